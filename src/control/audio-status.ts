@@ -1,0 +1,50 @@
+/** What the daemon tells controllers about the sound. The field names are public: `status --json`. */
+
+export interface StreamInfo {
+  host: 'ALSA' | 'JACK' | 'PipeWire';
+  inputDevice: string;
+  outputDevice: string;
+  inputChannels: number;
+  outputChannels: number;
+  /** The one input, counted from 1, that feeds every output; null for stereo to stereo. */
+  input: number | null;
+  rate: number;
+  /** Frames in one period. */
+  frames: number;
+  /** Input to output as the driver reports it, without the converters' own delay. */
+  latencyMs: number;
+  realtime: boolean;
+}
+
+export interface AudioStatus {
+  state: 'running' | 'waiting';
+  /** While waiting: the cause and the remedy. */
+  reason: string | null;
+  stream: StreamInfo | null;
+  /** Since the daemon started. */
+  xruns: number;
+  /** The share of each period spent processing, 0 to 1, over the last second or so. */
+  load: number;
+  /** The longest that one period took to process since the stream opened. */
+  worstPeriodMs: number;
+}
+
+export interface Meters {
+  /** Linear peaks with a falling hold, one for each of the device's open channels. Empty while waiting. */
+  input: number[];
+  output: number[];
+  /** Counts that rise whenever the input reaches full scale, and whenever the limiter acts. */
+  inputClips: number;
+  outputClips: number;
+  /** Where the left channel's cutoff is right now, after sync, smoothing, envelope and LFO. */
+  cutoffHz: number;
+  /** 0 to 1. */
+  envelope: number;
+}
+
+export interface AudioMonitor {
+  status(): AudioStatus;
+  meters(): Meters;
+  /** Advice for the player, such as to use `--input` when only one side carries signal. */
+  hints(): string[];
+}

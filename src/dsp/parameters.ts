@@ -1,0 +1,187 @@
+/** Every parameter, declared once. Flags, OSC addresses, MIDI defaults, the panel and the docs follow. */
+
+export type Curve = 'linear' | 'log' | 'quartic' | 'switch' | 'choice';
+export type Unit = '' | 'Hz' | 'dB' | 'ms' | 'oct' | 'deg' | 'bpm' | 'rad/s';
+
+interface Declaration {
+  readonly label: string;
+  readonly description: string;
+  readonly unit: Unit;
+  readonly min: number;
+  readonly max: number;
+  readonly initial: number;
+  /** How a 0..1 control spreads over the range. */
+  readonly curve: Curve;
+  /** The names of the values 0, 1, 2 and so on of a switch or a choice. Only ever append to them. */
+  readonly choices?: readonly string[];
+  /** Controller numbers in the default MIDI map. */
+  readonly cc?: readonly number[];
+  /** Belongs to the performance rather than the sound: presets neither save nor reset it. */
+  readonly outsidePresets?: boolean;
+}
+
+type Scale = Pick<Declaration, 'unit' | 'min' | 'max' | 'initial' | 'curve' | 'choices'>;
+
+function range(curve: Curve, min: number, max: number, initial: number, unit: Unit = ''): Scale {
+  return { curve, min, max, initial, unit };
+}
+
+function choice(choices: readonly string[]): Scale {
+  return { ...range('choice', 0, choices.length - 1, 0), choices };
+}
+
+const SWITCH: Scale = { ...choice(['off', 'on']), curve: 'switch' };
+
+export const LFO_SHAPES = ['sine', 'triangle', 'saw', 'ramp', 'square', 'random'] as const;
+
+/** Beats in one LFO cycle for each note value: `d` is dotted, `t` a triplet. */
+export const LFO_DIVISIONS = [
+  ['free', 0],
+  ['4/1', 16],
+  ['2/1', 8],
+  ['1/1', 4],
+  ['1/2', 2],
+  ['1/4d', 1.5],
+  ['1/4', 1],
+  ['1/8d', 0.75],
+  ['1/4t', 2 / 3],
+  ['1/8', 0.5],
+  ['1/8t', 1 / 3],
+  ['1/16', 0.25],
+] as const;
+
+const TABLE = {
+  cutoff: {
+    ...range('log', 20, 20_000, 1000, 'Hz'),
+    label: 'Cutoff',
+    description: 'Natural frequency of the filter',
+    cc: [74, 11],
+  },
+  q: {
+    ...range('log', 0.5, 40, 2),
+    label: 'Resonance',
+    description: 'Q: the gain of the low-pass or high-pass at the cutoff',
+    cc: [71],
+  },
+  mode: {
+    ...range('linear', 0, 1, 0),
+    label: 'Mode',
+    description: '0 is low-pass, 0.5 band, 1 high-pass',
+    cc: [70],
+  },
+  band: {
+    ...range('quartic', 0, 16, 4),
+    label: 'Band',
+    description: 'Gain around the cutoff between the end modes: 0 is a notch, 1 flat',
+    cc: [75],
+  },
+  mix: {
+    ...range('linear', 0, 1, 1),
+    label: 'Mix',
+    description: '0 is the dry signal, 1 the filter alone',
+    cc: [76],
+  },
+  level: {
+    ...range('linear', -60, 12, 0, 'dB'),
+    label: 'Level',
+    description: 'Output gain, ahead of the limiter',
+    cc: [77],
+  },
+  bypass: {
+    ...SWITCH,
+    label: 'Bypass',
+    description: 'Passes the input through untouched',
+    cc: [80],
+    outsidePresets: true,
+  },
+  smoothing: {
+    ...range('log', 1, 500, 10, 'ms'),
+    label: 'Smoothing',
+    description: 'Time constant with which the other parameters glide',
+  },
+  sync: {
+    ...SWITCH,
+    label: 'Key sync',
+    description: 'Sets the cutoff to ratio × the note being played',
+  },
+  ratio: {
+    ...range('log', 0.25, 16, 2),
+    label: 'Ratio',
+    description: 'The harmonic of the note on which sync puts the cutoff',
+  },
+  'env.depth': {
+    ...range('linear', -6, 6, 0, 'oct'),
+    label: 'Envelope depth',
+    description: 'How far hard playing moves the cutoff, up or down',
+  },
+  'env.sensitivity': {
+    ...range('linear', -24, 24, 0, 'dB'),
+    label: 'Sensitivity',
+    description: 'Gain into the envelope follower: raise it for a quiet instrument',
+  },
+  'env.attack': {
+    ...range('log', 1, 500, 8, 'ms'),
+    label: 'Attack',
+    description: 'Time constant of the envelope as it rises',
+  },
+  'env.release': {
+    ...range('log', 10, 2000, 120, 'ms'),
+    label: 'Release',
+    description: 'Time constant of the envelope as it falls',
+  },
+  'lfo.depth': {
+    ...range('linear', -6, 6, 0, 'oct'),
+    label: 'LFO depth',
+    description: 'How far the LFO moves the cutoff to each side',
+  },
+  'lfo.rate': {
+    ...range('log', 0.01, 2000, 2, 'Hz'),
+    label: 'LFO rate',
+    description: 'Frequency of the LFO while it runs free',
+  },
+  'lfo.shape': {
+    ...choice(LFO_SHAPES),
+    label: 'LFO shape',
+    description: 'The saw falls, the ramp rises, and random holds a new value for each cycle',
+  },
+  'lfo.phase': {
+    ...range('linear', 0, 180, 0, 'deg'),
+    label: 'Stereo phase',
+    description: "How far the right channel's LFO runs behind the left's",
+  },
+  'lfo.division': {
+    ...choice(LFO_DIVISIONS.map(([name]) => name)),
+    label: 'LFO division',
+    description: 'Locks one LFO cycle to a note value of the tempo: d is dotted, t a triplet',
+  },
+  tempo: {
+    ...range('log', 20, 300, 120, 'bpm'),
+    label: 'Tempo',
+    description: 'Set by hand, by tapping or by MIDI clock',
+    outsidePresets: true,
+  },
+} satisfies Record<string, Declaration>;
+
+export type ParameterName = keyof typeof TABLE;
+
+export interface Parameter extends Declaration {
+  readonly name: ParameterName;
+}
+
+/** Values in each parameter's own unit. A switch is 0 or 1, and a choice is its index. */
+export type ParameterValues = Record<ParameterName, number>;
+
+export const PARAMETERS: readonly Parameter[] = (Object.keys(TABLE) as ParameterName[]).map((name) => ({
+  name,
+  ...TABLE[name],
+}));
+
+/** Builds a record with one entry for each parameter. */
+export function byParameter<T>(entry: (parameter: Parameter, index: number) => T): Record<ParameterName, T> {
+  const entries = PARAMETERS.map((parameter, index) => [parameter.name, entry(parameter, index)]);
+  return Object.fromEntries(entries) as Record<ParameterName, T>;
+}
+
+export const PARAMETER = byParameter((parameter) => parameter);
+
+export const INITIAL_VALUES: Readonly<ParameterValues> = byParameter(({ initial }) => initial);
