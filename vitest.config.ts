@@ -1,26 +1,18 @@
 import { defineConfig } from 'vitest/config';
 
 // The time limits only end a hung test: nothing here asserts on speed.
+function project(name: string, include: string, timeoutMs: number, exclude: string[] = []) {
+  return { test: { name, include: [include], exclude, testTimeout: timeoutMs, hookTimeout: timeoutMs } };
+}
+
 export default defineConfig({
   test: {
+    // A lone worker, which is what two cores would get, leaves them idle while a test waits.
+    maxWorkers: 2,
     projects: [
-      {
-        test: {
-          name: 'host',
-          include: ['test/**/*.test.ts'],
-          exclude: ['test/slow/**'],
-          testTimeout: 60_000,
-          hookTimeout: 60_000,
-        },
-      },
-      {
-        test: {
-          name: 'slow',
-          include: ['test/slow/**/*.test.ts'],
-          testTimeout: 600_000,
-          hookTimeout: 600_000,
-        },
-      },
+      project('host', 'test/**/*.test.ts', 60_000, ['test/slow/**', 'test/platforms/**']),
+      project('slow', 'test/slow/**/*.test.ts', 600_000),
+      project('platforms', 'test/platforms/**/*.test.ts', 3_600_000),
     ],
   },
 });

@@ -1,0 +1,75 @@
+// The Debian packages that each purpose needs.
+import { existsSync } from 'node:fs';
+import { onPath, say, SetupError, succeeds } from './shell.js';
+
+// Each package stands beside a command or file that it provides. Whatever else provides that will do
+// as well, such as JACK 1, clang or another distribution's package.
+const build = {
+  'g++': 'c++',
+  'libjack-jackd2-dev': '/usr/include/jack/jack.h',
+  'portaudio19-dev': '/usr/include/portaudio.h',
+};
+const run = { ...build, ...(onPath('pipewire') && { 'pipewire-jack': 'pw-jack' }) };
+const demo = { ...run, jackd2: 'jackd' };
+const test = {
+  ...demo,
+  'liblo-tools': 'oscsend',
+  chromium: 'chromium',
+  sox: 'sox',
+  iproute2: 'ip',
+};
+const slow = {
+  ...test,
+  'qemu-system-x86': 'qemu-system-x86_64',
+  'busybox-static': '/usr/share/doc/busybox-static',
+  kmod: 'depmod',
+  cpio: 'cpio',
+  'xz-utils': 'xz',
+  'alsa-utils': 'amidi',
+  systemd: 'systemd-analyze',
+  dbus: 'dbus-daemon',
+  git: 'git',
+};
+const platforms = {
+  ...slow,
+  'qemu-user': 'qemu-aarch64',
+  'g++-aarch64-linux-gnu': 'aarch64-linux-gnu-g++',
+  'g++-arm-linux-gnueabihf': 'arm-linux-gnueabihf-g++',
+  debootstrap: 'debootstrap',
+};
+const bench = { ...demo, 'puredata-core': 'pd', faust: 'faust' };
+const PURPOSES = { build, run, demo, test, slow, platforms, bench };
+
+export function missingPackages(purpose) {
+  if (!Object.hasOwn(PURPOSES, purpose)) {
+    throw new SetupError(`cannot set up for "${purpose}". Choose from ${Object.keys(PURPOSES).join(', ')}.`);
+  }
+  return Object.entries(PURPOSES[purpose])
+    .filter(([, provides]) => !(provides.startsWith('/') ? existsSync(provides) : onPath(provides)))
+    .map(([name]) => name);
+}
+
+export function installPackages(purpose) {
+  const missing = missingPackages(purpose);
+  if (missing.length === 0) return;
+  const names = missing.join(' ');
+  if (!onPath('apt-get')) {
+    throw new SetupError(`install what your system has for these Debian packages, then try again: ${names}`);
+  }
+
+  const byHand = `Run this as root, then try again:\n  apt-get update && apt-get install --no-install-recommends ${names}`;
+  const sudo = process.getuid() === 0 ? [] : ['sudo'];
+  if (sudo.length > 0 && !onPath('sudo')) {
+    throw new SetupError(`system packages are missing, and there is no sudo to install them. ${byHand}`);
+  }
+  say(`installing system packages${sudo.length > 0 ? ' through sudo' : ''}: ${names}`);
+
+  // One shell, so that a refused password is asked for once. A fresh Raspberry Pi may still be
+  // updating itself, hence the wait for the lock; and one dead repository must not stop the rest.
+  const script = `export DEBIAN_FRONTEND=noninteractive PATH="$PATH:/usr/sbin:/sbin"
+    apt-get -qq update
+    apt-get -qq -o DPkg::Lock::Timeout=300 -o Dpkg::Use-Pty=0 install --no-install-recommends --no-remove ${names}`;
+  if (!succeeds(...sudo, 'sh', '-c', script)) {
+    throw new SetupError(`the system packages could not be installed. ${byHand}`);
+  }
+}
