@@ -1,0 +1,184 @@
+import { BLOCK, createBlocks } from './block.js';
+import { Envelope } from './envelope.js';
+import { Lfo } from './lfo.js';
+import { Limiter } from './limiter.js';
+import { Ramp } from './ramp.js';
+import { Smoothing } from './smoother.js';
+import { SLOT, SLOT_COUNT } from './targets.js';
+import { Voice } from './voice.js';
+
+export interface Routing {
+  rate: number;
+  inputChannels: number;
+  outputChannels: number;
+  /** The one input, counted from 1, that feeds every output. Without it each output has its own. */
+  input?: number | undefined;
+}
+
+const BYPASS_MS = 20;
+const RECALL_MS = 50;
+/** +120 dBFS. Beyond it, or not a number, a sample is damage and counts as silence. */
+const LOUDEST = 1e6;
+
+/** The whole signal path, live and offline: routing, filter, mix, level, limiter and bypass. */
+export class Processor {
+  readonly envelope: Envelope;
+  voice: Voice;
+  /** How many blocks the limiter has turned down. It wraps. */
+  limited = 0;
+  private readonly rate: number;
+  private readonly inputChannels: number;
+  /** For each output channel, the input channel that feeds it. */
+  private readonly sources: Int32Array;
+  private readonly dry: Float64Array[];
+  private readonly dryFadingIn: Float64Array[];
+  private readonly targets = new Float64Array(SLOT_COUNT);
+  private readonly smoothing = new Smoothing();
+  private readonly lfo: Lfo;
+  private readonly limiter: Limiter;
+  private readonly bypass: Ramp;
+  private readonly recall: Ramp;
+  private leaving: Voice;
+  private recalling = false;
+  private recalls = NaN;
+  private untilSettle = BLOCK;
+
+  constructor({ rate, inputChannels, outputChannels, input }: Routing) {
+    this.rate = rate;
+    this.inputChannels = inputChannels;
+    this.sources = Int32Array.from({ length: outputChannels }, (_, c) =>
+      input ? input - 1 : c % inputChannels,
+    );
+    this.dry = createBlocks(outputChannels);
+    this.dryFadingIn = createBlocks(outputChannels);
+    this.envelope = new Envelope(rate, this.smoothing);
+    this.lfo = new Lfo(rate, this.smoothing);
+    this.voice = new Voice(rate, outputChannels, this.envelope, this.lfo, this.smoothing);
+    this.leaving = new Voice(rate, outputChannels, this.envelope, this.lfo, this.smoothing);
+    this.limiter = new Limiter(rate);
+    this.bypass = new Ramp(rate, BYPASS_MS);
+    this.recall = new Ramp(rate, RECALL_MS);
+  }
+
+  /** Starts from silence, with every parameter already at its target. Call it before `process`. */
+  reset(targets: Float64Array): void {
+    this.recalling = false;
+    this.recalls = targets[SLOT.recalls];
+    this.untilSettle = BLOCK;
+    this.setTargets(targets);
+    this.envelope.reset();
+    this.lfo.reset();
+    this.voice.reset();
+    this.limiter.reset();
+    this.bypass.reset(this.bypass.up);
+  }
+
+  /** The parameters glide toward these from the next frame on. Each must be within its range. */
+  setTargets(targets: Float64Array): void {
+    this.targets.set(targets);
+    this.applyTargets();
+  }
+
+  /** Both arrays are interleaved. They may be one and the same if their channel counts are. */
+  process(input: Float32Array, output: Float32Array, frames: number): void {
+    for (let start = 0; start < frames;) {
+      const count = Math.min(this.untilSettle, frames - start);
+      this.read(input, start, count);
+      this.run(count);
+      this.write(output, start, count);
+      start += count;
+      this.untilSettle -= count;
+      if (this.untilSettle === 0) this.settle();
+    }
+  }
+
+  /**
+   * A preset starts a fresh voice and crossfades to it. Gliding there would pass through sounds that
+   * neither preset has: from a high q and a low band to their opposites lies a loud peak.
+   */
+  private applyTargets(): void {
+    const { targets } = this;
+    const recalled = targets[SLOT.recalls] !== this.recalls;
+    this.bypass.up = targets[SLOT.bypass] > 0;
+    // A second recall waits for the end of the first.
+    if (recalled && this.recalling) return;
+    this.smoothing.pole = Math.exp(-1000 / (targets[SLOT.smoothing] * this.rate));
+    this.envelope.setTargets(targets);
+    this.lfo.setTargets(targets);
+    if (recalled) {
+      const fresh = this.leaving;
+      this.leaving = this.voice;
+      this.voice = fresh;
+      this.recalls = targets[SLOT.recalls];
+      this.recalling = true;
+      this.recall.reset(false);
+      this.recall.up = true;
+    }
+    this.voice.setTargets(targets);
+    if (recalled) this.voice.reset();
+  }
+
+  private read(input: Float32Array, start: number, frames: number): void {
+    const { dry, inputChannels } = this;
+    for (let c = 0; c < dry.length; c++) {
+      const samples = dry[c];
+      let at = start * inputChannels + this.sources[c];
+      for (let i = 0; i < frames; i++, at += inputChannels) {
+        const x = input[at];
+        samples[i] = Math.abs(x) <= LOUDEST ? x : 0;
+      }
+    }
+  }
+
+  private run(frames: number): void {
+    const { dry, voice, recalling } = this;
+    this.envelope.run(dry, frames);
+    this.lfo.run(frames, voice.modulation.wantsLfo || (recalling && this.leaving.modulation.wantsLfo));
+    if (recalling) this.crossfadeVoices(frames);
+    else voice.run(dry, frames);
+    this.limiter.run(voice.output, frames);
+    if (this.limiter.acted && !this.bypass.up) this.limited = (this.limited + 1) & 0x3fffffff;
+    if (this.bypass.isDown) return;
+    const bypassed = this.bypass.run(frames);
+    for (let c = 0; c < dry.length; c++) {
+      const input = dry[c];
+      const wet = voice.output[c];
+      for (let i = 0; i < frames; i++) wet[i] = wet[i] * (1 - bypassed[i]) + input[i] * bypassed[i];
+    }
+  }
+
+  /** The new voice fades in ahead of its filter, which a sudden start would set ringing. */
+  private crossfadeVoices(frames: number): void {
+    const { dry, dryFadingIn, voice, leaving } = this;
+    const share = this.recall.run(frames);
+    for (let c = 0; c < dry.length; c++) {
+      for (let i = 0; i < frames; i++) dryFadingIn[c][i] = dry[c][i] * share[i];
+    }
+    voice.run(dryFadingIn, frames);
+    leaving.run(dry, frames);
+    for (let c = 0; c < dry.length; c++) {
+      for (let i = 0; i < frames; i++) voice.output[c][i] += leaving.output[c][i] * (1 - share[i]);
+    }
+  }
+
+  private write(output: Float32Array, start: number, frames: number): void {
+    const channels = this.voice.output;
+    for (let c = 0; c < channels.length; c++) {
+      const samples = channels[c];
+      let at = start * channels.length + c;
+      for (let i = 0; i < frames; i++, at += channels.length) output[at] = samples[i];
+    }
+  }
+
+  private settle(): void {
+    this.untilSettle = BLOCK;
+    this.envelope.settle();
+    this.lfo.settle();
+    this.voice.settle();
+    if (!this.recalling) return;
+    this.leaving.settle();
+    if (!this.recall.isUp) return;
+    this.recalling = false;
+    this.applyTargets();
+  }
+}
