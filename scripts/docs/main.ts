@@ -1,0 +1,10 @@
+/** `npm run docs`: rewrites the parts of docs/ that come from the code. */
+
+import { writeFileSync } from 'node:fs';
+import { parametersPage } from './parameters.js';
+import { responsesFigure } from './responses.js';
+import { sweepFigure } from './sweep.js';
+
+writeFileSync('docs/parameters.md', await parametersPage());
+writeFileSync('docs/images/responses.svg', responsesFigure());
+writeFileSync('docs/images/sweep.svg', sweepFigure());
