@@ -29,10 +29,16 @@ export function parseKnob(name: string): Knob {
   throw new UsageError(`There is no parameter ${JSON.stringify(typed)}. ${hint}`);
 }
 
-export function parseSwitch(name: string, given: Typed): boolean {
+/** What a word such as "on" or "No" says, if it is one. */
+export function switchState(given: Typed): boolean | undefined {
   const word = String(given).trim().toLowerCase();
   if (['on', 'true', 'yes', '1'].includes(word)) return true;
-  if (['off', 'false', 'no', '0'].includes(word)) return false;
+  return ['off', 'false', 'no', '0'].includes(word) ? false : undefined;
+}
+
+export function parseSwitch(name: string, given: Typed): boolean {
+  const state = switchState(given);
+  if (state !== undefined) return state;
   throw new UsageError(`${name} must be on or off, not ${JSON.stringify(String(given))}.`);
 }
 
