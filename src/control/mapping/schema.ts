@@ -1,0 +1,105 @@
+/** One `[[map]]` entry. What it gives parses to itself, so a learned mapping is stored in the same form. */
+
+import { z } from 'zod';
+import { findKnob } from '../../dsp/knobs.js';
+import { UsageError } from '../errors.js';
+import { parseQuantity } from '../quantity.js';
+import { parseChoice, parseKnobValue, parseSwitch, type Typed } from '../values.js';
+import { kindOf, parseControl, topOf } from './control.js';
+import { ENCODER_NAMES, isEncoder } from './encoder.js';
+import { attempt, channelField, deviceField, field, typed } from './fields.js';
+import { parseTarget } from './target.js';
+
+const MODES = ['absolute', 'momentary', 'toggle', 'latching', ...ENCODER_NAMES] as const;
+
+export type Mode = (typeof MODES)[number];
+
+export interface Mapping {
+  /** The control, as events spell it. */
+  from: string;
+  /** A parameter, a symbol or an action. */
+  to: string;
+  device?: string;
+  channel?: number;
+  argument?: number;
+  /** The values that the control sends at its two ends. */
+  travel?: [number, number];
+  /** What those ends give, in the unit of `to`. */
+  range?: [number, number];
+  mode?: Mode;
+  /** How many steps of an encoder cross the range. */
+  steps?: number;
+  takeover?: boolean;
+}
+
+/** Far beyond any fader, and small enough that differences stay finite. */
+export const MAX_OSC_TRAVEL = 1e9;
+
+function whole(name: string, max: number): z.ZodType<number, Typed> {
+  return field((given) => parseQuantity({ name, unit: '', min: 1, max, whole: true }, given));
+}
+
+function ends(example: string): z.ZodType<Typed[], Typed[]> {
+  const error = `Write the two ends, such as ${example}.`;
+  return z.array(typed, { error }).length(2, { error });
+}
+
+const entrySchema = z.strictObject({
+  from: field((given) => parseControl(String(given))),
+  to: field((given) => parseTarget(String(given))),
+  device: deviceField.optional(),
+  channel: channelField.optional(),
+  argument: whole('argument', 64).optional(),
+  travel: ends('travel = [13, 116]').optional(),
+  range: ends('range = ["300 Hz", "2.2k"]').optional(),
+  mode: field((given) => parseChoice('mode', MODES, given)).optional(),
+  steps: whole('steps', 10_000).optional(),
+  takeover: field((given) => parseSwitch('takeover', given)).optional(),
+});
+
+type Entry = z.output<typeof entrySchema>;
+
+/** A key or a program has no position, and an action needs a press. */
+export function modeOf({ from, to, mode }: Pick<Mapping, 'from' | 'to' | 'mode'>): Mode {
+  const pressed = kindOf(from) === 'note' || kindOf(from) === 'program' || !findKnob(to);
+  return mode ?? (pressed ? 'toggle' : 'absolute');
+}
+
+/** For each key that would have no effect in this entry, why not. */
+function misfits(entry: Entry): Partial<Record<keyof Entry, string | false>> {
+  const [kind, knob, mode] = [kindOf(entry.from), findKnob(entry.to), modeOf(entry)];
+  const midiOnly = kind === 'osc' && 'is for MIDI controls, not OSC addresses';
+  return {
+    device: midiOnly,
+    channel: midiOnly,
+    argument: kind !== 'osc' && 'is for OSC addresses, not MIDI controls',
+    travel: isEncoder(mode) && 'does not apply to an endless encoder: use steps',
+    range: !knob && `needs a parameter, and "${entry.to}" is an action`,
+    mode: isEncoder(mode) && (kind !== 'cc' || !knob) && `"${mode}" needs a "cc" control and a parameter`,
+    steps: !isEncoder(mode) && kind !== 'nrpn' && `needs an encoder's mode: ${ENCODER_NAMES.join(', ')}`,
+    takeover: entry.takeover && (mode !== 'absolute' || !knob) && 'is for knobs, faders and pedals',
+  };
+}
+
+function parseTravel(control: string, given: Typed[]): [number, number] {
+  const [min, max] = kindOf(control) === 'osc' ? [-MAX_OSC_TRAVEL, MAX_OSC_TRAVEL] : [0, topOf(control)];
+  const [start, end] = given.map((each) => parseQuantity({ name: 'travel', unit: '', min, max }, each));
+  if (start === end) throw new UsageError('The two ends of travel must differ.');
+  return [start, end];
+}
+
+export const mappingSchema = entrySchema.transform((entry, context): Mapping => {
+  for (const [key, reason] of Object.entries(misfits(entry))) {
+    if (!reason || entry[key as keyof Entry] === undefined) continue;
+    context.addIssue({ code: 'custom', message: `${key} ${reason}.`, path: [key] });
+  }
+  const { travel, range, ...rest } = entry;
+  const mapping: Mapping = rest;
+  const knob = findKnob(entry.to);
+  if (travel) mapping.travel = attempt(context, () => parseTravel(entry.from, travel), ['travel']);
+  if (range && knob) {
+    const [start, end] = range.map((each) => attempt(context, () => parseKnobValue(knob, each), ['range']));
+    mapping.range = [start, end];
+  }
+  return mapping;
+});

@@ -1,0 +1,30 @@
+import { z } from 'zod';
+import { channelField, deviceField, field } from '../mapping/fields.js';
+import { parseQuantity } from '../quantity.js';
+import { parseSwitch, type Typed } from '../values.js';
+
+function flag(name: string, initial: boolean): z.ZodType<boolean, Typed | undefined> {
+  return field((given) => parseSwitch(name, given)).default(initial);
+}
+
+/** One name will do for a list of one. */
+const devices = z.preprocess((given) => [given].flat(), z.array(deviceField));
+
+/** The `[midi]` table. */
+export const midiSchema = z.strictObject({
+  /** Only these devices are opened. Without it, all are. */
+  inputs: devices.optional(),
+  ignore: devices.default([]),
+  /** The devices that are sent each change. */
+  feedback: devices.default([]),
+  /** The one channel of the default map, program changes and notes. Without it, any. */
+  channel: channelField.optional(),
+  defaults: flag('defaults', true),
+  takeover: flag('takeover', false),
+  programs: flag('programs', true),
+  clock: flag('clock', true),
+  /** Semitones at each end of the pitch wheel, until a keyboard sends its own range. */
+  bend: field((given) => parseQuantity({ name: 'bend', unit: '', min: 0, max: 96 }, given)).default(2),
+});
+
+export type MidiSettings = z.output<typeof midiSchema>;

@@ -1,0 +1,66 @@
+import type { Origin, ParameterStore } from './store.js';
+
+interface Key {
+  origin: Origin;
+  channel: number;
+  note: number;
+}
+
+/** Chooses the note that `sync` follows: the newest key that is down, or else the last that sounded. */
+export class Notes {
+  private down: Key[] = [];
+  private sounding: Key | undefined;
+  /** In semitones. A wheel bends only the notes of its own device and channel. */
+  private readonly bends = new Map<Origin, number[]>();
+
+  constructor(private readonly store: ParameterStore) {}
+
+  press(origin: Origin, channel: number, note: number): void {
+    this.down = this.without(origin, channel, note);
+    this.down.push({ origin, channel, note });
+    this.publish();
+  }
+
+  /** Without a note it releases the whole channel. */
+  release(origin: Origin, channel: number, note?: number): void {
+    const stillDown = this.without(origin, channel, note);
+    if (stillDown.length === this.down.length) return;
+    this.down = stillDown;
+    this.publish();
+  }
+
+  bend(origin: Origin, channel: number, semitones: number): void {
+    const bends = this.bends.get(origin) ?? [];
+    bends[channel] = semitones;
+    this.bends.set(origin, bends);
+    if (this.sounding?.origin === origin && this.sounding.channel === channel) this.publish();
+  }
+
+  /** A device that is unplugged never sends its releases, nor returns its wheel to the centre. */
+  drop(origin: Origin): void {
+    this.down = this.without(origin);
+    this.bends.delete(origin);
+    if (this.sounding?.origin === origin) this.publish();
+  }
+
+  /** A note with no key, as OSC sends it. It may be fractional, and lasts until the next. */
+  set(note: number): void {
+    this.down = [];
+    this.sounding = undefined;
+    this.store.setNote(note, true);
+  }
+
+  private without(origin: Origin, channel?: number, note?: number): Key[] {
+    return this.down.filter(
+      (key) =>
+        key.origin !== origin || key.channel !== (channel ?? key.channel) || key.note !== (note ?? key.note),
+    );
+  }
+
+  private publish(): void {
+    this.sounding = this.down.at(-1) ?? this.sounding;
+    if (!this.sounding) return;
+    const { origin, channel, note } = this.sounding;
+    this.store.setNote(note + (this.bends.get(origin)?.[channel] ?? 0), this.down.length > 0);
+  }
+}
