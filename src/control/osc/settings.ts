@@ -1,10 +1,11 @@
 import { isIPv4 } from 'node:net';
 import { z } from 'zod';
+import { LIMITS } from './limits.js';
 
-const PORT = 'must be a port from 1 to 65535';
-const FEEDBACK = `${PORT}, "sender" for the port that each client sends from, or "off"`;
-const LISTENER = 'must be an IPv4 address and a port, such as "192.168.1.20:9000"';
-const MAX_LISTENERS = 16;
+const FEEDBACK_PORT = 9000;
+const PORT = 'The OSC port must be a whole number from 1 to 65535, or 0 for any free one.';
+const FEEDBACK = 'feedback must be a port from 1 to 65535, "sender" or "off".';
+const LISTENER = 'Write each listener as an IPv4 address and a port, such as "192.168.1.20:9000".';
 
 function isPort(port: number): boolean {
   return Number.isInteger(port) && port >= 1 && port <= 65_535;
@@ -20,6 +21,13 @@ function isListener(text: string): boolean {
   return isIPv4(host) && isPort(port);
 }
 
+function readFeedback(given: unknown): unknown {
+  const word = String(given).trim().toLowerCase();
+  if (['false', 'no'].includes(word)) return 'off';
+  if (['true', 'yes', 'on'].includes(word)) return FEEDBACK_PORT;
+  return /^\d+$/.test(word) ? Number(word) : word;
+}
+
 /** The `[osc]` table of the configuration. */
 export const oscSchema = z.strictObject({
   /** For UDP and TCP alike. 0 takes any free port. */
@@ -30,12 +38,15 @@ export const oscSchema = z.strictObject({
   /** Where on each host that has sent a datagram its feedback goes. */
   feedback: z
     .preprocess(
-      (given) => (given === false ? 'off' : typeof given === 'string' ? given.trim().toLowerCase() : given),
+      readFeedback,
       z.union([z.number().refine(isPort, FEEDBACK), z.enum(['sender', 'off'])], FEEDBACK),
     )
-    .default(9000),
+    .default(FEEDBACK_PORT),
   /** These get feedback without ever sending, and never expire. */
-  listeners: z.array(z.string(LISTENER).refine(isListener, LISTENER)).max(MAX_LISTENERS).default([]),
+  listeners: z
+    .array(z.string(LISTENER).refine(isListener, LISTENER))
+    .max(LIMITS.clients, `There may be at most ${LIMITS.clients} listeners.`)
+    .default([]),
 });
 
 export type OscSettings = z.infer<typeof oscSchema>;

@@ -1,0 +1,76 @@
+import { messageOf } from '../errors.js';
+import type { NetworkPolicy } from '../network.js';
+import type { Pedal } from '../pedal.js';
+import { Hub } from './hub.js';
+import type { OscSettings } from './settings.js';
+import { TcpServer } from './tcp.js';
+import { bindUdp, UdpServer } from './udp.js';
+
+/** The field names are public: `status --json`. The counts are since the daemon started. */
+export interface OscStatus {
+  port: number;
+  /** False if another program holds the TCP port of that number. */
+  tcp: boolean;
+  /** Where feedback goes, such as "udp 192.168.1.20:9000". */
+  clients: string[];
+  /** Messages in valid packets. */
+  received: number;
+  /** Packets, messages and connections that were malformed, not allowed or past a limit. */
+  refused: number;
+  /** Messages to addresses that nothing has. */
+  unknown: number;
+  /** Messages that gave way to later ones in a flood. */
+  skipped: number;
+}
+
+export interface OscService {
+  readonly port: number;
+  readonly hub: Hub;
+  /** Takes up everything but a change of port. */
+  configure(settings: OscSettings): void;
+  status(): OscStatus;
+  close(): Promise<void>;
+}
+
+export async function startOsc(
+  pedal: Pedal,
+  settings: OscSettings,
+  policy: NetworkPolicy,
+): Promise<OscService> {
+  const socket = await bindUdp(settings.port, policy.bindAddress);
+  const { port } = socket.address();
+  const hub = new Hub(pedal, policy);
+  const udp = new UdpServer(socket, hub);
+  const tcp = new TcpServer(hub);
+  const configure = (next: OscSettings): void => {
+    udp.configure(next);
+    tcp.givesFeedback = next.feedback !== 'off';
+  };
+  const close = async (): Promise<void> => {
+    hub.close();
+    tcp.close();
+    await udp.close();
+  };
+  configure(settings);
+
+  let hasTcp = true;
+  try {
+    await tcp.listen(port, policy.bindAddress);
+  } catch (error) {
+    if (settings.port === 0) return close().then(() => startOsc(pedal, settings, policy));
+    // Web servers like port 8000, and that is no reason to keep the pedal from playing.
+    pedal.log.warn(`OSC works over UDP only (${messageOf(error)}). For TCP, choose another --osc-port.`);
+    hasTcp = false;
+  }
+
+  const status = (): OscStatus => ({
+    port,
+    tcp: hasTcp,
+    clients: [...hub.feedback.clients].map(({ name }) => name),
+    received: hub.receiver.received,
+    refused: hub.complaints.refused,
+    unknown: hub.dispatcher.unknown,
+    skipped: hub.receiver.throttle.skipped,
+  });
+  return { port, hub, configure, status, close };
+}

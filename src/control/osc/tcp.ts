@@ -1,0 +1,83 @@
+import { once } from 'node:events';
+import { createServer, type Socket } from 'node:net';
+import { originOf } from './addresses.js';
+import { Client } from './client.js';
+import { detectFraming, type Framing } from './framing.js';
+import type { Hub } from './hub.js';
+import { LIMITS, Refusal } from './limits.js';
+import type { Sender } from './receiver.js';
+
+/** Finds a phone that left without closing, so that it gives up its place. */
+const KEEP_ALIVE_MS = 30_000;
+
+export class TcpServer {
+  /** Whether a connection gets feedback once it has sent something. */
+  givesFeedback = true;
+  private readonly sockets = new Set<Socket>();
+  private readonly server = createServer(
+    { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS },
+    (socket) => this.accept(socket),
+  );
+
+  constructor(private readonly hub: Hub) {}
+
+  async listen(port: number, address: string): Promise<void> {
+    await once(this.server.listen(port, address), 'listening');
+    this.server.on('error', (error) => this.hub.complaints.once(`OSC over TCP: ${error.message}.`));
+  }
+
+  close(): void {
+    this.server.close();
+    for (const socket of this.sockets) socket.destroy();
+  }
+
+  private accept(socket: Socket): void {
+    const host = socket.remoteAddress;
+    // A reset by the other side is an ordinary end, and 'close' follows it.
+    socket.on('error', () => undefined);
+    if (host === undefined || !this.hub.admits(host)) {
+      socket.destroy();
+    } else if (this.sockets.size === LIMITS.connections) {
+      this.drop(socket, host, new Refusal(`${LIMITS.connections} are open already`));
+    } else {
+      this.sockets.add(socket);
+      socket.on('close', () => this.sockets.delete(socket));
+      this.serve(socket, host);
+    }
+  }
+
+  private serve(socket: Socket, host: string): void {
+    let framing: Framing | undefined;
+    const send = (packet: Uint8Array): boolean => {
+      if (!framing || !socket.writable || socket.writableLength > LIMITS.unreadBytes) return false;
+      socket.write(framing.frame(packet));
+      return true;
+    };
+    const client = new Client(`tcp ${host}:${socket.remotePort}`, originOf(host), send);
+    const { feedback, receiver } = this.hub;
+    const enrol = (): Client | undefined => {
+      if (!this.givesFeedback) return undefined;
+      feedback.add(client);
+      return client;
+    };
+    const sender: Sender = { host, reply: send, enrol };
+
+    socket.on('close', () => feedback.clients.delete(client));
+    socket.on('data', (chunk: Buffer) => {
+      try {
+        framing ??= detectFraming(chunk[0]);
+        for (const packet of framing.read(chunk)) receiver.receive(packet, sender);
+      } catch (error) {
+        return this.drop(socket, host, error);
+      }
+      // One chunk in each turn of the event loop, so that a flood leaves room for MIDI.
+      socket.pause();
+      setImmediate(() => socket.resume());
+    });
+  }
+
+  private drop(socket: Socket, host: string, error: unknown): void {
+    this.hub.complaints.refuse(`a connection from ${host}`, error);
+    socket.destroy();
+  }
+}
