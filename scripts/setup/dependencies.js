@@ -67,7 +67,8 @@ async function apply(patch, folder) {
     const path = join(folder, change.newFileName.replace(/^[^/]+\//, ''));
     const patched = applyPatch(read(path) ?? '', change);
     if (patched === false) return false;
-    writeFileSync(path, patched);
+    // The Apache licence asks for a notice in each changed file.
+    writeFileSync(path, `// Changed for sallen: see ${APPLIED} in this package.\n${patched}`);
   }
   return true;
 }
