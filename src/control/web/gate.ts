@@ -1,0 +1,94 @@
+/** Decides who gets in: by address, by Host and Origin, and by how much they have asked for already. */
+
+import type { IncomingMessage } from 'node:http';
+import { isIP, type Socket } from 'node:net';
+import { hostname } from 'node:os';
+import type { Log } from '../log.js';
+import type { NetworkPolicy } from '../network.js';
+import { Allowance, type Limits } from './limits.js';
+import { Refusal } from './reply.js';
+
+/** Endings that home routers give to their hosts, and that nobody can register. */
+const PRIVATE_DOMAINS = ['', '.lan', '.home', '.home.arpa', '.internal', '.localdomain'];
+const REMEMBERED_ADDRESSES = 1024;
+const WARNING_INTERVAL_MS = 10_000;
+
+/** A page elsewhere can point a name of its own at this host (DNS rebinding), but none of these. */
+export function isOwnHost(header: string, lan: boolean): boolean {
+  const [, ipv6, name] = /^(?:\[(.+)\]|([\w.-]+?)\.?)(?::\d+)?$/.exec(header.toLowerCase()) ?? [];
+  if (!name) return isIP(ipv6 ?? '') === 6;
+  if (isIP(name) || name === 'localhost') return true;
+  const own = hostname().toLowerCase();
+  return lan && (name.endsWith('.local') || PRIVATE_DOMAINS.some((domain) => name === own + domain));
+}
+
+export class Gate {
+  private readonly connections = new Map<string, number>();
+  private readonly allowances = new Map<string, Allowance>();
+  private warnedAtMs = -Infinity;
+
+  constructor(
+    private readonly policy: NetworkPolicy,
+    private readonly limits: Limits,
+    private readonly log: Log,
+  ) {}
+
+  /** Whether a new connection may stay. If so, it is counted until it closes. */
+  admit(socket: Socket): boolean {
+    const address = socket.remoteAddress;
+    if (address === undefined) return false;
+    const open = this.connections.get(address) ?? 0;
+    if (!this.policy.allows(address)) {
+      this.warn(address, 'It is outside the allowed ranges: see network.allow in the configuration.');
+      return false;
+    }
+    if (open >= this.limits.connectionsPerAddress) {
+      this.warn(address, `It has ${open} connections open already.`);
+      return false;
+    }
+    this.connections.set(address, open + 1);
+    socket.once('close', () => {
+      const left = (this.connections.get(address) ?? 1) - 1;
+      if (left > 0) this.connections.set(address, left);
+      else this.connections.delete(address);
+    });
+    return true;
+  }
+
+  /** Returns what the request asks for, or throws a Refusal. */
+  check(request: IncomingMessage): URL {
+    const { host = '', origin } = request.headers;
+    const address = request.socket.remoteAddress ?? '';
+    const refuse = (status: number, reason: string): never => {
+      this.warn(address, reason);
+      throw new Refusal(status, reason);
+    };
+    if (!isOwnHost(host, this.policy.lan)) {
+      refuse(403, 'The Host header does not name this machine. Use its IP address or localhost.');
+    }
+    if (origin !== undefined && origin.toLowerCase() !== `http://${host.toLowerCase()}`) {
+      refuse(403, 'A page from another origin may not use this pedal.');
+    }
+    if (!this.allowanceOf(address).take()) {
+      refuse(429, `More than ${this.limits.requestsPerSecond} requests a second. Slow down.`);
+    }
+    if (!request.url?.startsWith('/')) refuse(400, 'The path must begin with a slash.');
+    return new URL(`http://localhost${request.url}`);
+  }
+
+  /** Logs at a bounded rate. `reason` must hold nothing that the sender wrote. */
+  warn(address: string, reason: string): void {
+    if (performance.now() - this.warnedAtMs < WARNING_INTERVAL_MS) return;
+    this.warnedAtMs = performance.now();
+    this.log.warn(`Refused HTTP from ${address}. ${reason}`);
+  }
+
+  private allowanceOf(address: string): Allowance {
+    const known = this.allowances.get(address);
+    if (known) return known;
+    if (this.allowances.size >= REMEMBERED_ADDRESSES) this.allowances.clear();
+    const allowance = new Allowance(this.limits.requestsPerSecond);
+    this.allowances.set(address, allowance);
+    return allowance;
+  }
+}

@@ -1,0 +1,110 @@
+/** The one HTTP port: the panel, the API that it and the commands use, and OSCQuery. */
+
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { codeOf, Failure, messageOf } from '../errors.js';
+import type { NetworkPolicy } from '../network.js';
+import type { OscQuery } from '../osc/query.js';
+import { answerApi } from './api.js';
+import { findAsset, PAGE } from './assets.js';
+import { Gate } from './gate.js';
+import { LIMITS, type Limits } from './limits.js';
+import { readFields, Refusal, send, sendJson, statusOf } from './reply.js';
+import { WebSockets } from './sockets.js';
+import type { Sources } from './status.js';
+
+export interface WebOptions extends Sources {
+  /** 0 takes any free port. */
+  port: number;
+  policy: NetworkPolicy;
+  query: OscQuery;
+  limits?: Limits;
+}
+
+export interface WebServer {
+  port: number;
+  close(): Promise<void>;
+}
+
+/** A browser asks for HTML, and names no OSCQuery attribute. Java's HTTP client asks for HTML and GIF. */
+function wantsPage(request: IncomingMessage, url: URL): boolean {
+  const accept = request.headers.accept ?? '';
+  const browser = accept.includes('text/html') && !accept.includes('image/gif, image/jpeg');
+  return browser && url.pathname === '/' && !/^\?[A-Z_]+$/.test(url.search);
+}
+
+async function respond(
+  request: IncomingMessage,
+  response: ServerResponse,
+  url: URL,
+  options: Required<WebOptions>,
+): Promise<void> {
+  const method = request.method === 'HEAD' ? 'GET' : (request.method ?? '');
+  if (url.pathname.startsWith('/api/')) {
+    const abandoned = new AbortController();
+    response.once('close', () => response.writableFinished || abandoned.abort());
+    const fields = await readFields(request, options.limits.messageBytes);
+    const call = { method, path: url.pathname, fields, signal: abandoned.signal };
+    return sendJson(response, 200, await answerApi(call, options));
+  }
+  if (method !== 'GET') throw new Refusal(405, 'Only paths under /api/ take POST.', { Allow: 'GET' });
+  const page = wantsPage(request, url);
+  if (page || url.pathname.startsWith('/assets/')) {
+    const { type, text } = findAsset(page ? PAGE : url.pathname);
+    return send(response, 200, type, text);
+  }
+  const { status, body } = options.query.get(url);
+  sendJson(response, status, body);
+}
+
+function listenFailure(error: unknown, port: number): Failure {
+  const other = 'choose another port with --http-port';
+  if (codeOf(error) === 'EADDRINUSE') {
+    return new Failure(`HTTP port ${port} is taken. Another sallen may be running: stop it, or ${other}.`);
+  }
+  return new Failure(`Cannot listen on HTTP port ${port} (${messageOf(error)}): ${other}.`);
+}
+
+export async function startWeb(given: WebOptions): Promise<WebServer> {
+  const options = { limits: LIMITS, ...given };
+  const { limits, policy, port, pedal } = options;
+  const gate = new Gate(policy, limits, pedal.log);
+  const sockets = new WebSockets(options, gate);
+  const serverOptions = {
+    maxHeaderSize: limits.headerBytes,
+    headersTimeout: limits.patienceMs,
+    requestTimeout: limits.patienceMs,
+    connectionsCheckingInterval: limits.patienceMs / 4,
+  };
+
+  const serve = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
+    try {
+      await respond(request, response, gate.check(request), options);
+    } catch (error) {
+      if (!(error instanceof Failure)) pedal.log.error(`An HTTP request failed: ${messageOf(error)}`);
+      if (error instanceof Refusal) response.setHeaders(new Map(Object.entries(error.headers)));
+      // Closing spares us the rest of a body that was refused.
+      if (!request.complete) response.setHeader('Connection', 'close');
+      sendJson(response, statusOf(error), { error: messageOf(error) });
+    }
+  };
+  const server = createServer(serverOptions, (request, response) => void serve(request, response));
+  server.maxConnections = limits.connections;
+  server.prependListener('connection', (socket) => gate.admit(socket) || socket.destroy());
+  server.on('upgrade', (request, socket, head) => void sockets.upgrade(request, socket, head));
+
+  await once(server.listen(port, policy.bindAddress), 'listening').catch((error: unknown) => {
+    throw listenFailure(error, port);
+  });
+  server.on('error', (error) => gate.warn('a client', error.message));
+  return {
+    port: (server.address() as AddressInfo).port,
+    async close() {
+      const closed = once(server.close(), 'close');
+      server.closeAllConnections();
+      sockets.close();
+      await closed;
+    },
+  };
+}

@@ -1,0 +1,41 @@
+/** What the HTTP port puts up with. Each figure is far above real use; docs/panel.md states them. */
+export const LIMITS = {
+  connections: 256,
+  connectionsPerAddress: 64,
+  webSockets: 32,
+  headerBytes: 8192,
+  /** One request body or one WebSocket message. */
+  messageBytes: 32_768,
+  /** From one address. */
+  requestsPerSecond: 500,
+  /** On one WebSocket. */
+  messagesPerSecond: 5000,
+  /** How long a request may take to arrive, a connection may stand idle, and a ping may go unanswered. */
+  patienceMs: 10_000,
+  /** What may wait for a WebSocket that does not read. */
+  unreadBytes: 262_144,
+};
+
+export type Limits = typeof LIMITS;
+
+const BURST_SECONDS = 2;
+
+/** A token bucket: a steady rate, and two seconds' worth at once. */
+export class Allowance {
+  private tokens: number;
+  private filledAtMs = performance.now();
+
+  constructor(private readonly perSecond: number) {
+    this.tokens = perSecond * BURST_SECONDS;
+  }
+
+  take(): boolean {
+    const nowMs = performance.now();
+    const earned = ((nowMs - this.filledAtMs) / 1000) * this.perSecond;
+    this.tokens = Math.min(this.perSecond * BURST_SECONDS, this.tokens + earned);
+    this.filledAtMs = nowMs;
+    if (this.tokens < 1) return false;
+    this.tokens--;
+    return true;
+  }
+}

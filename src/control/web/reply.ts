@@ -1,0 +1,72 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Failure, UsageError } from '../errors.js';
+
+/** A request that is turned down with a particular HTTP status. */
+export class Refusal extends Failure {
+  constructor(
+    readonly status: number,
+    message: string,
+    readonly headers: Record<string, string> = {},
+  ) {
+    super(message);
+  }
+}
+
+export function statusOf(error: unknown): number {
+  if (error instanceof Refusal) return error.status;
+  if (error instanceof UsageError) return 400;
+  return error instanceof Failure ? 409 : 500;
+}
+
+const HEADERS = {
+  // By this the commands tell the daemon from another program on its port.
+  Server: 'sallen',
+  // The page loads nothing from elsewhere, and no other page may frame it to steal a tap.
+  'Content-Security-Policy': "default-src 'self'; base-uri 'none'; frame-ancestors 'none'",
+  'Cross-Origin-Resource-Policy': 'same-origin',
+  'X-Content-Type-Options': 'nosniff',
+  'Cache-Control': 'no-store',
+};
+
+export function send(response: ServerResponse, status: number, type: string, body: string): void {
+  const length = Buffer.byteLength(body);
+  response.writeHead(status, { ...HEADERS, 'Content-Type': type, 'Content-Length': length }).end(body);
+}
+
+export function sendJson(response: ServerResponse, status: number, body: unknown): void {
+  if (body === undefined) response.writeHead(status, HEADERS).end();
+  else send(response, status, 'application/json', `${JSON.stringify(body)}\n`);
+}
+
+export type Fields = Record<string, unknown>;
+
+export function asFields(value: unknown): Fields {
+  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value as Fields;
+  throw new UsageError('Expected a JSON object, such as {"cutoff": 800}.');
+}
+
+export function parseFields(text: string): Fields {
+  try {
+    return asFields(JSON.parse(text));
+  } catch {
+    return asFields(undefined);
+  }
+}
+
+/** Reads a JSON object, whatever the Content-Type says. An empty body counts as `{}`. */
+export async function readFields(request: IncomingMessage, maxBytes: number): Promise<Fields> {
+  const text = await new Promise<string>((resolve, reject) => {
+    const tooLarge = (): void => reject(new Refusal(413, `The body is over ${maxBytes} bytes.`));
+    if (Number(request.headers['content-length']) > maxBytes) return tooLarge();
+    const chunks: Buffer[] = [];
+    let bytes = 0;
+    request.on('data', (chunk: Buffer) => {
+      bytes += chunk.length;
+      if (bytes > maxBytes) tooLarge();
+      else chunks.push(chunk);
+    });
+    request.on('end', () => resolve(Buffer.concat(chunks).toString()));
+    request.on('error', () => reject(new Refusal(400, 'The body was cut short.')));
+  });
+  return text.trim() ? parseFields(text) : {};
+}
