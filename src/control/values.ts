@@ -29,16 +29,10 @@ export function parseKnob(name: string): Knob {
   throw new UsageError(`There is no parameter ${JSON.stringify(typed)}. ${hint}`);
 }
 
-/** What a word such as "on" or "No" says, if it is one. */
-export function switchState(given: Typed): boolean | undefined {
+export function parseSwitch(name: string, given: Typed): boolean {
   const word = String(given).trim().toLowerCase();
   if (['on', 'true', 'yes', '1'].includes(word)) return true;
-  return ['off', 'false', 'no', '0'].includes(word) ? false : undefined;
-}
-
-export function parseSwitch(name: string, given: Typed): boolean {
-  const state = switchState(given);
-  if (state !== undefined) return state;
+  if (['off', 'false', 'no', '0'].includes(word)) return false;
   throw new UsageError(`${name} must be on or off, not ${JSON.stringify(String(given))}.`);
 }
 

@@ -1,0 +1,60 @@
+import { readFileSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { z } from 'zod';
+import { UsageError } from '../../control/errors.js';
+import type { ParameterValues } from '../../dsp/parameters.js';
+import type { AudioSettings } from '../audio/settings.js';
+import { explainFileError } from '../file-errors.js';
+import { parseConfig } from './parse.js';
+import { absolute, findConfig } from './places.js';
+import type { configSchema } from './schema.js';
+
+const MAX_BYTES = 1 << 20;
+
+type File = z.output<typeof configSchema>;
+
+export interface Config extends Pick<File, 'parameters' | 'midi' | 'osc' | 'http' | 'network' | 'log'> {
+  /** Undefined when there is no file, and everything is at its default. */
+  path: string | undefined;
+  audio: AudioSettings;
+  presets: File['preset'];
+  mappings: File['map'];
+  stateDir?: string;
+}
+
+/** The configuration with the flags applied. At start: `parameters`, saved state, `preset`, then `set`. */
+export interface DaemonOptions extends Config {
+  stateDir: string;
+  preset?: string;
+  set: Partial<ParameterValues>;
+}
+
+function readBytes(path: string): Uint8Array {
+  try {
+    if (statSync(path).size <= MAX_BYTES) return readFileSync(path);
+  } catch (error) {
+    throw new UsageError(explainFileError('read the configuration', path, error));
+  }
+  throw new UsageError(`${path} is over 1 MB, too large for a configuration. Check the path.`);
+}
+
+/** Without a path it looks in the usual places. Throws a UsageError that names every problem and its line. */
+export function loadConfig(given = findConfig()): Config {
+  const path = given === undefined ? undefined : absolute(given);
+  const file = parseConfig(given ?? '', path === undefined ? new Uint8Array() : readBytes(path));
+  const { audio, parameters, midi, osc, http, network, log } = file;
+  const stateDir = path && file.state.dir && absolute(file.state.dir, dirname(path));
+  return {
+    path,
+    audio,
+    parameters,
+    presets: file.preset,
+    mappings: file.map,
+    midi,
+    osc,
+    http,
+    network,
+    log,
+    stateDir,
+  };
+}

@@ -1,0 +1,69 @@
+/** From the bytes of a configuration file to its settings, or to a list of everything wrong with it. */
+
+import type { z } from 'zod';
+import { UsageError } from '../../control/errors.js';
+import { findKnob } from '../../dsp/knobs.js';
+import { conform, keysOf } from './conform.js';
+import { CONFIG_VERSION, configSchema } from './schema.js';
+import { decodeLines } from './text.js';
+import { fold, isTable, readToml, type Path, type Table } from './toml.js';
+
+/** Each costs a search for its line, on the thread that also serves the controllers. */
+const MAX_PROBLEMS = 100;
+
+function homeOf(key: string): string | undefined {
+  if (findKnob(key)) return 'parameters';
+  const tables = [...keysOf(configSchema)];
+  const homes = tables.filter(([, schema]) =>
+    [...keysOf(schema).keys()].some((each) => fold(each) === fold(key)),
+  );
+  return homes.length > 0 ? homes.map(([name]) => name).join('] or [') : undefined;
+}
+
+function valueAt(value: unknown, path: Path): unknown {
+  return path.reduce((parent, step) => (parent as Record<PropertyKey, unknown> | undefined)?.[step], value);
+}
+
+/** A schema's message is a whole sentence, or starts in lower case and follows the key's name. */
+function sentence(issue: z.core.$ZodIssue, data: unknown): string {
+  const { path, message } = issue;
+  const key = String(path.findLast((step) => typeof step === 'string'));
+  const value = valueAt(data, path);
+  if (issue.code === 'invalid_type' && issue.expected === 'object') {
+    return `${key} must be a table. Write ${typeof path.at(-1) === 'number' ? `[[${key}]]` : `[${key}]`}, with its keys below it.`;
+  }
+  if (/[.?]$/.test(message)) return message;
+  if (!/^[a-z]/.test(message)) return `${key}: ${message}.`;
+  return `${key} ${message}${value === undefined || isTable(value) ? '' : `, not ${JSON.stringify(value)}`}.`;
+}
+
+/** Throws a UsageError with one FILE:LINE: line for each problem. */
+export function parseConfig(file: string, bytes: Uint8Array): z.output<typeof configSchema> {
+  const lines = decodeLines(bytes);
+  if (lines.some((line) => line.includes('\0')) || lines[0].startsWith('{\\rtf')) {
+    throw new UsageError(`${file} is not plain text. Save the configuration as text, in UTF-8.`);
+  }
+  const document = readToml(lines);
+  const found: { path: Path; message: string }[] = [];
+  const report = (path: Path, message: string): void => void found.push({ path, message });
+  const data = conform(configSchema, document.data, [], { report, homeOf }) as Table;
+  if (Number(data.version) > CONFIG_VERSION) {
+    throw new UsageError(
+      `${file}:${document.lineOf(['version'])}: This is a version ${String(data.version)} configuration, and this sallen reads version ${CONFIG_VERSION}. Update sallen.`,
+    );
+  }
+  const result = configSchema.safeParse(data);
+  for (const issue of result.error?.issues ?? []) report(issue.path, sentence(issue, data));
+  if (result.success && found.length + document.problems.length === 0) return result.data;
+
+  const problems = found
+    .slice(0, MAX_PROBLEMS)
+    .map(({ path, message }) => ({ line: document.lineOf(path), message }))
+    .concat(document.problems)
+    .sort((a, b) => a.line - b.line)
+    .map(({ line, message }) => `${file}:${line}: ${message}`);
+  if (found.length > MAX_PROBLEMS)
+    problems.push(`${file}: ${found.length - MAX_PROBLEMS} more are not shown.`);
+  if (problems.length > 1) problems.unshift('The configuration has several problems:');
+  throw new UsageError(problems.join('\n'));
+}

@@ -1,0 +1,33 @@
+/** Settings that are both a flag and a key, each read by one function. Every refusal is a UsageError. */
+
+import { UsageError } from '../../control/errors.js';
+import { parseQuantity, type Quantity } from '../../control/quantity.js';
+import { parseChoice, type Typed } from '../../control/values.js';
+
+/** `name` is what a refusal calls the setting. */
+export type Reader<T> = (name: string, given: Typed) => T;
+
+export const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
+export const RATES = { min: 8000, max: 192_000 };
+
+function whole(min: number, max: number, unit: Quantity['unit'] = ''): Reader<number> {
+  return (name, given) => parseQuantity({ name, min, max, unit, whole: true }, given);
+}
+
+export const readText: Reader<string> = (name, given) => {
+  const text = String(given).trim();
+  if (text === '' || typeof given === 'boolean') {
+    throw new UsageError(`${name} must be a name, not ${JSON.stringify(given)}.`);
+  }
+  return text;
+};
+
+export const readRate = whole(RATES.min, RATES.max, 'Hz');
+export const readFrames = whole(16, 8192);
+export const readPeriods = whole(2, 16);
+export const readInput = whole(1, 64);
+/** 0 takes any free port. */
+export const readPort = whole(0, 65_535);
+
+export const readLogLevel: Reader<(typeof LOG_LEVELS)[number]> = (name, given) =>
+  parseChoice(name, LOG_LEVELS, given);

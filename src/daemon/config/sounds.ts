@@ -1,0 +1,60 @@
+/** The tables that hold parameters: `[parameters]` and each `[[preset]]`. */
+
+import { z } from 'zod';
+import { UsageError } from '../../control/errors.js';
+import { attempt } from '../../control/mapping/fields.js';
+import { findPreset, parsePresetName, type Preset } from '../../control/presets.js';
+import { parseSetting, type Typed } from '../../control/values.js';
+import type { ParameterValues } from '../../dsp/parameters.js';
+import { readText } from './settings.js';
+import { fold, isTable, type Table } from './toml.js';
+
+/** TOML reads `env.depth` as a table that holds `depth`. A list or a date becomes text, to be refused. */
+function leaves(table: Table, parents: string[] = []): [path: string[], value: Typed][] {
+  return Object.entries(table).flatMap(([key, value]): [string[], Typed][] => {
+    const path = [...parents, key];
+    if (isTable(value)) return leaves(value, path);
+    return [[path, typeof value === 'object' ? JSON.stringify(value) : (value as Typed)]];
+  });
+}
+
+function addSetting(values: Partial<ParameterValues>, key: string, given: Typed): void {
+  const setting = parseSetting(key, given);
+  const [name] = Object.keys(setting);
+  if (name in values) throw new UsageError(`${key} sets ${name} a second time. Keep one of them.`);
+  Object.assign(values, setting);
+}
+
+const table = z.custom<Table>(isTable, 'must be a table');
+
+export const parametersSchema = table.transform((given, context) => {
+  const values: Partial<ParameterValues> = {};
+  for (const [path, value] of leaves(given))
+    attempt(context, () => addSetting(values, path.join('.'), value), path);
+  return values;
+});
+
+const presetSchema = table.transform((given, context) => {
+  const preset: Preset = { name: '', values: {} };
+  for (const [path, value] of leaves(given)) {
+    const key = path.join('.');
+    const read = (): void => {
+      if (fold(key) === 'name') preset.name = parsePresetName(readText('name', value));
+      else if (fold(key) === 'description') preset.description = String(value);
+      else addSetting(preset.values, key, value);
+    };
+    attempt(context, read, path);
+  }
+  if (!Object.keys(given).some((key) => fold(key) === 'name')) {
+    context.addIssue('needs a name. Write [[preset]], and name = "my-sound" below it');
+  }
+  return preset;
+});
+
+export const presetsSchema = z.array(presetSchema).superRefine((presets, context) => {
+  presets.forEach((preset, index) => {
+    if (findPreset(presets, preset.name) === preset) return;
+    const message = `A preset above is already called "${preset.name}". Rename one of them.`;
+    context.addIssue({ code: 'custom', path: [index, 'name'], message });
+  });
+});

@@ -1,0 +1,134 @@
+/** TOML as people type it, and the line on which each key stands. */
+
+import { parse, TomlError } from 'smol-toml';
+
+export type Table = Record<string, unknown>;
+export type Path = readonly PropertyKey[];
+
+export interface Problem {
+  readonly line: number;
+  readonly message: string;
+}
+
+export interface Document {
+  /** Everything but the lines that have a problem. */
+  readonly data: Table;
+  readonly problems: Problem[];
+  /** The line of the key at `path`, in any spelling, or else of its nearest parent. Counts from 1. */
+  lineOf(path: Path): number;
+}
+
+const MAX_SYNTAX_ERRORS = 20;
+/** Takes the place of a broken table header, so that the keys below it are blamed for nothing. */
+const ORPHANS = 'keys without a table';
+/** What may be missing from the first lines of a document, when they end inside a list. */
+const CLOSERS = ['', ']', '}', ']}', '}]'];
+
+export function isTable(value: unknown): value is Table {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+/** What `input-device`, `Input_Device` and `inputDevice` have in common. */
+export function fold(key: PropertyKey): string {
+  return String(key)
+    .toLowerCase()
+    .replace(/[-_\s]/g, '');
+}
+
+function attempt(lines: readonly string[]): Table | TomlError {
+  try {
+    return parse(lines.join('\n'));
+  } catch (error) {
+    if (error instanceof TomlError) return error;
+    throw error;
+  }
+}
+
+/** Puts quotes around the bare value at `column`, as in `cutoff = 1.2k` or `bypass = on`. */
+function quoteValue(line: string, column: number): string {
+  const start = line.lastIndexOf('=', column - 1) + 1;
+  const [key, rest] = [line.slice(0, start), line.slice(start)];
+  const valueThenEnd = key.includes('{')
+    ? /^((?:[^"'=#,[\]{}]|,(?=\d))+)([,}].*|#.*|)$/
+    : /^([^"'=#[\]{}]+)(#.*|)$/;
+  const [, value = '', end] = valueThenEnd.exec(rest) ?? [];
+  return start > 0 && value.trim() ? `${key} ${JSON.stringify(value.trim())} ${end}` : line;
+}
+
+/** The line with one slip mended that can mean only one thing, or else unchanged. */
+function mend(line: string, column: number): string {
+  const plain = line
+    .replace(/[^\S\t ]|\u200b/g, ' ')
+    .replace(/[“„]([^“”"]*)[”“]/g, '"$1"')
+    .replace(/‘([^‘’']*)’/g, "'$1'");
+  return plain === line ? quoteValue(line, column) : plain;
+}
+
+function explain({ message }: TomlError, line: string): string {
+  const shown = JSON.stringify(line.trim().slice(0, 60));
+  if (message.includes('redefine')) return `${shown} repeats a key or a table from above. Keep one of them.`;
+  if (/^\s*(;|\/\/)/.test(line)) return `${shown} is not TOML. A comment starts with #.`;
+  if (line.split('"').length % 2 === 0) return `${shown} lacks a closing quote.`;
+  const cause = message.split('\n')[0].replace('Invalid TOML document: ', '');
+  return `${shown} is not TOML (${cause}). Write key = value or [table], with text in "quotes".`;
+}
+
+/** How many steps of `path` exist in `value`. A lone value counts as the first of a list. */
+function depthOf(value: unknown, [step, ...rest]: Path, loosely: boolean): number {
+  if (typeof step === 'number') {
+    const list: unknown[] = Array.isArray(value) ? value : [value];
+    return step < list.length ? 1 + depthOf(list[step], rest, loosely) : 0;
+  }
+  if (step === undefined || !isTable(value)) return 0;
+  const keys = Object.keys(value).filter((key) => (loosely ? fold(key) === fold(step) : key === step));
+  return Math.max(0, ...keys.map((key) => 1 + depthOf(value[key], rest, loosely)));
+}
+
+/** The parser keeps no positions, so this bisects for the shortest start of the file that has the key. */
+function findLine(lines: readonly string[], data: Table, path: Path): number {
+  const depth = depthOf(data, path, true);
+  const loosely = depthOf(data, path, false) < depth;
+  const reaches = (count: number): boolean => {
+    for (const closer of CLOSERS) {
+      const start = attempt([...lines.slice(0, count), closer]);
+      if (!(start instanceof TomlError)) return depthOf(start, path, loosely) === depth;
+    }
+    return reaches(count + 1);
+  };
+  let [low, high] = [1, lines.length];
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if (reaches(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** Reads on past a broken line, so that one run can report every problem. */
+export function readToml(typed: readonly string[]): Document {
+  const lines = [...typed];
+  const problems: Problem[] = [];
+  while (problems.length < MAX_SYNTAX_ERRORS) {
+    const result = attempt(lines);
+    if (!(result instanceof TomlError)) {
+      const data = Object.fromEntries(Object.entries(result).filter(([key]) => key !== ORPHANS));
+      return { data, problems, lineOf: (path) => findLine(lines, data, path) };
+    }
+    const at = result.line - 1;
+    const mended = mend(lines[at], result.column);
+    if (mended !== lines[at]) {
+      lines[at] = mended;
+      continue;
+    }
+    // A list that is never closed shows only further down, where the parser gives up on it.
+    let start = at;
+    while (attempt(lines.slice(0, start)) instanceof TomlError) start--;
+    const within = start < at ? ` It is inside the list or text that opens on line ${start + 1}.` : '';
+    const blamed = lines[at].trim() ? at : start;
+    const message = explain(result, typed[blamed]) + (blamed === at ? within : '');
+    problems.push({ line: blamed + 1, message });
+    if (start < at || !lines[at].trim()) lines.length = start;
+    else lines[at] = /^\s*\[/.test(lines[at]) ? `[["${ORPHANS}"]]` : '';
+  }
+  return { data: {}, problems, lineOf: () => 1 };
+}
