@@ -1,0 +1,74 @@
+/** The state folder: one current file and the one before it. At every instant one of them is whole. */
+
+import { renameSync } from 'node:fs';
+import { mkdir, open, rename, rm } from 'node:fs/promises';
+import { codeOf } from '../../control/errors.js';
+import type { Log } from '../../control/log.js';
+import { explainFileError } from '../file-errors.js';
+import { readState, STATE_VERSION, statePaths, type State } from './format.js';
+
+export interface Recovery {
+  state?: State;
+  /** Whether `state` is in the current file already. */
+  intact: boolean;
+  /** False if saving would destroy something. */
+  writable: boolean;
+}
+
+function setAside(path: string, cause: string, log: Log): void {
+  const aside = `${path}.damaged-${new Date().toISOString().replace(/[-:.]/g, '')}`;
+  try {
+    renameSync(path, aside);
+    log.warn(`${path} is damaged: ${cause}. It is set aside as ${aside}.`);
+  } catch (error) {
+    log.warn(`${path} is damaged: ${cause}. ${explainFileError('move', 'it', error)}`);
+  }
+}
+
+/** Finds the last good state, and sets damaged files aside. */
+export function recover(dir: string, log: Log): Recovery {
+  const paths = statePaths(dir);
+  const readings = [paths.current, paths.previous].map(readState);
+  const newer = readings.find((reading) => reading.kind === 'newer');
+  if (newer) {
+    log.warn(
+      `${newer.path} is from a newer sallen (version ${newer.version}; this one writes ${STATE_VERSION}). It is left as it is, and nothing will be saved. Update sallen, or use another --state-dir.`,
+    );
+  }
+  for (const reading of readings) if (reading.kind === 'damaged') setAside(reading.path, reading.cause, log);
+  const good = readings.find((reading) => reading.kind === 'good');
+  const intact = good === readings[0];
+  if (intact) log.info(`Restored the knobs, presets and mappings from ${paths.current}.`);
+  else if (good) log.warn(`Loaded the previous good state from ${good.path}.`);
+  else if (readings.some(({ kind }) => kind !== 'missing'))
+    log.warn('No earlier state is usable. Starting from the configuration.');
+  return { state: good?.state, intact, writable: !newer };
+}
+
+async function writeSynced(path: string, text?: string): Promise<void> {
+  const file = await open(path, text === undefined ? 'r' : 'w');
+  try {
+    if (text !== undefined) await file.writeFile(text);
+    await file.sync();
+  } finally {
+    await file.close();
+  }
+}
+
+/** On failure the files that were there stay as they were. */
+export async function writeState(dir: string, text: string): Promise<void> {
+  const { current, previous, draft } = statePaths(dir);
+  await mkdir(dir, { recursive: true });
+  try {
+    await writeSynced(draft, text);
+  } catch (error) {
+    await rm(draft, { force: true });
+    throw error;
+  }
+  await rename(current, previous).catch((error: unknown) => {
+    if (codeOf(error) !== 'ENOENT') throw error;
+  });
+  await rename(draft, current);
+  // A rename outlives a power cut only once its folder is synced.
+  await writeSynced(dir);
+}
