@@ -1,0 +1,67 @@
+import type { Command } from 'commander';
+import { findPreset, listPresets, presetValues } from '../control/presets.js';
+import { parseCue, parseNote } from '../daemon/render/cues.js';
+import { render, type Progress } from '../daemon/render/index.js';
+import { peekState } from '../daemon/state/format.js';
+import { addSoundOptions, resolveOptions, type Flags } from './options.js';
+
+const BAR_WIDTH = 30;
+const CLEAR_LINE = '\r\x1b[K';
+
+const EXAMPLES = `
+Examples:
+  sallen render guitar.wav wah.wav --preset auto-wah
+  sallen render in.wav out.wav --set cutoff=200 --set smoothing=500ms --at 1.5:cutoff=4k
+  sox song.flac -t wav - | sallen render - out.wav --set mode=1`;
+
+interface RenderFlags extends Flags {
+  at?: string[];
+  note?: number;
+}
+
+function progressBar(): Progress {
+  let shown = '';
+  return (seconds, total) => {
+    const share = seconds / total;
+    const bar = '#'.repeat(Math.floor(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '.');
+    const line =
+      total === Infinity
+        ? `${Math.floor(seconds / 10) * 10} s`
+        : `[${bar}] ${Math.floor(share * 100)}% of ${total.toFixed(1)} s`;
+    if (line !== shown) process.stderr.write(`${CLEAR_LINE}Rendering ${line}`);
+    shown = line;
+  };
+}
+
+async function run(input: string, output: string, flags: RenderFlags): Promise<void> {
+  const options = resolveOptions(flags);
+  const presets = listPresets(options.presets, peekState(options.stateDir)?.presets);
+  const preset = options.preset === undefined ? {} : presetValues(findPreset(presets, options.preset));
+  const score = {
+    values: { ...options.parameters, ...preset, ...options.set },
+    note: flags.note,
+    cues: (flags.at ?? []).map((text) => parseCue(text, presets)),
+  };
+  const { isTTY } = process.stderr;
+  const warnings = await render(input, output, score, isTTY ? progressBar() : undefined).finally(() => {
+    if (isTTY) process.stderr.write(CLEAR_LINE);
+  });
+  for (const warning of warnings) process.stderr.write(`sallen: warning: ${warning}\n`);
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('render')
+    .description('Filter a WAV file into a 32-bit float WAV file of the same rate, channels and length')
+    .argument('<in.wav>', 'the file to read, or - for standard input')
+    .argument('<out.wav>', 'the file to write, or - for standard output');
+  addSoundOptions(command)
+    .option('--note <n>', 'the MIDI note that sync follows from the start', parseNote)
+    .option(
+      '--at <seconds:name=value>',
+      'change a parameter, the preset or the note at that time; may be repeated',
+      (text, earlier: string[] = []) => [...earlier, text],
+    )
+    .addHelpText('after', EXAMPLES)
+    .action(run);
+}
