@@ -3,7 +3,7 @@ export const LIMITS = {
   connections: 256,
   connectionsPerAddress: 64,
   webSockets: 32,
-  headerBytes: 8192,
+  headerBytes: 16_384,
   /** One request body or one WebSocket message. */
   messageBytes: 32_768,
   /** From one address. */

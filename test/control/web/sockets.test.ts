@@ -1,0 +1,74 @@
+import { describe, expect, test } from 'vitest';
+import { eventually, serve } from './served.js';
+
+describe('the live feed', () => {
+  test('starts with the whole status, then sends only what changed', async () => {
+    const { ask, connect, store } = await serve();
+    const { json } = await connect();
+    await eventually(async () => expect(json()[0].status).toEqual((await ask('/api/status')).json));
+    store.set({ q: 9 }, 'test');
+    const changes = (): object[] =>
+      json()
+        .slice(1)
+        .flatMap(({ status }) => Object.entries(status));
+    await eventually(() => expect(changes()).toEqual([['parameters', expect.objectContaining({ q: 9 })]]));
+  });
+
+  test('coalesces a burst of changes, and ends on the last', async () => {
+    const { connect, store } = await serve();
+    const { json } = await connect();
+    for (let hz = 1001; hz <= 9000; hz++) store.set({ cutoff: hz }, 'test');
+    const cutoffs = (): number[] => json().flatMap(({ status }) => status.parameters?.cutoff ?? []);
+    await eventually(() => expect(cutoffs()).toEqual([1000, 9000]));
+  });
+
+  test('confirms each move, and survives a message that makes no sense', async () => {
+    const { connect, store } = await serve();
+    const { socket, json } = await connect();
+    socket.send('{');
+    socket.send(JSON.stringify({ set: { cutoff: 500 }, sequence: 7 }));
+    await eventually(() => expect(json().at(-1).confirmed).toBe(7));
+    expect(json()).toContainEqual({ error: expect.stringContaining('JSON') });
+    expect(store.get('cutoff')).toBe(500);
+  });
+});
+
+test('a WebSocket at / speaks OSCQuery', async () => {
+  const { connect, store } = await serve();
+  const { socket, messages } = await connect('/');
+  socket.send(JSON.stringify({ COMMAND: 'LISTEN', DATA: '/sallen/q' }));
+  await eventually(() => {
+    store.set({ q: store.get('q') === 8 ? 9 : 8 }, 'test');
+    expect(messages[0].toString()).toContain('/sallen/q\0');
+  });
+});
+
+describe.each(['/', '/api/live'])('a WebSocket at %s', (path) => {
+  test('is closed for a message past the size limit', async () => {
+    const { socket, ended } = await (await serve({ messageBytes: 100 })).connect(path);
+    socket.send('x'.repeat(101));
+    expect(await ended).toBe(1009);
+  });
+
+  test('is dropped for a flood, and the server goes on', async () => {
+    const { ask, connect, logs } = await serve({ messagesPerSecond: 10 });
+    const { socket, ended } = await connect(path);
+    for (let count = 0; count < 5000; count++) socket.send('{"set":{}}');
+    await ended;
+    expect(logs).toContainEqual(expect.stringContaining('more than 10 messages a second'));
+    expect((await ask('/api/status')).status).toBe(200);
+  });
+
+  test('is dropped when its peer no longer answers pings', async () => {
+    const { connect } = await serve({ patienceMs: 500 });
+    expect(await (await connect(path, { autoPong: false })).ended).toBe(1006);
+  });
+
+  test('is refused past the count allowed, until one closes', async () => {
+    const { connect } = await serve({ webSockets: 1 });
+    const { socket } = await connect();
+    await expect(connect(path)).rejects.toThrow('503');
+    socket.close();
+    await eventually(() => connect(path));
+  });
+});
