@@ -10,6 +10,9 @@ export interface Notifier {
 
 /** Several feeds to a timeout, so that one late timer or one reopening of the device costs nothing. */
 const FEEDS_PER_TIMEOUT = 4;
+const RETRY_MS = 250;
+/** systemd drops a message of over 4096 bytes whole, and a character takes up to three. */
+const MAX_STATUS_LENGTH = 1000;
 
 /**
  * Does nothing unless systemd set NOTIFY_SOCKET. The watchdog is fed only while `isAlive()`.
@@ -20,29 +23,48 @@ export function createNotifier(
   isAlive: () => boolean,
   env: NodeJS.ProcessEnv = process.env,
 ): Notifier {
-  const notify = (text: string): void => {
-    if (!env.NOTIFY_SOCKET) return;
+  const delivered = (text: string): boolean => {
     try {
-      send(env.NOTIFY_SOCKET, text);
+      if (env.NOTIFY_SOCKET) send(env.NOTIFY_SOCKET, text);
+      return true;
     } catch {
-      // A manager that is busy or gone is no reason to stop the sound.
+      return false;
     }
+  };
+
+  // `send` never blocks, so it fails while systemd's queue is full, as it can be during boot.
+  // A lost READY=1 would get the daemon killed: the latest message of each kind is tried until it arrives.
+  const unsent = new Map<string, string>();
+  let retry: NodeJS.Timeout | undefined;
+  const flush = (): void => {
+    clearTimeout(retry);
+    for (const [kind, text] of unsent) if (delivered(text)) unsent.delete(kind);
+    if (unsent.size > 0) retry = setTimeout(flush, RETRY_MS).unref();
+  };
+  const notify = (kind: 'state' | 'status', text: string): void => {
+    unsent.set(kind, text);
+    flush();
   };
 
   const timeoutMs = watchdogTimeoutMs(env);
   const feed = (): void => {
-    if (isAlive()) notify('WATCHDOG=1');
+    if (timeoutMs && isAlive()) delivered('WATCHDOG=1');
   };
   const feeder = timeoutMs ? setInterval(feed, timeoutMs / FEEDS_PER_TIMEOUT).unref() : undefined;
 
   return {
-    ready: () => notify('READY=1'),
+    ready: () => {
+      notify('state', 'READY=1');
+      // If the daemon has just replaced itself, the watchdog has been counting all along.
+      feed();
+    },
     // A newline would start another assignment, and device names come from outside.
-    status: (text) => notify(`STATUS=${text.replace(/\p{Cc}+/gu, ' ')}`),
-    reloading: () => notify(`RELOADING=1\nMONOTONIC_USEC=${process.hrtime.bigint() / 1000n}`),
+    status: (text) =>
+      notify('status', `STATUS=${text.replace(/\p{Cc}+/gu, ' ').slice(0, MAX_STATUS_LENGTH)}`),
+    reloading: () => notify('state', `RELOADING=1\nMONOTONIC_USEC=${process.hrtime.bigint() / 1000n}`),
     stopping: () => {
       clearInterval(feeder);
-      notify('STOPPING=1');
+      notify('state', 'STOPPING=1');
     },
   };
 }

@@ -24,7 +24,12 @@ test('a start, a reload and a stop are told in the words of sd_notify', () => {
   notifier.reloading();
   notifier.stopping();
   vi.advanceTimersByTime(10_000);
-  expect(sent).toEqual(['READY=1', expect.stringMatching(/^RELOADING=1\nMONOTONIC_USEC=\d+$/), 'STOPPING=1']);
+  expect(sent).toEqual([
+    'READY=1',
+    'WATCHDOG=1',
+    expect.stringMatching(/^RELOADING=1\nMONOTONIC_USEC=\d+$/),
+    'STOPPING=1',
+  ]);
 });
 
 test('a device name cannot add an assignment to the status', () => {
@@ -52,10 +57,29 @@ test("another process's watchdog is left alone", () => {
   expect(sent).toEqual([]);
 });
 
-test('a socket that refuses does not reach the caller', () => {
-  const refuse = vi.fn(() => {
-    throw new Error('ECONNREFUSED');
-  });
-  expect(() => createNotifier(refuse, () => true, WATCHED).ready()).not.toThrow();
-  expect(refuse).toHaveBeenCalledWith('/run/notify', 'READY=1');
+test('a status stays within the 4096 bytes that systemd reads', () => {
+  const { sent, notifier } = listen(WATCHED);
+  notifier.status('音'.repeat(5000));
+  expect(sent[0]).toMatch(/^STATUS=音/);
+  expect(Buffer.byteLength(sent[0])).toBeLessThan(4096);
+});
+
+test('readiness and the latest status arrive once a full queue has room', () => {
+  let full = true;
+  const sent = [];
+  const send = (path, text) => {
+    if (full) throw new Error('EAGAIN');
+    sent.push([path, text]);
+  };
+  const notifier = createNotifier(send, () => true, { NOTIFY_SOCKET: '@notify' });
+  notifier.ready();
+  notifier.status('Waiting');
+  notifier.status('Playing');
+  vi.advanceTimersByTime(1000);
+  full = false;
+  vi.advanceTimersByTime(10_000);
+  expect(sent).toEqual([
+    ['@notify', 'READY=1'],
+    ['@notify', 'STATUS=Playing'],
+  ]);
 });
