@@ -1,0 +1,82 @@
+import { Option, type Command } from 'commander';
+import { UsageError } from '../control/errors.js';
+import { parseTarget } from '../control/mapping/target.js';
+import { parseQuantity } from '../control/quantity.js';
+import { LEARN_TIMEOUT } from '../control/web/api.js';
+import type { DescribedMapping } from '../control/web/status.js';
+import { addClientOptions, callDaemon, fetchStatus, type ClientFlags } from './client.js';
+import { printable, show } from './terminal.js';
+
+interface LearnFlags extends ClientFlags {
+  list?: boolean;
+  forget?: boolean;
+  add?: boolean;
+  timeout: number;
+}
+
+const HELP = `
+A target is a parameter (see \`sallen set --help\`), or one of preset.next, preset.previous,
+preset:NAME, tap and nothing.
+
+Examples:
+  sallen learn cutoff            then sweep the pedal from heel to toe and back
+  sallen learn q --add           the same pedal moves resonance too
+  sallen learn preset.next       then press the footswitch
+  sallen learn --list
+  sallen learn --forget cutoff
+  sallen learn --forget all`;
+
+function describeAll(mappings: DescribedMapping[], prefix: string, none: string): string[] {
+  return mappings.length > 0 ? mappings.map(({ description }) => prefix + description) : [none];
+}
+
+async function list(flags: LearnFlags): Promise<void> {
+  const learned = (await fetchStatus(flags)).mappings.filter(({ source }) => source === 'learned');
+  show(flags, learned, describeAll(learned, '', 'Nothing has been learned. Try: sallen learn cutoff'));
+}
+
+async function forget(target: string, flags: LearnFlags): Promise<void> {
+  const answer = await callDaemon<{ forgotten: DescribedMapping[] }>(flags, 'forget', { target });
+  show(flags, answer, describeAll(answer.forgotten, 'Forgot ', 'There was nothing to forget.'));
+}
+
+async function learn(target: string, flags: LearnFlags): Promise<void> {
+  const { timeout, add } = flags;
+  // Nobody should be asked to move a control when there is no daemon to hear it.
+  await fetchStatus(flags);
+  const prompt = `Move the control for ${target} through its whole travel, or press the switch. Ctrl-C cancels.`;
+  process.stderr.write(`${printable(prompt)}\n`);
+  const mapping = await callDaemon<DescribedMapping>(
+    flags,
+    'learn',
+    { target, timeout, add },
+    1000 * timeout,
+  );
+  show(flags, mapping, [`Learned ${mapping.description}`]);
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('learn')
+    .summary('bind a MIDI or OSC control to a parameter')
+    .description(
+      'Bind the next MIDI or OSC control that really moves. Its travel is recorded and remembered.',
+    )
+    .argument('[target]', 'what the control should move')
+    .option('--add', 'keep what this control moves already')
+    .option('--timeout <seconds>', 'how long to wait', (given) => parseQuantity(LEARN_TIMEOUT, given), 30)
+    .addOption(new Option('--list', 'list what has been learned').conflicts(['forget', 'add']))
+    .addOption(
+      new Option('--forget', 'forget what was learned for the target, or for "all"').conflicts('add'),
+    );
+  addClientOptions(command)
+    .addHelpText('after', HELP)
+    .action(async (target: string | undefined, flags: LearnFlags) => {
+      if (flags.forget) {
+        if (target === undefined)
+          throw new UsageError('Say what to forget: a target such as cutoff, or all.');
+        return forget(target, flags);
+      }
+      return flags.list || target === undefined ? list(flags) : learn(parseTarget(target), flags);
+    });
+}
