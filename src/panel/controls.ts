@@ -63,7 +63,7 @@ function knobFace(parameter: Parameter, element: HTMLElement, link: Link): Face 
     else return;
     event.preventDefault();
   });
-  element.style.setProperty('--zero', String(zero ?? 0));
+  element.style.setProperty('--origin', parameter.min === -parameter.max ? '0.5' : '0');
   return {
     input,
     parts: [create('span', { class: 'dial' }), text],

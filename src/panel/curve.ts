@@ -3,7 +3,7 @@
 import { PARAMETER, type ParameterValues } from '../dsp/parameters.js';
 import { responseAt } from '../dsp/response.js';
 import { clamp, constrain } from '../dsp/scale.js';
-import { byId, create, onDrag, setAttribute } from './dom.js';
+import { byId, create, onDrag, setAttribute, setText } from './dom.js';
 import type { Link } from './link.js';
 import type { State, View } from './state.js';
 
@@ -45,6 +45,13 @@ function trace(values: ParameterValues, cutoffHz: number, rate: number): string 
       (hz) => `${xOf(hz).toFixed(2)} ${yOfGain(responseAt(at, Math.min(hz, highestHz), rate)).toFixed(2)}`,
     );
   return `M-50 150L-50 ${points[0].split(' ')[1]}L${points.join('L')}H150V150`;
+}
+
+/** What a player would call the shape. */
+function characterOf({ mode, band }: ParameterValues): string {
+  if (Math.abs(mode - 0.5) > 0.25) return mode < 0.5 ? 'Low-pass' : 'High-pass';
+  if (Math.abs(band - 1) < 0.1) return Math.abs(mode - 0.5) < 0.05 ? 'Flat' : 'Shelf';
+  return band < 1 ? 'Notch' : 'Peak';
 }
 
 function drawGrid(): void {
@@ -95,6 +102,7 @@ export function createCurve(link: Link): View {
     const rest = trace(parameters, restHz, rate);
     setAttribute(byId('rest'), 'd', rest);
     setAttribute(byId('live'), 'd', moving ? trace(parameters, meters.cutoffHz, rate) : rest);
+    setText(byId('character'), characterOf(parameters));
     place('--x', xOf(restHz));
     place('--y', yOfGain(parameters.q));
     place('--from', xOf(restHz * 2 ** (Math.min(envOctaves, 0) - lfoOctaves)));

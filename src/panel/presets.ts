@@ -49,8 +49,9 @@ export function createPresets(link: Link, act: (path: string, fields?: object) =
     const options = presets.map(({ name, number }) => new Option(`${number} · ${name}`, name));
     // An edited sound has an entry of its own, so that choosing its preset again brings the original back.
     if (!preset || preset.edited) {
-      const unsaved = new Option(preset ? `${preset.number} · ${preset.name} (edited)` : 'No preset', '');
+      const unsaved = new Option(preset ? `${preset.number} · ${preset.name} *` : 'No preset', '');
       unsaved.disabled = true;
+      unsaved.ariaLabel = unsaved.text.replace(/ \*$/, ', edited');
       options.splice(preset?.number ?? 0, 0, unsaved);
     }
     menu.replaceChildren(...options);
