@@ -6,7 +6,6 @@ import { isChatter, originOf } from './addresses.js';
 import { Reading, type Client, type Send } from './client.js';
 import { quote, type Complaints } from './complaints.js';
 import type { Feedback } from './feedback.js';
-import { Refusal } from './limits.js';
 import { handleEach } from './mapped.js';
 import type { Method } from './method.js';
 import type { Argument } from './packet.js';
@@ -66,7 +65,7 @@ export class Dispatcher {
     if (methods.length === 0) this.ignore(pattern, source);
     for (const method of methods) {
       if (args.length === 0) this.answer(method, source);
-      else if (method.write && args.length >= method.slots.length) {
+      else if (args.length >= method.slots.length) {
         this.attempt(method.address, source, () => this.write(method, args, source));
       }
     }
@@ -88,7 +87,8 @@ export class Dispatcher {
   }
 
   private write(method: Method, args: Argument[], { host, client }: Source): void {
-    if (!method.write) throw new Refusal('it can only be asked');
+    // A label takes no value, and one that comes is only feedback sent back.
+    if (!method.write) return;
     const effect = method.write(args, originOf(host));
     if (effect) this.mapper.report(originOf(host), describeMessage(method.address, args), effect);
     if (!client) return;
