@@ -1,0 +1,50 @@
+import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import type { Command } from 'commander';
+import { UsageError } from '../control/errors.js';
+import { listPresets } from '../control/presets.js';
+import { encodeLayout } from '../control/touchosc/document.js';
+import { createLayout } from '../control/touchosc/layout.js';
+import { explainFileError } from '../daemon/file-errors.js';
+import { peekState } from '../daemon/state/format.js';
+import { resolveOptions, type Flags } from './options.js';
+
+function writeWhole(path: string, bytes: Buffer): void {
+  const draft = `${path}.${process.pid}.part`;
+  try {
+    writeFileSync(draft, bytes, { flag: 'wx' });
+    renameSync(draft, path);
+  } catch (error) {
+    if (existsSync(draft)) rmSync(draft);
+    throw new UsageError(explainFileError('write', path, error));
+  }
+}
+
+function run(path: string, flags: Flags): void {
+  if (!/\.tosc$/i.test(path)) {
+    throw new UsageError(
+      `TouchOSC opens only files that end in .tosc, and ${path} does not. Try sallen.tosc.`,
+    );
+  }
+  const { presets, stateDir, osc } = resolveOptions(flags);
+  const names = listPresets(presets, peekState(stateDir)?.presets).map(({ name }) => name);
+  writeWhole(path, encodeLayout(createLayout(names)));
+
+  const receive = typeof osc.feedback === 'number' ? `, receive port ${osc.feedback}` : '';
+  const steps = [
+    `Wrote ${path}. To play from a phone:`,
+    '  1. Start the pedal with --lan. Its log gives the host to type.',
+    '  2. Open the file in TouchOSC.',
+    `  3. Under Connections, OSC, choose UDP, that host, send port ${osc.port}${receive}.`,
+  ];
+  process.stdout.write(`${steps.join('\n')}\n`);
+}
+
+export function register(program: Command): void {
+  program
+    .command('touchosc')
+    .description('write a TouchOSC layout with an XY pad, every parameter and the presets')
+    .argument('<out.tosc>', 'the file to write')
+    .option('--config <file>', 'the configuration that has your presets and ports')
+    .option('--state-dir <dir>', 'where the daemon keeps the presets that you saved')
+    .action(run);
+}

@@ -1,0 +1,104 @@
+/** TouchOSC's controls, each with every property that its editor writes. */
+
+import type { Colour, Control, Frame, Properties } from './document.js';
+
+function grey(level: number, a = 1): Colour {
+  return { r: level, g: level, b: level, a };
+}
+
+const WHITE = grey(1);
+const CLEAR = grey(0, 0);
+const GRID_COLOUR = grey(0, 0.25);
+const EAST = 1;
+const TEXT_SIZE = 22;
+const ALIGN = { left: 1, centre: 2, right: 3 };
+const BUTTON_TYPE = { momentary: 0, toggle: 2 };
+
+/** What every control that a finger works has. */
+interface Placed {
+  name: string;
+  frame: Frame;
+  color: Colour;
+  address: string;
+}
+
+const COMMON: Properties = {
+  background: true,
+  cornerRadius: 2,
+  grabFocus: true,
+  interactive: true,
+  locked: false,
+  orientation: 0,
+  outline: true,
+  outlineStyle: 0,
+  pointerPriority: 0,
+  shape: 1,
+  visible: true,
+};
+const PASSIVE = {
+  ...COMMON,
+  background: false,
+  color: CLEAR,
+  grabFocus: false,
+  interactive: false,
+  outline: false,
+};
+const SLIDING = {
+  ...COMMON,
+  cursor: true,
+  cursorDisplay: 0,
+  gridColor: GRID_COLOUR,
+  response: 0,
+  responseFactor: 100,
+};
+
+export function group(name: string, frame: Frame, children: Control[], more: Properties = {}): Control {
+  return { type: 'GROUP', properties: { ...PASSIVE, name, frame, ...more }, children };
+}
+
+export function pager(
+  frame: Frame,
+  tabbarSize: number,
+  pages: [title: string, content: Control[]][],
+): Control {
+  const pageFrame = { x: 0, y: tabbarSize, w: frame.w, h: frame.h - tabbarSize };
+  const tab = { tabColorOff: grey(0.1), tabColorOn: grey(0.3), textColorOff: grey(0.7), textColorOn: WHITE };
+  const bar = { tabLabels: true, tabbar: true, tabbarDoubleTap: false, tabbarSize };
+  const text = { textSizeOff: TEXT_SIZE, textSizeOn: TEXT_SIZE };
+  return {
+    type: 'PAGER',
+    properties: { ...PASSIVE, ...bar, ...text, name: 'pages', frame, interactive: true },
+    values: { page: 0 },
+    children: pages.map(([title, content]) => group(title, pageFrame, content, { ...tab, tabLabel: title })),
+  };
+}
+
+export function xyPad({ address, ...placed }: Placed, x: number, y: number): Control {
+  const grid = { gridX: true, gridY: true, gridStepsX: 10, gridStepsY: 6 };
+  const lines = { lines: true, linesDisplay: 0, lockX: false, lockY: false };
+  return { type: 'XY', properties: { ...SLIDING, ...grid, ...lines, ...placed }, values: { x, y }, address };
+}
+
+/** It runs from left to right. */
+export function fader({ address, ...placed }: Placed, x: number): Control {
+  const look = { bar: true, barDisplay: 0, grid: false, gridSteps: 10, orientation: EAST };
+  return { type: 'FADER', properties: { ...SLIDING, ...look, ...placed }, values: { x }, address };
+}
+
+export function button({ address, ...placed }: Placed, kind: keyof typeof BUTTON_TYPE, x = 0): Control {
+  const action = { buttonType: BUTTON_TYPE[kind], press: true, release: true, valuePosition: false };
+  return { type: 'BUTTON', properties: { ...COMMON, ...action, ...placed }, values: { x }, address };
+}
+
+/** Touches pass through it. With an `address` it shows the text sent there. */
+export function label(
+  name: string,
+  frame: Frame,
+  text: string,
+  align: keyof typeof ALIGN,
+  address?: string,
+): Control {
+  const font = { font: 0, textColor: WHITE, textSize: TEXT_SIZE, textClip: true, textLength: 0 };
+  const position = { frame, textAlignH: ALIGN[align], textAlignV: ALIGN.centre };
+  return { type: 'LABEL', properties: { ...PASSIVE, ...font, ...position, name }, values: { text }, address };
+}
