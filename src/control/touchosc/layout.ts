@@ -14,7 +14,7 @@ const ROW_HEIGHT = 64;
 const FOOT_HEIGHT = 200;
 const PAGE_HEIGHT = HEIGHT - FOOT_HEIGHT - TAB_HEIGHT;
 const ROWS_IN_PAGE = Math.floor((PAGE_HEIGHT - GAP) / ROW_HEIGHT);
-const [NAME_WIDTH, VALUE_WIDTH] = [180, 120];
+const [NAME_WIDTH, VALUE_WIDTH] = [190, 120];
 
 const AMBER: Colour = { r: 1, g: 0.65, b: 0.15, a: 1 };
 const TEAL: Colour = { r: 0.15, g: 0.7, b: 0.7, a: 1 };
