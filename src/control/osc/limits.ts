@@ -10,7 +10,9 @@ export const LIMITS = {
   arguments: 64,
   /** Each `?`, `*`, `[…]` and `{…}` in one pattern. */
   wildcards: 16,
+  /** A message counts once for each of its arguments. */
   messagesPerSecond: 10_000,
+  burst: 2000,
   /** How many messages one pattern counts as. */
   patternCost: 50,
   /** Past the rate, this many addresses keep their latest message. */

@@ -53,7 +53,7 @@ export class Receiver {
   private admit({ address, args }: Message, source: Source): void {
     if (source.client?.echoes.isEcho(address, args)) return;
     const key = `${source.host} ${args.length} ${address}`;
-    const cost = isPattern(address) ? LIMITS.patternCost : 1;
+    const cost = Math.max(args.length, isPattern(address) ? LIMITS.patternCost : 1);
     this.throttle.submit(key, cost, () => this.dispatcher.dispatch(address, args, source));
   }
 }

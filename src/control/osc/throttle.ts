@@ -1,7 +1,6 @@
 import { LIMITS } from './limits.js';
 
 const PER_MS = LIMITS.messagesPerSecond / 1000;
-const BURST = LIMITS.messagesPerSecond / 2;
 const DRAIN_MS = 10;
 
 /**
@@ -11,7 +10,7 @@ const DRAIN_MS = 10;
 export class Throttle {
   /** How many messages gave way to later ones. */
   skipped = 0;
-  private credit = BURST;
+  private credit: number = LIMITS.burst;
   private creditedMs = performance.now();
   private readonly backlog = new Map<string, { cost: number; run(): void }>();
   private timer?: NodeJS.Timeout;
@@ -34,7 +33,7 @@ export class Throttle {
 
   private spend(cost: number): boolean {
     const nowMs = performance.now();
-    this.credit = Math.min(BURST, this.credit + (nowMs - this.creditedMs) * PER_MS);
+    this.credit = Math.min(LIMITS.burst, this.credit + (nowMs - this.creditedMs) * PER_MS);
     this.creditedMs = nowMs;
     if (this.credit < cost) return false;
     this.credit -= cost;

@@ -26,13 +26,13 @@ it("keeps each knob's final position in a flood, in the order they came", () => 
   for (let value = 1; value <= 10_000; value++) for (const key of ['a', 'b']) submit(key, value);
   submit('a', -1);
   vi.advanceTimersByTime(10);
-  expect(ran.slice(5000)).toEqual(['b=10000', 'a=-1']);
-  expect(throttle.skipped).toBe(20_001 - 5002);
+  expect(ran.slice(2000)).toEqual(['b=10000', 'a=-1']);
+  expect(throttle.skipped).toBe(20_001 - 2002);
 });
 
 it('keeps only the newest 64 addresses waiting', () => {
   const { ran, submit } = setUp();
   for (let index = 0; index < 1000; index++) submit(`k${index}`, 0, 50);
   vi.advanceTimersByTime(1000);
-  expect(ran.slice(100)).toEqual(Array.from({ length: 64 }, (_, index) => `k${936 + index}=0`));
+  expect(ran.slice(40)).toEqual(Array.from({ length: 64 }, (_, index) => `k${936 + index}=0`));
 });
