@@ -92,6 +92,10 @@ export function deviceName(port: string): string {
   return port.replace(/\s+\d+:\d+$/, '').trim();
 }
 
+export function originOf(device: string): Origin {
+  return `midi:${device}`;
+}
+
 /** A device is chosen by any part of its name, in any letter case. */
 export function isDevice(name: string, wanted: string): boolean {
   return name.toLowerCase().includes(wanted.toLowerCase());

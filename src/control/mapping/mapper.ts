@@ -161,6 +161,11 @@ export class Mapper {
     return false;
   }
 
+  /** Whether any mapping listens to it. */
+  maps(event: ControlEvent): boolean {
+    return this.bindings().some((binding) => binding.mapping.from === event.control && binding.hears(event));
+  }
+
   /** Records a message that was dealt with elsewhere. */
   report(origin: Origin, message: string, effect: string): void {
     this.lastMessage = { origin, message, effect, timeMs: Date.now() };

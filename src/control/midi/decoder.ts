@@ -1,0 +1,178 @@
+/** MIDI 1.0, from bytes to what they mean. Channels and programs count from 1, as people do. */
+
+import { MAX_7_BIT, type ControlEvent } from '../mapping/control.js';
+
+export type Reading = Pick<ControlEvent, 'control' | 'value' | 'relative'>;
+
+export type ChannelMessage = { channel: number } & (
+  | { type: 'control'; readings: [Reading, ...Reading[]] }
+  | { type: 'note'; note: number; velocity: number }
+  | { type: 'program'; program: number }
+  | { type: 'bend'; value: number }
+  | { type: 'bend range'; semitones: number }
+  | { type: 'notes off' | 'reset controllers' }
+);
+
+export type ClockMessage =
+  { type: 'clock' | 'start' | 'continue' | 'stop' } | { type: 'position'; sixteenths: number };
+
+export type Message = ChannelMessage | ClockMessage | { type: 'reset' };
+
+export const STATUS = {
+  noteOff: 0x80,
+  noteOn: 0x90,
+  keyPressure: 0xa0,
+  cc: 0xb0,
+  program: 0xc0,
+  pressure: 0xd0,
+  bend: 0xe0,
+  system: 0xf0,
+  position: 0xf2,
+  realTime: 0xf8,
+};
+
+export const CC = {
+  data: 6,
+  /** The fine half of a controller below this is this much higher. */
+  fine: 32,
+  increment: 96,
+  decrement: 97,
+  nrpnFine: 98,
+  nrpnCoarse: 99,
+  rpnFine: 100,
+  rpnCoarse: 101,
+  soundOff: 120,
+  reset: 121,
+  /** The four mode changes above this end all notes too. */
+  notesOff: 123,
+};
+
+const REAL_TIME: Partial<Record<number, Message>> = {
+  0xf8: { type: 'clock' },
+  0xfa: { type: 'start' },
+  0xfb: { type: 'continue' },
+  0xfc: { type: 'stop' },
+  0xff: { type: 'reset' },
+};
+
+const BEND_RANGE_RPN = 0;
+const NO_RPN = 0x3fff;
+/** The halves of one 14-bit value arrive within this time. Two hands on two knobs do not. */
+const PAIR_MS = 10;
+
+/** Control changes mean what the earlier ones on their channel say that they mean. */
+class Controllers {
+  private coarse: (number | undefined)[] = [];
+  private coarseAtMs: number[] = [];
+  /** The controllers that have been seen to send both halves. */
+  private readonly paired = new Set<number>();
+  private nrpn: (number | undefined)[] = [];
+  private rpn: (number | undefined)[] = [];
+  private registered = false;
+  private data = 0;
+
+  constructor(private readonly channel: number) {}
+
+  decode(number: number, value: number, timeMs: number): ChannelMessage[] {
+    const { channel } = this;
+    const selected = this.selected();
+    if (selected !== undefined && [CC.data, CC.data + CC.fine, CC.increment, CC.decrement].includes(number)) {
+      return this.enterData(selected, number, value);
+    }
+    const messages: ChannelMessage[] = [
+      { type: 'control', channel, readings: this.read(number, value, timeMs) },
+    ];
+    if (number >= CC.nrpnFine && number <= CC.rpnCoarse) {
+      this.registered = number >= CC.rpnFine;
+      (this.registered ? this.rpn : this.nrpn)[number % 2] = value;
+      // Some devices select the same parameter again before each half of its value.
+      if (this.selected() !== selected) this.data = 0;
+    } else if (number === CC.reset) {
+      [this.nrpn, this.rpn] = [[], []];
+      messages.push({ type: 'reset controllers', channel });
+    } else if (number === CC.soundOff || number >= CC.notesOff) {
+      messages.push({ type: 'notes off', channel });
+    }
+    return messages;
+  }
+
+  /** The parameter that data entry goes to. Until there is one, CC 6 and CC 38 are plain knobs. */
+  private selected(): number | undefined {
+    const [fine, coarse] = this.registered ? this.rpn : this.nrpn;
+    if (fine === undefined || coarse === undefined) return undefined;
+    const number = (coarse << 7) | fine;
+    return this.registered && number === NO_RPN ? undefined : number;
+  }
+
+  private enterData(parameter: number, number: number, value: number): ChannelMessage[] {
+    const { channel } = this;
+    const relative = number >= CC.increment;
+    if (!relative) this.data = number === CC.data ? value << 7 : (this.data & ~MAX_7_BIT) | value;
+    if (this.registered) {
+      const semitones = (this.data >> 7) + (this.data & MAX_7_BIT) / 100;
+      return parameter === BEND_RANGE_RPN && !relative ? [{ type: 'bend range', channel, semitones }] : [];
+    }
+    const amount = relative ? { value: number === CC.increment ? 1 : -1, relative } : { value: this.data };
+    return [{ type: 'control', channel, readings: [{ control: `nrpn ${parameter}`, ...amount }] }];
+  }
+
+  /** A controller below 64 may be a plain knob or half of a 14-bit one. Only a mapping can say which. */
+  private read(number: number, value: number, timeMs: number): [Reading, ...Reading[]] {
+    const plain = { control: `cc ${number}`, value };
+    if (number >= 2 * CC.fine) return [plain];
+    const [pair, isFine] = [number % CC.fine, number >= CC.fine];
+    if (!isFine) [this.coarse[pair], this.coarseAtMs[pair]] = [value, timeMs];
+    const coarse = this.coarse[pair];
+    if (coarse === undefined) return [plain];
+    if (isFine && timeMs - this.coarseAtMs[pair] <= PAIR_MS) this.paired.add(pair);
+    const wide = { control: `cc14 ${pair}`, value: (coarse << 7) | (isFine ? value : 0) };
+    return this.paired.has(pair) ? [wide, plain] : [plain, wide];
+  }
+}
+
+/** Decodes the stream of one device. It takes any bytes in any pieces, and never throws. */
+export class Decoder {
+  private status = STATUS.system;
+  private data: number[] = [];
+  private readonly channels = Array.from({ length: 16 }, (_, index) => new Controllers(index + 1));
+
+  decode(bytes: Iterable<number>, timeMs: number): Message[] {
+    const messages: Message[] = [];
+    for (const byte of bytes) {
+      if (byte >= STATUS.realTime) {
+        const message = REAL_TIME[byte];
+        if (message) messages.push(message);
+      } else if (byte > MAX_7_BIT) {
+        [this.status, this.data] = [byte, []];
+      } else if (this.status < STATUS.system || this.status === STATUS.position) {
+        this.data.push(byte);
+        const oneByte = this.status >= STATUS.program && this.status < STATUS.bend;
+        if (oneByte || this.data.length === 2) messages.push(...this.complete(timeMs));
+      }
+    }
+    return messages;
+  }
+
+  private complete(timeMs: number): Message[] {
+    const [first, second] = this.data.splice(0);
+    const channel = (this.status & 0x0f) + 1;
+    const kind = this.status & 0xf0;
+    switch (kind) {
+      case STATUS.noteOff:
+      case STATUS.noteOn:
+        return [{ type: 'note', channel, note: first, velocity: kind === STATUS.noteOn ? second : 0 }];
+      case STATUS.keyPressure:
+      case STATUS.pressure:
+        return [{ type: 'control', channel, readings: [{ control: 'aftertouch', value: second ?? first }] }];
+      case STATUS.cc:
+        return this.channels[channel - 1].decode(first, second, timeMs);
+      case STATUS.program:
+        return [{ type: 'program', channel, program: first + 1 }];
+      case STATUS.bend:
+        return [{ type: 'bend', channel, value: (second << 7) | first }];
+      default:
+        this.status = STATUS.system; // Only channel messages have running status.
+        return [{ type: 'position', sixteenths: (second << 7) | first }];
+    }
+  }
+}

@@ -1,0 +1,108 @@
+import { messageOf } from '../errors.js';
+import { deviceName, isDevice, originOf } from '../mapping/control.js';
+import type { Pedal } from '../pedal.js';
+import type { Closable } from './connections.js';
+import { Patchbay } from './patchbay.js';
+import { VIRTUAL_PORT } from './ports.js';
+import { Router } from './router.js';
+import { devicePorts, loadLibrary } from './sequencer.js';
+import type { MidiSettings } from './settings.js';
+
+export interface MidiPorts {
+  available: boolean;
+  /** While not available: the cause and the remedy. */
+  reason: string | null;
+  /** By the names that the configuration takes. */
+  inputs: string[];
+  outputs: string[];
+}
+
+/** The field names are public: `status --json`. `inputs` and `feedback` are the devices that are open. */
+export interface MidiStatus extends Omit<MidiPorts, 'outputs'> {
+  feedback: string[];
+  /** The ALSA address of the virtual port, such as "128:0". */
+  port: string | null;
+  /** The device whose clock is setting the tempo. */
+  clock: string | null;
+  problems: string[];
+}
+
+export interface Midi extends Closable {
+  configure(settings: MidiSettings): void;
+  status(): MidiStatus;
+}
+
+const POLL_MS = 250;
+
+function unavailable(error: unknown): string {
+  return `No MIDI: ${messageOf(error)}`;
+}
+
+export function listMidiPorts(): MidiPorts {
+  try {
+    const library = loadLibrary();
+    const [inputs, outputs] = [library.getInputs(), library.getOutputs()].map((ports) =>
+      devicePorts(ports).map(deviceName),
+    );
+    return { available: true, reason: null, inputs, outputs };
+  } catch (error) {
+    return { available: false, reason: unavailable(error), inputs: [], outputs: [] };
+  }
+}
+
+/** Never fails: without a sequencer it says so once, and waits for one. */
+export function startMidi(pedal: Pedal, settings: MidiSettings): Midi {
+  const router = new Router(pedal, settings);
+  let ports: Patchbay | undefined;
+  let reason: string | null = null;
+
+  const poll = (): void => {
+    try {
+      ports ??= new Patchbay(router, pedal.log);
+      ports.update();
+      reason = null;
+    } catch (error) {
+      if (reason === null) pedal.log.warn(unavailable(error));
+      reason = unavailable(error);
+    }
+  };
+  const timer = setInterval(poll, POLL_MS);
+  poll();
+
+  return {
+    configure: (next) => {
+      router.settings = next;
+    },
+    status: () => {
+      const [inputs, feedback] = [ports?.inputs.devices() ?? [], ports?.outputs.devices() ?? []];
+      const clock =
+        [...inputs, VIRTUAL_PORT].find((name) => originOf(name) === router.clock.source()) ?? null;
+      const missing = (key: string, names: readonly string[], open: string[]): string[] =>
+        names
+          .filter((name) => reason === null && !open.some((device) => isDevice(device, name)))
+          .map(
+            (name) =>
+              `[midi] ${key} names "${name}", which is not connected. \`sallen devices\` lists what is.`,
+          );
+      const problems = [
+        ...(ports?.problems() ?? []),
+        ...missing('inputs', router.settings.inputs ?? [], [...inputs, VIRTUAL_PORT]),
+        ...missing('feedback', router.settings.feedback, feedback),
+      ];
+      return {
+        available: reason === null,
+        reason,
+        inputs,
+        feedback,
+        port: ports?.address ?? null,
+        clock,
+        problems,
+      };
+    },
+    close: () => {
+      clearInterval(timer);
+      ports?.close();
+      router.feedback.close();
+    },
+  };
+}

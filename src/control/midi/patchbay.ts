@@ -1,0 +1,64 @@
+import type { Log } from '../log.js';
+import { deviceName, isDevice } from '../mapping/control.js';
+import { Connections, type Closable } from './connections.js';
+import { openInput, openOutput, VIRTUAL_PORT } from './ports.js';
+import type { Router } from './router.js';
+import { addressOf, devicePorts, loadLibrary, readWiring, type Wiring } from './sequencer.js';
+
+function among(names: readonly string[], port: string): boolean {
+  return names.some((name) => isDevice(deviceName(port), name));
+}
+
+function virtualPorts(wiring: Wiring | undefined): string[] {
+  return [...(wiring ?? [])].filter(([, { name }]) => name === VIRTUAL_PORT).map(([address]) => address);
+}
+
+/** The virtual port, and every device that the settings ask for as it comes and goes. */
+export class Patchbay {
+  readonly inputs: Connections;
+  readonly outputs: Connections;
+  readonly address: string | undefined;
+  private readonly library = loadLibrary();
+  private readonly virtual: Closable;
+  private seen: string | undefined;
+
+  constructor(
+    private readonly router: Router,
+    log: Log,
+  ) {
+    this.inputs = new Connections('input', (port) => openInput(this.library, port, router, log), log);
+    this.outputs = new Connections('feedback', (port) => openOutput(this.library, port, router, log), log);
+    const others = virtualPorts(readWiring());
+    this.virtual = openInput(this.library, VIRTUAL_PORT, router, log);
+    this.address = virtualPorts(readWiring()).find((address) => !others.includes(address));
+  }
+
+  problems(): string[] {
+    return [...this.inputs.problems(), ...this.outputs.problems()];
+  }
+
+  update(): void {
+    const { settings } = this.router;
+    const wiring = readWiring();
+    // Listing ports makes and ends an ALSA client, which other programs hear of: list only after a change.
+    const seen = wiring && JSON.stringify([[...wiring], settings]);
+    if (seen !== undefined && seen === this.seen && this.problems().length === 0) return;
+
+    // What is connected to the virtual port would be heard twice.
+    const patched = wiring?.get(this.address ?? '')?.peers ?? [];
+    const wanted = (port: string): boolean =>
+      among(settings.inputs ?? [''], port) &&
+      !among(settings.ignore, port) &&
+      !patched.includes(addressOf(port));
+    this.inputs.update(devicePorts(this.library.getInputs()).filter(wanted), wiring);
+    const outputs = settings.feedback.length > 0 ? devicePorts(this.library.getOutputs()) : [];
+    const answered = (port: string): boolean =>
+      among(settings.feedback, port) && addressOf(port) !== this.address;
+    this.outputs.update(outputs.filter(answered), wiring);
+    this.seen = seen;
+  }
+
+  close(): void {
+    for (const each of [this.outputs, this.inputs, this.virtual]) each.close();
+  }
+}

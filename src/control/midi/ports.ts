@@ -1,0 +1,56 @@
+/** The thin shell between easymidi's ports and the router. patches/easymidi.patch adds the raw bytes. */
+
+import type { EventEmitter } from 'node:events';
+import { messageOf } from '../errors.js';
+import type { Log } from '../log.js';
+import { deviceName } from '../mapping/control.js';
+import type { Closable } from './connections.js';
+import type { Router } from './router.js';
+import type { Library } from './sequencer.js';
+import { Timeline } from './timeline.js';
+
+/** The port to which a sequencer connects. */
+export const VIRTUAL_PORT = 'sallen';
+
+export function openInput(library: Library, port: string, router: Router, log: Log): Closable {
+  const input: EventEmitter & Closable = new library.Input(port, port === VIRTUAL_PORT);
+  const receiver = router.connect(deviceName(port));
+  const timeline = new Timeline();
+  let warned = false;
+  input.on('bytes', (bytes: number[], deltaSeconds: number) => {
+    // An exception that reached the addon would abort the process.
+    try {
+      receiver.receive(bytes, timeline.next(deltaSeconds));
+    } catch (error) {
+      if (!warned) log.error(`A MIDI message from ${deviceName(port)} failed: ${messageOf(error)}`);
+      warned = true;
+    }
+  });
+  return {
+    close: () => {
+      input.close();
+      // The addon never lets go of an input, so that would keep all that its listener holds.
+      input.removeAllListeners();
+      receiver.close();
+    },
+  };
+}
+
+export function openOutput(library: Library, port: string, router: Router, log: Log): Closable {
+  const output = new library.Output(port) as InstanceType<Library['Output']> & {
+    sendBytes(bytes: number[]): void;
+  };
+  const feedback = router.feedback.connect(deviceName(port), (bytes) => {
+    try {
+      output.sendBytes(bytes);
+    } catch (error) {
+      log.debug(`MIDI feedback to ${deviceName(port)} failed: ${messageOf(error)}`);
+    }
+  });
+  return {
+    close: () => {
+      feedback.close();
+      output.close();
+    },
+  };
+}
