@@ -6,7 +6,7 @@ import { createTargets } from '../../src/dsp/targets.js';
 import { COLOURS, figure, type Panel, type Point } from './plot.js';
 
 const RATE = 48_000;
-const FRAMES = 16_384;
+const FRAMES = 2048;
 /** Under the limiter's knee. */
 const IMPULSE = 0.25;
 /** Twenty-four to the octave, one of them on the cutoff. */

@@ -1,5 +1,6 @@
 /** TOML as people type it, and the line on which each key stands. */
 
+import { isDeepStrictEqual } from 'node:util';
 import { parse, TomlError } from 'smol-toml';
 
 export type Table = Record<string, unknown>;
@@ -73,25 +74,25 @@ function explain({ message }: TomlError, line: string): string {
   return `${shown} is not TOML (${cause}). Write key = value or [table], with text in "quotes".`;
 }
 
-/** How many steps of `path` exist in `value`. A lone value counts as the first of a list. */
-function depthOf(value: unknown, [step, ...rest]: Path, loosely: boolean): number {
+/** As much of `path` as `value` has, in the file's own spelling. A lone value is the first of a list. */
+function trace(value: unknown, [step, ...rest]: Path): Path {
   if (typeof step === 'number') {
-    const list: unknown[] = Array.isArray(value) ? value : [value];
-    return step < list.length ? 1 + depthOf(list[step], rest, loosely) : 0;
+    const list: unknown[] = [value].flat();
+    return step < list.length ? [step, ...trace(list[step], rest)] : [];
   }
-  if (step === undefined || !isTable(value)) return 0;
-  const keys = Object.keys(value).filter((key) => (loosely ? fold(key) === fold(step) : key === step));
-  return Math.max(0, ...keys.map((key) => 1 + depthOf(value[key], rest, loosely)));
+  if (step === undefined || !isTable(value)) return [];
+  const keys = Object.keys(value);
+  const key = keys.find((each) => each === step) ?? keys.find((each) => fold(each) === fold(step));
+  return key === undefined ? [] : [key, ...trace(value[key], rest)];
 }
 
 /** The parser keeps no positions, so this bisects for the shortest start of the file that has the key. */
 function findLine(lines: readonly string[], data: Table, path: Path): number {
-  const depth = depthOf(data, path, true);
-  const loosely = depthOf(data, path, false) < depth;
+  const wanted = trace(data, path);
   const reaches = (count: number): boolean => {
     for (const closer of CLOSERS) {
       const start = attempt([...lines.slice(0, count), closer]);
-      if (!(start instanceof TomlError)) return depthOf(start, path, loosely) === depth;
+      if (!(start instanceof TomlError)) return isDeepStrictEqual(trace(start, wanted), wanted);
     }
     return reaches(count + 1);
   };

@@ -1,0 +1,192 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import fc from 'fast-check';
+import { afterEach, describe, expect, it, vi } from 'vitest';
+import { UsageError } from '../../../src/control/errors.js';
+import { loadConfig } from '../../../src/daemon/config/index.js';
+import { parseConfig } from '../../../src/daemon/config/parse.js';
+import { scratchDir, scratchFile } from '../../support/scratch.js';
+
+const CLEAN = readFileSync('test/fixtures/config/version-1.toml', 'utf8');
+const EXPECTED = {
+  audio: {
+    device: 'Café USB',
+    inputDevice: 'Rocksmith',
+    outputDevice: 'Headphones',
+    rate: 44_100,
+    frames: 64,
+    periods: 3,
+    input: 2,
+  },
+  parameters: { cutoff: 1200, mix: 0.5, level: -6, bypass: 1, 'env.depth': 2 },
+  presets: [{ name: 'Bühne – 1', description: 'Dark', values: { q: 2, 'lfo.shape': 4 } }],
+  mappings: [{ from: 'cc 11', to: 'cutoff', range: [350, 2200] }],
+  midi: { channel: 10 },
+  osc: { port: 8001 },
+  http: { port: 8081 },
+  network: { lan: true, allow: ['192.168.1.0/24'] },
+  log: { level: 'debug' },
+  stateDir: '/var/lib/pedal',
+};
+
+const load = (content: string | Buffer) => loadConfig(scratchFile('sallen.toml', content));
+
+function problemsOf(...lines: string[]): string[] {
+  try {
+    parseConfig('my.toml', Buffer.from(lines.join('\r\n')));
+  } catch (error) {
+    expect(error).toBeInstanceOf(UsageError);
+    return (error as Error).message.split('\n').filter((line) => line.startsWith('my.toml'));
+  }
+  return [];
+}
+
+afterEach(() => vi.unstubAllEnvs());
+
+describe('a file as people save and type it', () => {
+  it.each<[string, string | Buffer]>([
+    ['nothing odd', CLEAN],
+    ['a byte-order mark', `\ufeff${CLEAN}`],
+    ['UTF-16', Buffer.from(`\ufeff${CLEAN}`, 'utf16le')],
+    ['big-endian UTF-16', Buffer.from(`\ufeff${CLEAN}`, 'utf16le').swap16()],
+    ['UTF-16 without a mark', Buffer.from(CLEAN, 'utf16le')],
+    ['Windows-1252', Buffer.from(CLEAN.replace('–', '\x96'), 'latin1')],
+    ['decomposed accents', CLEAN.normalize('NFD')],
+    ['CRLF', CLEAN.replaceAll('\n', '\r\n')],
+    ['CR', CLEAN.replaceAll('\n', '\r')],
+    ['upper-case keys', CLEAN.replace(/^[^=\n]+/gm, (key) => key.toUpperCase())],
+    ['upper-case words', CLEAN.replace(/true|"(debug|square|cutoff|cc 11)"/g, (word) => word.toUpperCase())],
+    ['other spellings of keys', CLEAN.replace('input-device', 'input_device').replace('output-d', 'outputD')],
+    ['curly quotes', CLEAN.replace(/"(.*?)"/g, '“$1”')],
+    ['no-break spaces', CLEAN.replaceAll(' = ', '\u00a0=\u00a0')],
+    ['no quotes', CLEAN.replace(/= "(.*)"/g, '= $1 # bare')],
+    ['numbers in quotes', CLEAN.replace(/= ([\d.-]+)$/gm, '= "$1"')],
+    [
+      'single brackets for a list of one',
+      CLEAN.replace(/\[(\[\w+\])\]/g, '$1').replace(/\[("192.*")\]/, '$1'),
+    ],
+    [
+      'units and decimal commas',
+      CLEAN.replace('1200', '1,2k')
+        .replace('44100', '44.1 kHz')
+        .replace('0.5', '50%')
+        .replace('-6', '-6dB')
+        .replace('1.5', '1,5')
+        .replaceAll('true', 'on'),
+    ],
+  ])('with %s gives the settings that were meant', (_, content) => {
+    expect(load(content)).toMatchObject(EXPECTED);
+  });
+
+  it('reads bare values inside an inline table and a bare value with a comma', () => {
+    const config = load('parameters = { cutoff = 1.2k, mix = 0,5, level = -6 dB }\naudio.device = hw:1,0');
+    expect(config.parameters).toEqual({ cutoff: 1200, mix: 0.5, level: -6 });
+    expect(config.audio.device).toBe('hw:1,0');
+  });
+});
+
+describe('a file with mistakes', () => {
+  it('has them all reported at once, each with its line', () => {
+    const rows: [line: string, problem?: string][] = [
+      ['lan = true', 'It belongs under [network].'],
+      ['[Audio]'],
+      ['fraems = 64', 'Did you mean "frames"?'],
+      ['Rate = 4k', 'from 8000 to 192000 Hz'],
+      ['device = "USB', 'lacks a closing quote'],
+      ['input = 1'],
+      ['INPUT = 2', 'input is given twice'],
+      ['[parameters]'],
+      ['env.dept = 3', 'Did you mean "env.depth"?'],
+      ['lfo.rate = 1,200', 'Write 1.2 or 1200'],
+      ['q = 3'],
+      ['q = 4', 'repeats a key'],
+      ['k = 1', 'k sets q a second time'],
+      ['mix = nan', 'from 0 to 1'],
+      ['[netwrok]', 'Did you mean "network"?'],
+      ['[log', 'is not TOML'],
+      ['level = "info"'],
+      ['[[map]]'],
+      ['from = "cc 1"'],
+      ['to = "q"'],
+      ['[[map]]', 'from is missing'],
+      ['to = "cutof"', 'Did you mean "cutoff"?'],
+      ['[[preset]]', 'needs a name'],
+      ['level = 20', 'from -60 to 12 dB'],
+      ['[network]'],
+      ['allow = ['],
+      ['  "10.0.0.0/8",'],
+      ['  "home",', 'must be an address or a range'],
+      [']'],
+    ];
+    const expected = rows.flatMap(([, problem], index) =>
+      problem ? [[`my.toml:${index + 1}`, expect.stringContaining(problem)]] : [],
+    );
+    expect(problemsOf(...rows.map(([line]) => line)).map((each) => [each.split(': ')[0], each])).toEqual(
+      expected,
+    );
+  });
+
+  it.each([
+    [
+      /^my.toml:4: A preset above is already called "A B"/,
+      '[[preset]]\nname = "a-b"\n[[preset]]\nname = "A B"',
+    ],
+    [/^my.toml:2: .*version 2 configuration.*Update sallen/, '\nversion = 2\n[effects]'],
+    [/^my.toml:1: audio must be a table/, 'audio = "USB"'],
+    [/^my.toml:4: .*opens on line 2/, '[network]\nallow = [\n"10.0.0.1"\n[log]'],
+    [/^my.toml:2: .*is not TOML/, '[network]\nallow = [\n\n'],
+    [/^my.toml:2: .*is not TOML/, '[audio]\ndevice = USB rate = 48000'],
+    [/^my.toml is not plain text/, 'RIFF\x10\0\0\0WAVE'],
+  ])('is answered with %s', (problem, text) => {
+    expect(problemsOf(text)).toEqual([expect.stringMatching(problem)]);
+  });
+
+  it('never gives anything but settings or a usage error, however it is mangled', () => {
+    const scrap = fc.constantFrom(
+      '',
+      '"',
+      "'",
+      '"""',
+      '[',
+      ']',
+      '{',
+      '}',
+      '=',
+      ',',
+      '.',
+      '\n',
+      '#',
+      '\\',
+      '“',
+      '__proto__',
+    );
+    const edits = fc.array(fc.tuple(fc.nat(CLEAN.length), fc.nat(6), scrap), { minLength: 1, maxLength: 4 });
+    const mangled = fc.property(edits, (changes) => {
+      const text = changes.reduce(
+        (all, [at, cut, put]) => all.slice(0, at) + put + all.slice(at + cut),
+        CLEAN,
+      );
+      for (const problem of problemsOf(text)) expect(problem).toMatch(/^my.toml:\d+: (?!.*Invalid input)/);
+    });
+    fc.assert(mangled, { seed: 1, numRuns: 300 });
+  });
+});
+
+describe('finding the file', () => {
+  it("looks in the user's configuration folder", () => {
+    const home = scratchDir();
+    mkdirSync(join(home, 'sallen'));
+    writeFileSync(join(home, 'sallen/sallen.toml'), 'http.port = 1234');
+    vi.stubEnv('XDG_CONFIG_HOME', home);
+    expect(loadConfig()).toMatchObject({ path: join(home, 'sallen/sallen.toml'), http: { port: 1234 } });
+  });
+
+  it('refuses a named file that is not there', () => {
+    expect(() => loadConfig('absent.toml')).toThrow(/absent\.toml: there is no such file/);
+  });
+
+  it('takes a relative state folder from where the file is', () => {
+    const { path, stateDir } = load('state.dir = "kept"');
+    expect(stateDir).toBe(join(dirname(path!), 'kept'));
+  });
+});

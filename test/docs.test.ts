@@ -1,0 +1,60 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { parametersPage } from '../scripts/docs/parameters.js';
+import { responsesFigure } from '../scripts/docs/responses.js';
+import { sweepFigure } from '../scripts/docs/sweep.js';
+import { keysOf } from '../src/daemon/config/conform.js';
+import { parseConfig } from '../src/daemon/config/parse.js';
+import { configSchema } from '../src/daemon/config/schema.js';
+
+const read = (path: string) => readFileSync(path, 'utf8');
+const load = (name: string, text: string) => parseConfig(name, Buffer.from(text));
+
+const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((path) =>
+  path.endsWith('.md'),
+);
+const EXAMPLES = PAGES.flatMap((page) =>
+  [...read(page).matchAll(/^ *```toml\n(.*?)^ *```/gms)].map(([, text], index) => ({
+    name: `${page} ${index + 1}`,
+    text,
+  })),
+);
+
+it.each(EXAMPLES)('the example $name is a valid configuration', ({ name, text }) => {
+  expect(() => load(name, text)).not.toThrow();
+});
+
+it('finds every example', () => {
+  expect(EXAMPLES).toHaveLength(
+    PAGES.map(read)
+      .join('')
+      .split(/```\s*toml/i).length - 1,
+  );
+});
+
+it.each([
+  ['docs/parameters.md', parametersPage],
+  ['docs/images/responses.svg', responsesFigure],
+  ['docs/images/sweep.svg', sweepFigure],
+])('%s is what `npm run docs` makes from the code', async (path, make) => {
+  expect(read(path)).toBe(await make());
+});
+
+describe('config/sallen.toml', () => {
+  const shipped = read('config/sallen.toml');
+
+  it('changes nothing as it stands', () => {
+    expect(load('shipped', shipped)).toEqual(load('bare', 'version = 1'));
+  });
+
+  it('is valid with every key switched on', () => {
+    expect(load('shipped', shipped.replace(/^#(?=\S)/gm, '')).map).toHaveLength(2);
+  });
+
+  it('shows every key of every table', () => {
+    for (const [table, schema] of keysOf(configSchema)) {
+      const section = shipped.split(/^(?=\[)/m).find((part) => part.startsWith(`[${table}]`));
+      for (const key of keysOf(schema).keys()) expect(section).toContain(`\n#${key} = `);
+    }
+  });
+});
