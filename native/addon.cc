@@ -1,0 +1,8 @@
+#include "binding.h"
+
+NAPI_MODULE_INIT() {
+  sallen::defineDevices(env, exports);
+  sallen::defineStream(env, exports);
+  sallen::defineProcess(env, exports);
+  return exports;
+}

@@ -1,0 +1,62 @@
+// PortAudio lists its devices when it is initialised. `scan` keeps it so, which keeps their ids valid.
+#include <pa_jack.h>
+#include <pa_linux_alsa.h>
+
+#include "GetDevices.h"
+#include "binding.h"
+#include "chatter.h"
+#include "interpose.h"
+#include "jack_guard.h"
+
+static bool withAlsa = true;
+
+// Listing ALSA's devices opens each for a moment, which is slow and can take a card from under a sound
+// server that is starting. It is left out while only a server will do.
+INTERPOSE PaError PaAlsa_Initialize(void** hostApi, PaHostApiIndex index) {
+  return withAlsa ? REAL(PaAlsa_Initialize)(hostApi, index) : paNoError;
+}
+
+// OSS only ever shows ALSA's cards a second time.
+INTERPOSE PaError PaOSS_Initialize(void**, PaHostApiIndex) { return paNoError; }
+
+namespace sallen {
+namespace {
+
+// naudiodon leaves PortAudio initialised once more after each failure, hence the loop.
+napi_value release(napi_env, napi_callback_info) {
+  const chatter::Capture capture;
+  while (Pa_Terminate() == paNoError) continue;
+  return nullptr;
+}
+
+napi_value scan(napi_env env, napi_callback_info info) {
+  release(env, info);
+  const chatter::Capture capture;
+  napi_get_value_bool(env, arguments<1>(env, info)[0], &withAlsa);
+  PaJack_SetClientName("sallen");
+  PaAlsa_SetRetriesBusy(5);
+  const PaError error = Pa_Initialize();
+  if (error != paNoError) return fail(env, std::string("PortAudio did not start: ") + Pa_GetErrorText(error));
+  return streampunk::getDevices(env, info);
+}
+
+napi_value physicalPorts(napi_env env, napi_callback_info) {
+  napi_value array = nullptr;
+  napi_create_array(env, &array);
+  uint32_t count = 0;
+  for (const std::string& name : jack::physicalPorts()) napi_set_element(env, array, count++, fromString(env, name));
+  return array;
+}
+
+napi_value takeChatter(napi_env env, napi_callback_info) { return fromString(env, chatter::take()); }
+
+}  // namespace
+
+void defineDevices(napi_env env, napi_value exports) {
+  define(env, exports, "scan", scan);
+  define(env, exports, "release", release);
+  define(env, exports, "physicalPorts", physicalPorts);
+  define(env, exports, "takeChatter", takeChatter);
+}
+
+}  // namespace sallen

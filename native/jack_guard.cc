@@ -1,0 +1,104 @@
+#include "jack_guard.h"
+
+#include <jack/jack.h>
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <mutex>
+#include <thread>
+
+#include "interpose.h"
+
+namespace {
+
+// PortAudio has one client, from Pa_Initialize to Pa_Terminate.
+jack_client_t* client = nullptr;
+JackShutdownCallback tellPortAudio = nullptr;
+void* portAudio = nullptr;
+std::atomic<bool> isLost{false};
+
+std::mutex connectedMutex;
+std::vector<std::string> connected;
+
+void onShutdown(void*) {
+  isLost = true;
+  tellPortAudio(portAudio);
+}
+
+// When a card is unplugged under PipeWire, its ports go and the periods keep coming.
+void onPortChange(jack_port_id_t id, int registered, void* owner) {
+  const jack_port_t* port = registered ? nullptr : jack_port_by_id(static_cast<jack_client_t*>(owner), id);
+  const char* name = port ? jack_port_name(port) : nullptr;
+  const std::lock_guard<std::mutex> lock(connectedMutex);
+  if (name && std::count(connected.begin(), connected.end(), name) > 0) isLost = true;
+}
+
+}  // namespace
+
+INTERPOSE void jack_on_shutdown(jack_client_t* opened, JackShutdownCallback callback, void* argument) {
+  client = opened;
+  tellPortAudio = callback;
+  portAudio = argument;
+  isLost = false;
+  REAL(jack_on_shutdown)(opened, onShutdown, nullptr);
+  jack_set_port_registration_callback(opened, onPortChange, opened);
+}
+
+INTERPOSE int jack_connect(jack_client_t* owner, const char* source, const char* destination) {
+  if (!source || !destination) return -1;
+  {
+    const std::lock_guard<std::mutex> lock(connectedMutex);
+    connected.insert(connected.end(), {source, destination});
+  }
+  return REAL(jack_connect)(owner, source, destination);
+}
+
+// PortAudio asserts that these three succeed. Ports go with their client, which closes right after them.
+INTERPOSE int jack_port_unregister(jack_client_t*, jack_port_t*) { return 0; }
+
+INTERPOSE int jack_deactivate(jack_client_t* owner) {
+  REAL(jack_deactivate)(owner);
+  // PortAudio is about to destroy what its shutdown callback uses.
+  REAL(jack_client_close)(owner);
+  client = nullptr;
+  return 0;
+}
+
+INTERPOSE int jack_client_close(jack_client_t* owner) {
+  if (client == owner) REAL(jack_client_close)(owner);
+  client = nullptr;
+  const std::lock_guard<std::mutex> lock(connectedMutex);
+  connected.clear();
+  return 0;
+}
+
+namespace sallen::jack {
+
+bool lost() { return isLost; }
+
+std::vector<std::string> physicalPorts() {
+  std::vector<std::string> names;
+  const char** ports = client ? jack_get_ports(client, "", JACK_DEFAULT_AUDIO_TYPE, JackPortIsPhysical) : nullptr;
+  for (const char** port = ports; port && *port; port++) names.emplace_back(*port);
+  if (ports) jack_free(ports);
+  return names;
+}
+
+// Once the client is deactivated no callback runs, whether the server lives or not. PortAudio's waits for
+// one are then ended by telling it, until it has closed, that the server is down.
+void closeWithoutServer(const std::function<void()>& closeStream) {
+  REAL(jack_deactivate)(client);
+  std::atomic<bool> closed{false};
+  std::thread teller([&closed] {
+    while (!closed) {
+      tellPortAudio(portAudio);
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+  });
+  closeStream();
+  closed = true;
+  teller.join();
+}
+
+}  // namespace sallen::jack

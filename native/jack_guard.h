@@ -1,0 +1,19 @@
+#pragma once
+#include <functional>
+#include <string>
+#include <vector>
+
+// PortAudio waits ten minutes for a JACK server that has died, and aborts the process if closing then
+// fails. These hooks sit between PortAudio and libjack, and give it a way down that does neither.
+namespace sallen::jack {
+
+// Whether the server has gone, or a port that the stream was connected to. Safe on the audio thread.
+bool lost();
+
+// The sound card's ports, as opposed to other programs'. Empty without a server.
+std::vector<std::string> physicalPorts();
+
+// Calls `closeStream` in such a way that PortAudio never waits for the server.
+void closeWithoutServer(const std::function<void()>& closeStream);
+
+}  // namespace sallen::jack
