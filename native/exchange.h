@@ -36,7 +36,7 @@ class Exchange {
   // The Worker. Hands back the last period and waits for the next. Returns its frames, or 0 if none came.
   uint32_t next(int64_t limitNs);
 
-  // The Worker, when it will call `next` no more: the callback then stops waiting for it.
+  // The Worker, before it turns to something else. Until its next `next`, the callback plays silence.
   void leave();
 
   // 0 until the first period.

@@ -103,21 +103,28 @@ napi_value open(napi_env env, napi_callback_info info) {
   return result;
 }
 
-napi_value exchange(napi_env env, napi_callback_info) {
+uint32_t awaitPeriod() {
   uint32_t frames = 0;
   for (int waits = 0; stream.exchange && frames == 0 && waits < kWaitsUntilLost; waits++) {
     if (stream.isJack && jack::lost()) break;
     frames = stream.exchange->next(kWaitNs);
   }
-  napi_value result = nullptr;
-  napi_create_uint32(env, frames, &result);
-  return result;
+  return frames;
 }
 
-napi_value claimRealtime(napi_env env, napi_callback_info) {
-  const pid_t callbackThread = stream.exchange ? stream.exchange->callbackThread() : 0;
+napi_value exchange(napi_env env, napi_callback_info) {
+  napi_value frames = nullptr;
+  napi_create_uint32(env, awaitPeriod(), &frames);
+  return frames;
+}
+
+// One period shows that the device runs, how long its periods are, and which thread it calls on.
+napi_value prime(napi_env env, napi_callback_info) {
+  if (awaitPeriod() == 0) return nullptr;
+  stream.exchange->leave();
   napi_value result = nullptr;
-  napi_get_boolean(env, callbackThread != 0 && stream.realtime.emplace(callbackThread).granted(), &result);
+  napi_create_object(env, &result);
+  naud_set_bool(env, result, "realtime", stream.realtime.emplace(stream.exchange->callbackThread()).granted());
   return result;
 }
 
@@ -126,7 +133,7 @@ napi_value claimRealtime(napi_env env, napi_callback_info) {
 void defineStream(napi_env env, napi_value exports) {
   define(env, exports, "open", open);
   define(env, exports, "exchange", exchange);
-  define(env, exports, "claimRealtime", claimRealtime);
+  define(env, exports, "prime", prime);
   define(env, exports, "close", close);
 }
 

@@ -15,25 +15,6 @@ const LOCK_MS = 150;
 /** The position wraps here to keep its precision. The random shape repeats after as many cycles. */
 const WRAP_CYCLES = 4096;
 
-/** Replaces positions, in cycles, by the wave's values between −1 and 1. */
-function applyShape(shape: number, wave: Float64Array, frames: number): void {
-  for (let i = 0; i < frames; i++) {
-    const cycle = Math.floor(wave[i]);
-    const phase = wave[i] - cycle;
-    if (shape === SINE) wave[i] = Math.sin(2 * Math.PI * phase);
-    else if (shape === TRIANGLE) wave[i] = Math.abs(4 * (phase - Math.floor(phase - 0.25)) - 3) - 1;
-    else if (shape === SAW) wave[i] = 1 - 2 * phase;
-    else if (shape === RAMP) wave[i] = 2 * phase - 1;
-    else if (shape === SQUARE) wave[i] = 1 - 2 * Math.floor(2 * phase);
-    else {
-      // A hash of the cycle's number, so that the right channel repeats the left's values.
-      const seed = Math.imul((cycle & (WRAP_CYCLES - 1)) + 1, 0x9e3779b1 | 0);
-      const mixed = Math.imul(seed ^ (seed >> 15), 0x2c1b3c6d);
-      wave[i] = Math.imul(mixed ^ (mixed >> 13), 0x297a2d39) / 2 ** 31;
-    }
-  }
-}
-
 export class Lfo {
   /** The wave over the last block. `right` is written only while `stereo`. */
   readonly left = createBlock();
@@ -104,11 +85,31 @@ export class Lfo {
   }
 
   private draw(wave: Float64Array, side: number, frames: number): void {
-    applyShape(this.shape, wave, frames);
+    this.applyShape(wave, frames);
     const slew = Math.max(2000 / (EDGE_MS * this.rate), 16 * this.step);
     let value = this.held[side];
     for (let i = 0; i < frames; i++)
       wave[i] = value = Math.min(value + slew, Math.max(value - slew, wave[i]));
     this.held[side] = value;
+  }
+
+  /** Replaces positions, in cycles, by the wave's values between −1 and 1. */
+  private applyShape(wave: Float64Array, frames: number): void {
+    const { shape } = this;
+    for (let i = 0; i < frames; i++) {
+      const cycle = Math.floor(wave[i]);
+      const phase = wave[i] - cycle;
+      if (shape === SINE) wave[i] = Math.sin(2 * Math.PI * phase);
+      else if (shape === TRIANGLE) wave[i] = Math.abs(4 * (phase - Math.floor(phase - 0.25)) - 3) - 1;
+      else if (shape === SAW) wave[i] = 1 - 2 * phase;
+      else if (shape === RAMP) wave[i] = 2 * phase - 1;
+      else if (shape === SQUARE) wave[i] = 1 - 2 * Math.floor(2 * phase);
+      else {
+        // A hash of the cycle's number, so that the right channel repeats the left's values.
+        const seed = Math.imul((cycle & (WRAP_CYCLES - 1)) + 1, 0x9e3779b1 | 0);
+        const mixed = Math.imul(seed ^ (seed >> 15), 0x2c1b3c6d);
+        wave[i] = Math.imul(mixed ^ (mixed >> 13), 0x297a2d39) / 2 ** 31;
+      }
+    }
   }
 }

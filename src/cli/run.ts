@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import { runDaemon } from '../daemon/daemon.js';
+import { reachPipeWire } from '../daemon/restart.js';
+import { addDaemonOptions, type Flags, resolveOptions } from './options.js';
+
+const HELP = `
+Without --device, a running JACK or PipeWire comes first, then a USB interface. If the device is
+not there, the daemon waits for it. SIGHUP reloads mappings and presets; Ctrl-C fades out and ends.
+
+Examples:
+  sallen run --input 2 --preset auto-wah
+  sallen run --device scarlett --frames 64 --lan`;
+
+export function register(program: Command): void {
+  addDaemonOptions(program.command('run'))
+    .description('play live: filter the input, with MIDI, OSC and the panel on the knobs')
+    .addHelpText('after', HELP)
+    .action(async (flags: Flags) => {
+      reachPipeWire();
+      await runDaemon({ readOptions: () => resolveOptions(flags) });
+    });
+}

@@ -1,0 +1,53 @@
+import type { StreamInfo } from '../../control/audio-status.js';
+import { loadNative } from '../native.js';
+import { listCards } from './cards.js';
+import { usesPipeWire } from './servers.js';
+
+export interface Device {
+  /** Holds until the next scan. */
+  id: number;
+  name: string;
+  host: StreamInfo['host'];
+  inputs: number;
+  outputs: number;
+  rate: number;
+  /** A sound card, as opposed to another program or one of ALSA's plug-ins. */
+  hardware: boolean;
+  usb: boolean;
+}
+
+export function cardNumberOf(name: string): number | undefined {
+  const number = /hw:(\d+)/i.exec(name)?.[1];
+  return number === undefined ? undefined : Number(number);
+}
+
+/** Leaves PortAudio ready to open one of them; `release` ends that. */
+export function scanDevices(withAlsa: boolean): Device[] {
+  const native = loadNative();
+  const found = native.scan(withAlsa);
+  const physicalPorts = native.physicalPorts();
+  const usbCards = listCards().filter(({ usb }) => usb);
+  const server = usesPipeWire() ? 'PipeWire' : 'JACK';
+  return found.map(({ id, name, hostAPIName, maxInputChannels, maxOutputChannels, defaultSampleRate }) => {
+    const alsa = hostAPIName === 'ALSA';
+    const number = cardNumberOf(name);
+    return {
+      id,
+      name,
+      host: alsa ? 'ALSA' : server,
+      inputs: maxInputChannels,
+      outputs: maxOutputChannels,
+      rate: defaultSampleRate,
+      hardware: alsa ? number !== undefined : physicalPorts.some((port) => port.startsWith(`${name}:`)),
+      usb: usbCards.some((card) => (alsa ? card.number === number : name.includes(card.name))),
+    };
+  });
+}
+
+export function listDevices(): Device[] {
+  try {
+    return scanDevices(true);
+  } finally {
+    loadNative().release();
+  }
+}

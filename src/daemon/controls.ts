@@ -1,0 +1,45 @@
+/** Starts everything that turns the knobs. None of it depends on an audio device. */
+
+import { startMidi } from '../control/midi/index.js';
+import { NetworkPolicy } from '../control/network.js';
+import { advertise } from '../control/osc/advertise.js';
+import { startOsc } from '../control/osc/index.js';
+import { createOscQuery } from '../control/osc/query.js';
+import type { Pedal } from '../control/pedal.js';
+import { startWeb } from '../control/web/index.js';
+import type { Config } from './config/index.js';
+
+export interface Controls {
+  /** Takes up everything but a change of ports or of network. */
+  configure(config: Config): void;
+  close(): Promise<void>;
+}
+
+export async function startControls(pedal: Pedal, config: Config): Promise<Controls> {
+  const { log } = pedal;
+  const policy = new NetworkPolicy(config.network);
+  const osc = await startOsc(pedal, config.osc, policy);
+  const midi = startMidi(pedal, config.midi);
+  const web = await startWeb({
+    pedal,
+    port: config.http.port,
+    policy,
+    query: createOscQuery(osc),
+    midi,
+    osc,
+  });
+  log.info(`OSC is on port ${osc.port}, and the panel at http://localhost:${web.port}/`);
+  if (!policy.lan) log.info('Only this host can reach them. To let a phone in, add --lan.');
+  const mdns = policy.lan ? advertise({ oscPort: osc.port, httpPort: web.port, log }) : undefined;
+
+  return {
+    configure(next) {
+      midi.configure(next.midi);
+      osc.configure(next.osc);
+    },
+    async close() {
+      midi.close();
+      await Promise.all([osc.close(), web.close(), mdns?.close()]);
+    },
+  };
+}

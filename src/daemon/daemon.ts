@@ -1,0 +1,147 @@
+/** Wires the pedal together, and sees it through signals to the end of the process. */
+
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import type { AudioStatus } from '../control/audio-status.js';
+import { messageOf } from '../control/errors.js';
+import { createPedal, type Pedal } from '../control/pedal.js';
+import { ParameterStore } from '../control/store.js';
+import { Engine } from './audio/engine.js';
+import { configurePipeWire, pipeWireEnvironment } from './audio/servers.js';
+import type { Config, DaemonOptions } from './config/index.js';
+import { createLog } from './log.js';
+import { loadNative } from './native.js';
+import { type Handover, replaceProcess, takeHandover } from './restart.js';
+import { keepState } from './state/index.js';
+import { createNotifier } from './systemd/notifier.js';
+
+/** With the log's own limit, this keeps the way out under a second. */
+const CLOSE_MS = 700;
+
+export interface DaemonSetup {
+  /** Reads the configuration and the flags; called again on SIGHUP. */
+  readOptions(): DaemonOptions;
+  /** Plays the built-in riff in place of an input. */
+  demo?: boolean;
+  /** Logged first. */
+  notice?: string | undefined;
+}
+
+function configure({ presets, mapper }: Pedal, config: Config): void {
+  presets.configure(config.presets);
+  mapper.configure(config.mappings, config.midi);
+}
+
+function setKnobs(pedal: Pedal, { preset, set }: DaemonOptions, handover: Handover | undefined): void {
+  if (handover) return pedal.store.set(handover.parameters, 'state');
+  if (preset !== undefined) pedal.presets.recall(preset);
+  pedal.store.set(set, 'flags');
+}
+
+function needsRestart(running: DaemonOptions, next: DaemonOptions): boolean {
+  const fixed = ({ audio, osc, http, network, stateDir }: DaemonOptions): unknown => [
+    [audio, network, stateDir],
+    [osc.port, http.port],
+  ];
+  return !isDeepStrictEqual(fixed(running), fixed(next));
+}
+
+function describe({ stream, reason }: AudioStatus): string {
+  if (!stream) return `Waiting for audio. ${reason}`;
+  return `Playing through ${stream.outputDevice} (${stream.host}), ${stream.latencyMs.toFixed(1)} ms`;
+}
+
+/** Resolves once the controls are up. From then on the process ends only on SIGINT or SIGTERM. */
+export async function runDaemon(setup: DaemonSetup): Promise<void> {
+  // A signal that comes while starting is answered when there is something to answer it with.
+  const stopAsked = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+  let onHangUp: (() => void) | undefined = undefined;
+  process.on('SIGHUP', () => onHangUp?.());
+
+  const options = setup.readOptions();
+  const native = loadNative();
+  const handover = takeHandover();
+  const log = createLog(options.log.level);
+  if (setup.notice) log.info(setup.notice);
+  if (options.path) log.info(`The configuration is ${options.path}`);
+  configurePipeWire(options.audio);
+  const engine = new Engine(
+    { settings: options.audio, outputOnly: !!setup.demo, known: handover?.known },
+    log,
+  );
+  const notifier = createNotifier(
+    (path, text) => native.sendDatagram(path, text),
+    () => engine.isAlive,
+  );
+  const pedal = createPedal(
+    new ParameterStore((targets) => engine.targets.publish(targets)),
+    engine.monitor,
+    log,
+  );
+
+  const services: { close(): Promise<void> }[] = [];
+  let closing: Promise<unknown> | undefined;
+  const close = (): Promise<unknown> => {
+    const closed = (): Promise<unknown> =>
+      Promise.allSettled([engine.stop(), ...services.map((each) => each.close())]);
+    return (closing ??= Promise.race([closed(), sleep(CLOSE_MS)]).then(() => log.drain()));
+  };
+  const restart = async (why: string, environment: NodeJS.ProcessEnv = {}): Promise<void> => {
+    if (closing) return;
+    log.warn(`${why} Starting over, with the knobs where they are.`);
+    let stopped = false;
+    void stopAsked.then(() => (stopped = true));
+    await close();
+    if (!stopped) replaceProcess(environment, { known: engine.known, parameters: pedal.store.values() });
+  };
+
+  try {
+    configure(pedal, options);
+    pedal.store.set(options.parameters, 'config');
+    services.push(await keepState(options.stateDir, pedal));
+    setKnobs(pedal, options, handover);
+    // Loaded only now, while the Worker is warming up on another core.
+    const controls = await (await import('./controls.js')).startControls(pedal, options);
+    services.push(controls);
+    onHangUp = () => {
+      notifier.reloading();
+      try {
+        const next = setup.readOptions();
+        configure(pedal, next);
+        controls.configure(next);
+        log.level = next.log.level;
+        log.info('Reloaded the configuration.');
+        if (needsRestart(options, next))
+          log.warn('Changes to audio, ports, network or state apply at the next start.');
+      } catch (error) {
+        log.error(`Kept the old configuration. ${messageOf(error)}`);
+      }
+      notifier.ready();
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+
+  // A fault in a control must not stop the sound, which does not need this thread.
+  process.on('uncaughtException', (error) =>
+    log.error(`This is a bug in sallen: ${error.stack ?? messageOf(error)}`),
+  );
+  engine.start({
+    onChange() {
+      const status = engine.monitor.status();
+      notifier.status(describe(status));
+      const environment = status.stream || engine.known ? undefined : pipeWireEnvironment();
+      if (environment) void restart('PipeWire has started.', environment);
+    },
+    onStuck: (cause) => void restart(`The audio thread ${cause}`),
+  });
+  notifier.ready();
+
+  void stopAsked.then(async () => {
+    notifier.stopping();
+    log.info('Stopping.');
+    await close();
+    native.exitNow(0);
+  });
+}

@@ -1,0 +1,68 @@
+import { fstatSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isatty } from 'node:tty';
+import pino from 'pino';
+import type { Log } from '../control/log.js';
+
+const STDERR = 2;
+/** Past this much unwritten text, lines are dropped: a stalled reader must not stall the controls. */
+const BACKLOG_BYTES = 1 << 20;
+const FLUSH_MS = 150;
+
+interface Entry {
+  level: keyof Log;
+  time: string;
+  msg: string;
+}
+
+const SYSLOG_PRIORITY = { debug: 7, info: 6, warn: 4, error: 3 };
+const ANSI_COLOUR = { debug: 90, info: 32, warn: 33, error: 31 };
+
+/** Names come from devices and the network, and must not move a cursor or forge a line. */
+function printable(message: string): string {
+  return message.replace(/(?!\n)\p{Cc}/gu, '\ufffd').replaceAll('\n', '\n    ');
+}
+
+function forTerminal({ level, time, msg }: Entry): string {
+  const label = level.padEnd(5);
+  const shown = process.env.NO_COLOR ? label : `\x1b[${ANSI_COLOUR[level]}m${label}\x1b[0m`;
+  return `${new Date(time).toTimeString().slice(0, 8)} ${shown} ${printable(msg)}\n`;
+}
+
+function forJournal({ level, msg }: Entry): string {
+  return `${printable(msg).replace(/^/gm, `<${SYSLOG_PRIORITY[level]}>`)}\n`;
+}
+
+/** The variable is inherited even where standard error is redirected, hence the comparison. */
+function writesToJournal(): boolean {
+  const { dev, ino } = fstatSync(STDERR, { bigint: true });
+  return process.env.JOURNAL_STREAM === `${dev}:${ino}`;
+}
+
+export interface DaemonLog extends Log {
+  level: string;
+  /** Gives what is still unwritten a moment to get out. */
+  drain(): Promise<void>;
+}
+
+/** Readable on a terminal, with priorities for journald, and otherwise a JSON object on each line. */
+export function createLog(level: string): DaemonLog {
+  const destination = pino.destination({ dest: STDERR, sync: false, maxLength: BACKLOG_BYTES });
+  let written = Promise.resolve();
+  let onWritten: (() => void) | undefined;
+  const settle = (): void => {
+    onWritten?.();
+    onWritten = undefined;
+  };
+  // A full disk or a closed terminal is no reason to stop.
+  destination.on('drain', settle).on('error', settle);
+
+  const format = isatty(STDERR) ? forTerminal : writesToJournal() ? forJournal : undefined;
+  const write = (line: string): void => {
+    if (!onWritten) written = new Promise((resolve) => (onWritten = resolve));
+    destination.write(format ? format(JSON.parse(line) as Entry) : line);
+  };
+  const formatters = { level: (label: string) => ({ level: label }) };
+  const logger = pino({ level, base: null, timestamp: pino.stdTimeFunctions.isoTime, formatters }, { write });
+  return Object.assign(logger, { drain: () => Promise.race([written, sleep(FLUSH_MS)]) });
+}

@@ -1,0 +1,68 @@
+/** The addon that scripts/build-addon.js makes from naudiodon and native/. */
+
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { codeOf, Failure, messageOf } from '../control/errors.js';
+
+/** A device as naudiodon lists it. */
+export interface NativeDevice {
+  id: number;
+  name: string;
+  hostAPIName: string;
+  maxInputChannels: number;
+  maxOutputChannels: number;
+  defaultSampleRate: number;
+}
+
+/** naudiodon's options for one direction, with `latencyFrames` from the patch. */
+export interface DirectionOptions {
+  deviceId: number;
+  channelCount: number;
+  sampleRate: number;
+  sampleFormat: number;
+  framesPerBuffer: number;
+  latencyFrames: number;
+}
+
+/** Latencies are in seconds. */
+export interface Opened {
+  inputLatency: number;
+  outputLatency: number;
+  sampleRate: number;
+}
+
+export interface Native {
+  /** Lists the devices afresh. Their ids hold until the next `scan` or `release`. No stream may be open. */
+  scan(withAlsa: boolean): NativeDevice[];
+  release(): void;
+  physicalPorts(): string[];
+  /** What the audio libraries have printed since the last call. */
+  takeChatter(): string;
+
+  /** Opens and starts the one stream. The caller keeps `memory` alive until `close`. */
+  open(
+    options: { inOptions: DirectionOptions | undefined; outOptions: DirectionOptions; periods: number },
+    memory: { input: Float32Array; output: Float32Array; counters: Int32Array },
+  ): Opened;
+  /** Hands back the last period and blocks for the next. Returns its frames, or 0 if the device is lost. */
+  exchange(): number;
+  /** Waits for a first period, then asks for real-time priority. Undefined if no period comes. */
+  prime(): { realtime: boolean } | undefined;
+  close(): void;
+
+  sendDatagram(path: string, text: string): void;
+  replaceProcess(command: string[], environment: string[]): never;
+  /** Unlike `process.exit`, does not wait for a Worker that is stuck in a driver. */
+  exitNow(status: number): never;
+}
+
+export function loadNative(): Native {
+  const inPackage = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+  try {
+    return createRequire(import.meta.url)(inPackage('build/sallen.node')) as Native;
+  } catch (error) {
+    const cause =
+      codeOf(error) === 'MODULE_NOT_FOUND' ? 'is not built' : `does not load (${messageOf(error)})`;
+    throw new Failure(`The audio addon ${cause}. Build it with: node ${inPackage('scripts/setup.js')}`);
+  }
+}
