@@ -57,7 +57,7 @@ it('gathers every --set, the last of a parameter winning', () => {
 it.each([
   ['--frames 64.5', '--frames must be a whole number from 16 to 8192'],
   ['--set cutoff=30k', 'cutoff must be a number from 20 to 20000 Hz'],
-  ['--device=', '--device must be a name'],
+  ['--device=', '--device is empty'],
   ['--osc-port 8080', 'cannot share port 8080'],
 ])('refuses %s and says why', (flags, message) => {
   expect(() => resolve('/dev/null', ...flags.split(' '))).toThrow(message);

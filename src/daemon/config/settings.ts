@@ -16,9 +16,8 @@ function whole(min: number, max: number, unit: Quantity['unit'] = ''): Reader<nu
 
 export const readText: Reader<string> = (name, given) => {
   const text = String(given).trim();
-  if (text === '' || typeof given === 'boolean') {
-    throw new UsageError(`${name} must be a name, not ${JSON.stringify(given)}.`);
-  }
+  if (text === '') throw new UsageError(`${name} is empty. Fill it in, or leave it out.`);
+  if (typeof given === 'boolean') throw new UsageError(`${name} must be text in quotes, not ${given}.`);
   return text;
 };
 

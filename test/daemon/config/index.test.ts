@@ -51,6 +51,10 @@ describe('a file as people save and type it', () => {
     ['big-endian UTF-16', Buffer.from(`\ufeff${CLEAN}`, 'utf16le').swap16()],
     ['UTF-16 without a mark', Buffer.from(CLEAN, 'utf16le')],
     ['Windows-1252', Buffer.from(CLEAN.replace('–', '\x96'), 'latin1')],
+    [
+      'one line of Windows-1252 in UTF-8',
+      Buffer.concat([Buffer.from(CLEAN), Buffer.from('# café', 'latin1')]),
+    ],
     ['decomposed accents', CLEAN.normalize('NFD')],
     ['CRLF', CLEAN.replaceAll('\n', '\r\n')],
     ['CR', CLEAN.replaceAll('\n', '\r')],
