@@ -3,9 +3,10 @@
 import type { IncomingMessage } from 'node:http';
 import { isIP, type Socket } from 'node:net';
 import { hostname } from 'node:os';
+import { Allowance } from '../allowance.js';
 import type { Log } from '../log.js';
 import type { NetworkPolicy } from '../network.js';
-import { Allowance, type Limits } from './limits.js';
+import type { Limits } from './limits.js';
 import { Refusal } from './reply.js';
 
 /** Endings that home routers give to their hosts, and that nobody can register. */

@@ -17,25 +17,3 @@ export const LIMITS = {
 };
 
 export type Limits = typeof LIMITS;
-
-const BURST_SECONDS = 2;
-
-/** A token bucket: a steady rate, and two seconds' worth at once. */
-export class Allowance {
-  private tokens: number;
-  private filledAtMs = performance.now();
-
-  constructor(private readonly perSecond: number) {
-    this.tokens = perSecond * BURST_SECONDS;
-  }
-
-  take(): boolean {
-    const nowMs = performance.now();
-    const earned = ((nowMs - this.filledAtMs) / 1000) * this.perSecond;
-    this.tokens = Math.min(this.perSecond * BURST_SECONDS, this.tokens + earned);
-    this.filledAtMs = nowMs;
-    if (this.tokens < 1) return false;
-    this.tokens--;
-    return true;
-  }
-}

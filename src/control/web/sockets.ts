@@ -3,10 +3,11 @@
 import { STATUS_CODES, type IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { WebSocket, WebSocketServer } from 'ws';
+import { Allowance } from '../allowance.js';
 import { messageOf } from '../errors.js';
 import type { OscQuery } from '../osc/query.js';
 import type { Gate } from './gate.js';
-import { Allowance, type Limits } from './limits.js';
+import type { Limits } from './limits.js';
 import { LiveFeed } from './live.js';
 import { Refusal, statusOf } from './reply.js';
 import type { Sources } from './status.js';
