@@ -34,7 +34,7 @@ export function describeEvent({ control, value, channel, argument = 1, relative 
 }
 
 /** Why a change to this parameter cannot be heard, if another one hides it. */
-function hiddenBy(store: ParameterStore, name: ParameterName): string | undefined {
+export function hiddenBy(store: ParameterStore, name: ParameterName): string | undefined {
   if (name === 'bypass' || name === 'tempo') return undefined;
   if (store.get('bypass')) return 'bypass is on';
   if (store.get('mix') === 0 && name !== 'mix' && name !== 'level') return 'mix is 0';
