@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { INITIAL_VALUES } from '../../../src/dsp/parameters.js';
-import { eventually, startRig, type Peer } from './rig.js';
+import { until } from '../../support/until.js';
+import { startRig, type Peer } from './rig.js';
 import { bundle, message } from './wire.js';
 
 function chatter(phone: Peer): void {
@@ -57,7 +58,7 @@ describe('bundles', () => {
     let obeyedMs = 0;
     store.onChange(() => (obeyedMs = Date.now()));
     (await peer()).sendPacket(bundle(dueMs, message('/sallen/q', 9)));
-    await eventually(() => store.get('q') === 9);
+    await until(() => store.get('q') === 9);
     expect(obeyedMs).toBeGreaterThanOrEqual(dueMs - 1);
   });
 

@@ -1,7 +1,8 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { oscSchema } from '../../../src/control/osc/settings.js';
 import { PARAMETERS } from '../../../src/dsp/parameters.js';
-import { eventually, openPeer, oscdump, oscsend, startRig, type Peer } from './rig.js';
+import { until } from '../../support/until.js';
+import { openPeer, oscdump, oscsend, startRig, type Peer } from './rig.js';
 
 async function startWithFeedback(mappings: object[] = []) {
   const rig = await startRig({ feedback: 'sender' }, mappings);
@@ -10,7 +11,7 @@ async function startWithFeedback(mappings: object[] = []) {
     await client.settle();
     const tempo = rig.store.get('tempo') + 1;
     rig.store.set({ tempo }, 'test');
-    await eventually(() => client.at('/sallen/tempo').some(([value]) => value === tempo));
+    await until(() => client.at('/sallen/tempo').some(([value]) => value === tempo));
     await client.settle();
   };
   const join = async (host?: string, prepare?: (client: Peer) => void) => {
@@ -27,7 +28,7 @@ it("gives oscdump the whole state once its host has spoken, then another's moves
   const dump = await oscdump();
   const { osc, store } = await startRig({ feedback: dump.port });
   await oscsend(`osc.udp://127.0.0.1:${osc.port}`, '/ping');
-  await eventually(() => dump.output().includes('/2/push16'));
+  await until(() => dump.output().includes('/2/push16'));
   for (const { name } of PARAMETERS) {
     for (const form of [' ', '/norm f ', '/text s '])
       expect(dump.output()).toContain(`/sallen/${name.replace('.', '/')}${form}`);
@@ -35,7 +36,7 @@ it("gives oscdump the whole state once its host has spoken, then another's moves
   expect(dump.output()).toContain('/sallen/preset/2/text s "auto-wah"');
 
   store.set({ cutoff: 1200 }, 'midi:Pedal');
-  await eventually(() => dump.output().includes('/1/fader1 f 0.592717'));
+  await until(() => dump.output().includes('/1/fader1 f 0.592717'));
   expect(dump.output()).toContain('/sallen/cutoff/text s "1.2 kHz"');
   expect(dump.output()).toContain('/sallen/cutoff f 1200.000000');
 });
@@ -116,7 +117,7 @@ it('serves a listener that never speaks, and drops it when the settings change',
   const display = await openPeer(osc.port);
   const listener = `127.0.0.1:${display.socket.address().port}`;
   osc.configure(oscSchema.parse({ feedback: 'off', listeners: [listener] }));
-  await eventually(() => display.at('/sallen/q').length > 0);
+  await until(() => display.at('/sallen/q').length > 0);
   expect(osc.status().clients).toEqual([`udp ${listener}`]);
   osc.configure(oscSchema.parse({ feedback: 'off' }));
   expect(osc.status().clients).toEqual([]);
@@ -154,12 +155,12 @@ describe('a client that echoes 50 ms late', () => {
     const sweep = [200, 300, 400, 500, 600, 700];
     for (const cutoff of sweep) {
       finger.send('/sallen/cutoff', cutoff);
-      await eventually(() => mirror.at('/sallen/cutoff').some(([value]) => value === cutoff));
+      await until(() => mirror.at('/sallen/cutoff').some(([value]) => value === cutoff));
     }
-    await eventually(() => echoed === held);
+    await until(() => echoed === held);
     await mirror.settle();
     await caughtUp(finger);
-    await eventually(() => echoed === held);
+    await until(() => echoed === held);
     expect([moves, store.get('q'), finger.at('/sallen/cutoff'), logs]).toEqual([sweep, 33, [], []]);
   });
 });

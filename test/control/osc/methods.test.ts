@@ -1,6 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
 import { INITIAL_VALUES, PARAMETERS } from '../../../src/dsp/parameters.js';
-import { eventually, oscsend, startRig } from './rig.js';
+import { until } from '../../support/until.js';
+import { oscsend, startRig } from './rig.js';
 
 describe('parameters', () => {
   it('takes every numeric type, T, F and text from oscsend', async () => {
@@ -135,7 +136,7 @@ describe('stock TouchOSC layouts', () => {
   it('takes the ends of a fader as integers', async () => {
     const { osc, store } = await startRig();
     await oscsend(`osc.udp://127.0.0.1:${osc.port}`, '/1/fader2', 'i', '1');
-    await eventually(() => store.get('q') !== 2);
+    await until(() => store.get('q') !== 2);
     expect(store.get('q')).toBe(40);
   });
 

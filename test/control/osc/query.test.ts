@@ -4,7 +4,8 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
 import type { QueryNode } from '../../../src/control/osc/query-tree.js';
 import { createOscQuery } from '../../../src/control/osc/query.js';
-import { eventually, startRig } from './rig.js';
+import { until } from '../../support/until.js';
+import { startRig } from './rig.js';
 import { message, parse, type Heard } from './wire.js';
 
 async function startQuery() {
@@ -104,11 +105,11 @@ describe('streaming', () => {
     const { store, heard, command } = await startStreaming();
     for (const address of ['/sallen/q', '/sallen/mix', '/sallen/note']) await command('LISTEN', address);
     store.set({ q: 8, cutoff: 99 }, 'midi:Pedal');
-    await eventually(() => heard.length === 1);
+    await until(() => heard.length === 1);
     await command('IGNORE', '/sallen/q');
     store.set({ q: 9 }, 'midi:Pedal');
     store.setNote(60, true);
-    await eventually(() => heard.length > 1);
+    await until(() => heard.length > 1);
     expect(heard).toEqual([
       { address: '/sallen/q', args: [8] },
       { address: '/sallen/note', args: [60] },
@@ -119,7 +120,7 @@ describe('streaming', () => {
     const { socket, heard, command } = await startStreaming();
     for (const address of ['/sallen/q', '/sallen/q/text']) await command('LISTEN', address);
     socket.send(message('/sallen/q', 5));
-    await eventually(() => heard.length > 0);
+    await until(() => heard.length > 0);
     expect(heard).toEqual([{ address: '/sallen/q/text', args: ['5'] }]);
   });
 
@@ -130,6 +131,6 @@ describe('streaming', () => {
     expect([logs, osc.status().refused]).toEqual([[expect.stringContaining('LISTEN or IGNORE')], 3]);
     expect(osc.status().clients).toEqual(['websocket 127.0.0.1']);
     socket.close();
-    await eventually(() => osc.status().clients.length === 0);
+    await until(() => osc.status().clients.length === 0);
   });
 });

@@ -1,11 +1,11 @@
 /** The real OSC service on a real pedal, and peers that reach it over loopback. */
 
-import { execFile, spawn } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { promisify } from 'node:util';
-import { onTestFinished, vi } from 'vitest';
+import { onTestFinished } from 'vitest';
 import type { AudioMonitor } from '../../../src/control/audio-status.js';
 import { mappingSchema } from '../../../src/control/mapping/schema.js';
 import { NetworkPolicy } from '../../../src/control/network.js';
@@ -13,11 +13,9 @@ import { startOsc } from '../../../src/control/osc/index.js';
 import { oscSchema } from '../../../src/control/osc/settings.js';
 import { createPedal } from '../../../src/control/pedal.js';
 import { ParameterStore } from '../../../src/control/store.js';
+import { start } from '../../support/process.js';
+import { until } from '../../support/until.js';
 import { message, parse, type Heard, type Value } from './wire.js';
-
-export async function eventually(condition: () => unknown): Promise<void> {
-  await vi.waitUntil(condition, { timeout: 30_000, interval: 2 });
-}
 
 /** Feedback is off unless `settings` say otherwise, so that nothing goes to a port that is not the test's. */
 export async function startRig(settings: object = {}, mappings: object[] = []) {
@@ -52,7 +50,7 @@ export async function openPeer(port: number, host?: string) {
   const ask = async (address: string) => {
     const before = at(address).length;
     send(address);
-    await eventually(() => at(address).length > before);
+    while (at(address).length === before) await once(socket, 'message');
     return at(address)[before];
   };
   /** Resolves once all that was sent has been obeyed. No feedback uses this address. */
@@ -85,14 +83,11 @@ export async function oscdump(): Promise<{ port: number; output(): string }> {
   await once(finder, 'listening');
   const { port } = finder.address();
   await once(finder.close(), 'close');
-  const child = spawn('oscdump', ['-L', String(port)]);
-  onTestFinished(() => void child.kill());
-  let output = '';
-  child.stdout.on('data', (chunk) => (output += chunk));
+  const { output } = start('oscdump', ['-L', String(port)]);
   const probe = await openPeer(port);
-  await eventually(() => {
+  await until(() => {
     probe.send('/ready');
-    return output.includes('/ready');
+    return output.stdout.includes('/ready');
   });
-  return { port, output: () => output };
+  return { port, output: () => output.stdout };
 }

@@ -4,7 +4,8 @@ import { describe, expect, it, vi } from 'vitest';
 import { encodeLayout } from '../../../src/control/touchosc/document.js';
 import { createLayout } from '../../../src/control/touchosc/layout.js';
 import { INITIAL_VALUES, PARAMETERS } from '../../../src/dsp/parameters.js';
-import { eventually, startRig } from '../osc/rig.js';
+import { until } from '../../support/until.js';
+import { startRig } from '../osc/rig.js';
 
 type Frame = Record<'x' | 'y' | 'w' | 'h', number>;
 
@@ -158,7 +159,7 @@ describe('played against the pedal', () => {
       (node) => node.messages && !actions.test(addressOf(node)),
     );
     phone.send('/ping');
-    await eventually(() => showing.every((node) => phone.at(addressOf(node)).length > 0));
+    await until(() => showing.every((node) => phone.at(addressOf(node)).length > 0));
     for (const node of showing) {
       const shown = node.messages!.osc.arguments.partial.map(({ value: key }) =>
         key === 'text' ? initial(node, key) : Math.fround(Number(initial(node, key))),

@@ -1,0 +1,14 @@
+// Browses as a phone does, and prints a line of JSON as each service comes and goes.
+import { Bonjour } from 'bonjour-service';
+
+const bonjour = new Bonjour();
+for (const [type, protocol] of [
+  ['osc', 'udp'],
+  ['oscjson', 'tcp'],
+]) {
+  const browser = bonjour.find({ type, protocol });
+  for (const event of ['up', 'down']) {
+    browser.on(event, ({ port, addresses }) => console.log(JSON.stringify({ event, type, port, addresses })));
+  }
+  setInterval(() => browser.update(), 250);
+}
