@@ -58,6 +58,7 @@ export class Binding {
   play(event: ControlEvent): string | undefined {
     const { parameter, mode } = this;
     const { origin, value } = event;
+    if (this.mapping.to === 'nothing') return runAction(this.pedal, 'nothing');
     if (parameter && event.relative) return this.nudge(parameter, value, origin);
     if (parameter && isEncoder(mode)) return this.nudge(parameter, ENCODERS[mode](value), origin);
 
@@ -83,7 +84,10 @@ export class Binding {
     // Some switches send the same value for every press, and nothing on release.
     const pressed = down ? !wasDown || value === this.pressedWith : mode === 'latching' && wasDown !== false;
     this.pressedWith = pressed ? value : undefined;
-    if (!pressed) return undefined;
+    if (!pressed)
+      return down || wasDown
+        ? undefined
+        : `no press: that takes the upper half of ${this.travel.join(' to ')}`;
     if (!parameter) return runAction(this.pedal, this.mapping.to, event.timeMs);
     return this.move(parameter, 1 - Math.round(this.position(parameter)), origin);
   }

@@ -36,7 +36,7 @@ interface Kind {
 const MIDI_KINDS = {
   cc: { top: MAX_7_BIT, numbers: [0, 127] },
   cc14: { top: MAX_14_BIT, numbers: [0, 31] },
-  nrpn: { top: MAX_14_BIT, numbers: [0, MAX_14_BIT] },
+  nrpn: { top: MAX_14_BIT, numbers: [0, MAX_14_BIT - 1] },
   note: { top: MAX_7_BIT, numbers: [0, 127] },
   program: { top: MAX_7_BIT, numbers: [1, 128] },
   bend: { top: MAX_14_BIT },

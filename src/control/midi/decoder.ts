@@ -56,7 +56,7 @@ const REAL_TIME: Partial<Record<number, Message>> = {
 };
 
 const BEND_RANGE_RPN = 0;
-const NO_RPN = 0x3fff;
+const NO_PARAMETER = 0x3fff;
 /** The halves of one 14-bit value arrive within this time. Two hands on two knobs do not. */
 const PAIR_MS = 10;
 
@@ -101,7 +101,7 @@ class Controllers {
     const [fine, coarse] = this.registered ? this.rpn : this.nrpn;
     if (fine === undefined || coarse === undefined) return undefined;
     const number = (coarse << 7) | fine;
-    return this.registered && number === NO_RPN ? undefined : number;
+    return number === NO_PARAMETER ? undefined : number;
   }
 
   private enterData(parameter: number, number: number, value: number): ChannelMessage[] {
