@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
+import { UsageError } from '../control/errors.js';
 import { findPreset, listPresets, presetValues } from '../control/presets.js';
 import { parseCue, parseNote } from '../daemon/render/cues.js';
 import { render, type Progress } from '../daemon/render/index.js';
 import { peekState } from '../daemon/state/format.js';
 import { addSoundOptions, resolveOptions, type Flags } from './options.js';
 
+const OTHER_FORMATS = /\.(mp3|flac|ogg|opus|m4a|aac|aiff?)$/i;
 const BAR_WIDTH = 30;
 const CLEAR_LINE = '\r\x1b[K';
 
@@ -34,6 +36,9 @@ function progressBar(): Progress {
 }
 
 async function run(input: string, output: string, flags: RenderFlags): Promise<void> {
+  if (OTHER_FORMATS.test(output)) {
+    throw new UsageError(`render writes WAV only. Name the output .wav, then convert it to ${output}.`);
+  }
   const options = resolveOptions(flags);
   const presets = listPresets(options.presets, peekState(options.stateDir)?.presets);
   const preset = options.preset === undefined ? {} : presetValues(findPreset(presets, options.preset));
@@ -52,6 +57,7 @@ async function run(input: string, output: string, flags: RenderFlags): Promise<v
 export function register(program: Command): void {
   const command = program
     .command('render')
+    .summary('filter a WAV file')
     .description('Filter a WAV file into a 32-bit float WAV file of the same rate, channels and length')
     .argument('<in.wav>', 'the file to read, or - for standard input')
     .argument('<out.wav>', 'the file to write, or - for standard output');

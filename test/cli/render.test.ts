@@ -9,13 +9,15 @@ import {
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { buffer, text } from 'node:stream/consumers';
-import { expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
+import { MAIN } from '../support/process.js';
 import { scratchDir } from '../support/scratch.js';
+import { until } from '../support/until.js';
 import { chunk, floatWav, formatChunk, readWav, riff } from '../support/wav.js';
 
-const RENDER = `${process.execPath} ${resolve('dist/cli/main.js')} render --config /dev/null --state-dir .`;
+const RENDER = `'${process.execPath}' '${MAIN}' render --config /dev/null --state-dir .`;
 /** Several blocks of stereo. */
 const FRAMES = 150_000;
 const SIGNAL = Float32Array.from({ length: 2 * FRAMES }, (_, i) => 0.1 * Math.sin(i * i * 1e-6 + (i % 2)));
@@ -120,7 +122,7 @@ it('leaves nothing behind when it is interrupted', async () => {
   const { dir, start } = workshop();
   const child = start(`${RENDER} - out.wav`);
   child.stdin.write(INPUT.subarray(0, 10_000));
-  await vi.waitUntil(() => readdirSync(dir).length > 1, 30_000);
+  await until(() => readdirSync(dir).length > 1);
   child.kill('SIGINT');
   expect(await once(child, 'close')).toEqual([null, 'SIGINT']);
   expect(readdirSync(dir)).toEqual(['in.wav']);
@@ -129,6 +131,7 @@ it('leaves nothing behind when it is interrupted', async () => {
 it.each([
   ['absent.wav out.wav', 'Cannot read absent.wav: there is no such file'],
   ['in.wav absent/out.wav', 'Cannot write absent/out.wav: there is no such file or folder'],
+  ['in.wav out.mp3', 'writes WAV only'],
   ['in.wav out.wav --preset auto-wha', 'Did you mean "auto-wah"?'],
 ])('answers `render %s` with status 2 and the cause', async (args, message) => {
   const { dir, run } = workshop();

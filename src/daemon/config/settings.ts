@@ -3,6 +3,7 @@
 import { UsageError } from '../../control/errors.js';
 import { parseQuantity, type Quantity } from '../../control/quantity.js';
 import { parseChoice, type Typed } from '../../control/values.js';
+import { MAX_INPUTS } from '../audio/settings.js';
 
 /** `name` is what a refusal calls the setting. */
 export type Reader<T> = (name: string, given: Typed) => T;
@@ -24,7 +25,7 @@ export const readText: Reader<string> = (name, given) => {
 export const readRate = whole(RATES.min, RATES.max, 'Hz');
 export const readFrames = whole(16, 8192);
 export const readPeriods = whole(2, 16);
-export const readInput = whole(1, 64);
+export const readInput = whole(1, MAX_INPUTS);
 /** 0 takes any free port. */
 export const readPort = whole(0, 65_535);
 

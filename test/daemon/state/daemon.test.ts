@@ -1,0 +1,55 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { peekState } from '../../../src/daemon/state/format.js';
+import { startDaemon } from '../../support/daemon.js';
+import { MAIN, run, start } from '../../support/process.js';
+import { scratchDir, scratchFile } from '../../support/scratch.js';
+import { until } from '../../support/until.js';
+
+it('comes back from SIGKILL with its knobs and presets, under what the flags say', async () => {
+  const dir = scratchDir();
+  const config = scratchFile('sallen.toml', '[parameters]\ncutoff = 500\nmix = 0.5');
+  const args = ['--state-dir', dir, '--config', config];
+  const first = await startDaemon({ args });
+  await first.cli('set', 'cutoff=777', 'q=9');
+  await first.cli('preset', 'save', 'verse');
+  await until(() => peekState(dir)?.presets.length);
+  await first.stop('SIGKILL');
+
+  const { parameters, preset } = await (await startDaemon({ args: [...args, '--set', 'q=3'] })).status();
+  expect(parameters).toMatchObject({ cutoff: 777, q: 3, mix: 0.5 });
+  expect(preset?.name).toBe('verse');
+});
+
+it('tells a second daemon on the same state that one is running', async () => {
+  const dir = scratchDir();
+  const first = await startDaemon({ args: ['--state-dir', dir] });
+  const flags = ['--state-dir', dir, '--osc-port', '0', '--http-port', '0', '--device', 'no such device'];
+  const { status, stderr } = await run(process.execPath, [MAIN, 'run', ...flags], first.env);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('Another sallen is already running')]);
+});
+
+it('has a whole state on the disk wherever in a save it is stopped', async () => {
+  const dir = scratchDir();
+  const saveForEver = `
+    import { writeState } from './dist/daemon/state/files.js';
+    import { formatState } from './dist/daemon/state/format.js';
+    for (let tempo = 1; ; tempo++) {
+      await writeState(process.argv[1], formatState({ parameters: { tempo }, presets: [], mappings: [] }));
+    }`;
+  const writer = start(process.execPath, ['--input-type=module', '-e', saveForEver, dir]);
+  await until(() => peekState(dir));
+  // A stopped process leaves the files as a killed one would, and can go on to the next instant.
+  let last = 0;
+  for (let instant = 0; instant < 40; instant++) {
+    writer.child.kill('SIGSTOP');
+    await until(() => readFileSync(join('/proc', `${writer.pid}`, 'stat'), 'utf8').includes(') T '));
+    const saves = peekState(dir)?.parameters.tempo ?? NaN;
+    expect(saves).toBeGreaterThanOrEqual(last);
+    last = saves;
+    writer.child.kill('SIGCONT');
+    await until(() => (peekState(dir)?.parameters.tempo ?? 0) > saves);
+  }
+  await writer.stop('SIGKILL');
+});
