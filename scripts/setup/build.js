@@ -17,14 +17,15 @@ export async function buildTypeScript() {
 }
 
 export async function buildNative() {
-  if (!existsSync(join(ROOT, 'scripts/build-addon.js'))) return;
   await make(
     'build/sallen.node',
     ['native', 'node_modules/naudiodon/src', 'scripts/build-addon.js'],
     async () => {
       say('compiling the audio addon');
       const { buildAddon } = await import('../build-addon.js');
-      await buildAddon({});
+      await buildAddon().catch((error) => {
+        throw new SetupError(`the audio addon did not compile. ${error.message}`);
+      });
     },
   );
 }

@@ -4,9 +4,7 @@ import { basename, join } from 'node:path';
 import { ROOT, say, SetupError, succeeds } from './shell.js';
 
 const MODULES = join(ROOT, 'node_modules');
-const PATCHED = (existsSync(join(ROOT, 'patches')) ? readdirSync(join(ROOT, 'patches')) : []).map((file) =>
-  basename(file, '.patch'),
-);
+const PATCHED = readdirSync(join(ROOT, 'patches')).map((file) => basename(file, '.patch'));
 /** A copy of the patch, left in the patched package. It also tells its users what was changed. */
 const APPLIED = 'sallen.patch';
 

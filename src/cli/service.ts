@@ -1,0 +1,81 @@
+import type { Command } from 'commander';
+import { Failure, UsageError } from '../control/errors.js';
+import {
+  enabledInstances,
+  journalCommand,
+  type Layout,
+  layoutOf,
+  serviceCommand,
+} from '../daemon/systemd/layout.js';
+import { installService, uninstallService } from '../daemon/systemd/service.js';
+import { commandOf, THIS_PROGRAM } from '../daemon/systemd/unit.js';
+
+const EXAMPLES = `
+Examples:
+  sudo sallen service install         start at boot, straight on the sound card
+  sudo sallen service install bass    a second pedal, set in /etc/sallen/bass.toml
+  sallen service install --user       start at login, on a PipeWire desktop`;
+
+export function register(program: Command): void {
+  const service = program
+    .command('service')
+    .description('start the pedal at boot and keep it running, through systemd')
+    .addHelpText('after', EXAMPLES);
+
+  const add = (verb: string, description: string, act: (layout: Layout) => string[]): Command =>
+    service
+      .command(verb)
+      .description(description)
+      .argument('[name]', 'one of several pedals on this host, such as bass')
+      .option('--user', 'a service of your own login, which can reach PipeWire')
+      .action((name: string | undefined, { user = false }: { user?: boolean }) => {
+        const layout = layoutOf(user, name);
+        checkPrivilege(user);
+        console.log(act(layout).join('\n'));
+      });
+  add('install', 'set the service up and start it; run it again after an update', install);
+  add('uninstall', 'stop and remove the service, keeping its configuration and state', uninstall);
+}
+
+function checkPrivilege(user: boolean): void {
+  const root = process.getuid?.() === 0;
+  if (user && root && process.env.SUDO_USER) {
+    throw new UsageError('with sudo, --user would mean the services of root. Run it again without sudo.');
+  }
+  if (user || root) return;
+  // In full, since sudo has a PATH of its own.
+  const words = [...commandOf(THIS_PROGRAM), ...process.argv.slice(2)];
+  const command = words.map((word) => (/^[\w@./-]+$/.test(word) ? word : `'${word}'`)).join(' ');
+  throw new Failure(
+    `the system's services are root's to change. Add --user for one of your own, or run:\n  sudo ${command}`,
+  );
+}
+
+function install(layout: Layout): string[] {
+  const { user, unit } = layout;
+  const { started, httpPort } = installService(layout);
+  const when = user ? 'login' : 'boot';
+  return [
+    started
+      ? `${unit} is running, and starts at every ${when}.`
+      : `${unit} starts at the next ${when}. It was not started now, since systemd is not running here.`,
+    `  Settings  ${layout.configPath}`,
+    `  Apply     ${user ? 'systemctl --user' : 'sudo systemctl'} restart ${unit}`,
+    `  Log       ${journalCommand(layout)}`,
+    `  Panel     http://localhost:${httpPort}`,
+    ...(user ? ['To start it at boot, with nobody logged in: sudo loginctl enable-linger $USER'] : []),
+  ];
+}
+
+function uninstall(layout: Layout): string[] {
+  const { user, unit, configPath, stateDir } = layout;
+  const removed = uninstallService(layout);
+  return [
+    removed
+      ? `${unit} is stopped and removed. ${configPath} and ${stateDir} are kept.`
+      : `${unit} is not installed as a ${user ? 'user' : 'system'} service.`,
+    ...enabledInstances(layout).map(
+      (name) => `sallen@${name} is still installed: ${serviceCommand('uninstall', layoutOf(user, name))}`,
+    ),
+  ];
+}

@@ -1,0 +1,83 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { Failure, messageOf } from '../../control/errors.js';
+import { loadConfig } from '../config/index.js';
+import { loadNative } from '../native.js';
+import { firstConfig } from './first-config.js';
+import { enabledInstances, journalCommand, type Layout } from './layout.js';
+import { checkReadableByAll, THIS_PROGRAM, unitText } from './unit.js';
+
+/** Writes the unit, and a configuration if there is none; enables the service and starts it anew. */
+export function installService(layout: Layout): { started: boolean; httpPort: number } {
+  const { user, unit, unitPath, configPath } = layout;
+  // Whatever would keep the service from starting is better told here than in the journal.
+  loadNative();
+  if (!user) checkReadableByAll(THIS_PROGRAM);
+  systemctl(user, '--version');
+
+  // The service's own user must be able to read what root writes.
+  if (!user) process.umask(0o022);
+  if (!existsSync(configPath)) write(configPath, () => firstConfig(layout));
+  const config = loadConfig(configPath);
+  if (!user && !(statSync(configPath).mode & 0o004)) {
+    throw new Failure(
+      `the service's user may not read ${configPath}. Allow it with: sudo chmod o+r ${configPath}`,
+    );
+  }
+  write(unitPath, () => unitText(basename(unitPath), user, THIS_PROGRAM));
+
+  systemctl(user, 'enable', unit);
+  // A Raspberry Pi is often switched off at the wall, and the files must have reached its card by then.
+  spawnSync('sync', ['--file-system', unitPath]);
+  const started = isBooted();
+  if (started) start(layout);
+  return { started, httpPort: config.http.port };
+}
+
+/** Stops and removes one pedal's service. False if there was none. The user's files stay. */
+export function uninstallService(layout: Layout): boolean {
+  const { user, instance, unit, unitPath } = layout;
+  if (!existsSync(unitPath)) return false;
+  if (isBooted()) systemctl(user, 'stop', unit);
+  if (instance && !enabledInstances(layout).includes(instance)) return false;
+  systemctl(user, 'disable', unit);
+  if (!instance || enabledInstances(layout).length === 0) rmSync(unitPath);
+  if (isBooted()) systemctl(user, 'daemon-reload');
+  return true;
+}
+
+/** `enable` has reloaded the units. systemctl returns once the daemon has said that it is ready. */
+function start(layout: Layout): void {
+  try {
+    systemctl(layout.user, 'restart', layout.unit);
+  } catch {
+    throw new Failure(
+      `${layout.unit} is installed but did not start. If another sallen is running, stop that one and the ` +
+        `service takes over. The cause is in: ${journalCommand(layout)} -n 20`,
+    );
+  }
+}
+
+/** False in a container, or while an image is prepared. The test is that of sd_booted(3). */
+function isBooted(): boolean {
+  return existsSync('/run/systemd/system');
+}
+
+function write(path: string, text: () => string): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text());
+  } catch (error) {
+    throw new Failure(`cannot write ${path}. Is the disk full or read-only? (${messageOf(error)})`);
+  }
+}
+
+function systemctl(user: boolean, ...args: string[]): void {
+  const all = user ? ['--user', ...args] : args;
+  const { error, status, stderr } = spawnSync('systemctl', all, { encoding: 'utf8' });
+  if (error) throw new Failure('this host has no systemd. Have its own init system start `sallen run`.');
+  if (status === 0) return;
+  const hint = user ? '\nA user service needs a login of that user, not su or sudo.' : '';
+  throw new Failure(`systemctl ${all.join(' ')} failed: ${stderr.trim()}${hint}`);
+}
