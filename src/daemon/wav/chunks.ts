@@ -21,6 +21,11 @@ function isPlaceholder(size: number): boolean {
   return size > WRAP - 2 ** 16 || Math.abs(size - WRAP / 2) < 2 ** 16;
 }
 
+function longSizeAt(sizes: Buffer, at: number): number {
+  const size = Number(sizes.readBigUInt64LE(at));
+  return Number.isSafeInteger(size) ? size : Infinity;
+}
+
 /** How many bytes of samples follow, given what the data chunk claims. */
 async function measure(source: ByteSource, claimed: number, end: number): Promise<number> {
   const start = source.position;
@@ -67,18 +72,13 @@ export async function readHeader(path: string, source: ByteSource): Promise<Head
     } else if (id === 'ds64' && size >= 16) {
       const sizes = await source.take(16);
       if (sizes.length === 16 && container !== 'RIFF') {
-        [end, longDataBytes] = [8 + Number(sizes.readBigUInt64LE(0)), Number(sizes.readBigUInt64LE(8))];
+        [end, longDataBytes] = [8 + longSizeAt(sizes, 0), longSizeAt(sizes, 8)];
       }
     } else if (id === 'data') {
       const long = size === WRAP - 1 ? longDataBytes : undefined;
       size = long ?? size;
-      // RF64 that was written to a pipe says 0, or all ones.
-      const bytes = long
-        ? long > Number.MAX_SAFE_INTEGER
-          ? Infinity
-          : long
-        : await measure(source, size, end);
-      data = { start, bytes };
+      // RF64 that was written to a pipe says 0, which has to be measured like any other.
+      data = { start, bytes: long || (await measure(source, size, end)) };
       if (!format && source.size === Infinity) throw damaged(path, 'its audio comes before its format');
     }
     if (format && data) {
