@@ -42,16 +42,12 @@ async function forget(target: string, flags: LearnFlags): Promise<void> {
 
 async function learn(target: string, flags: LearnFlags): Promise<void> {
   const { timeout, add } = flags;
-  // Nobody should be asked to move a control when there is no daemon to hear it.
-  await fetchStatus(flags);
+  const learning = callDaemon<DescribedMapping>(flags, 'learn', { target, timeout, add }, 1000 * timeout);
+  // Nobody should be asked to move a control until there is a daemon listening for it.
+  await Promise.race([learning, fetchStatus(flags)]);
   const prompt = `Move the control for ${target} through its whole travel, or press the switch. Ctrl-C cancels.`;
   process.stderr.write(`${printable(prompt)}\n`);
-  const mapping = await callDaemon<DescribedMapping>(
-    flags,
-    'learn',
-    { target, timeout, add },
-    1000 * timeout,
-  );
+  const mapping = await learning;
   show(flags, mapping, [`Learned ${mapping.description}`]);
 }
 
@@ -77,6 +73,8 @@ export function register(program: Command): void {
           throw new UsageError('Say what to forget: a target such as cutoff, or all.');
         return forget(target, flags);
       }
-      return flags.list || target === undefined ? list(flags) : learn(parseTarget(target), flags);
+      return flags.list || target === undefined || target === 'list'
+        ? list(flags)
+        : learn(parseTarget(target), flags);
     });
 }

@@ -3,19 +3,23 @@ import { UsageError } from '../control/errors.js';
 import { describeRange } from '../control/quantity.js';
 import { parseAssignment, parseKnob } from '../control/values.js';
 import type { Status } from '../control/web/status.js';
-import { KNOBS, type Knob } from '../dsp/knobs.js';
+import { findKnob, KNOBS, type Knob } from '../dsp/knobs.js';
 import { PARAMETERS, type ParameterValues } from '../dsp/parameters.js';
 import { formatValue } from '../dsp/scale.js';
 import { addClientOptions, callDaemon, type ClientFlags } from './client.js';
 import { columns, show } from './terminal.js';
 
-/** Reads "cutoff=800", "cutoff 800", "cutoff = 800" and "cutoff=800 Hz", which the shell has split up. */
+/** Reads "cutoff=800", "cutoff 800 q 4", "cutoff = 800" and "cutoff=800 Hz", which the shell has split up. */
 function parseWords(words: string[]): Partial<ParameterValues> {
   const option = words.find((word) => /^--?[a-z]/i.test(word));
   if (option) throw new UsageError(`There is no option ${option}. Add --help to see the usage.`);
   const text = words.join(' ').trim();
   if (!text.includes('=') && words.length === 1) parseKnob(text);
-  const spelled = text.includes('=') ? text : text.replace(/\s+/, '=');
+  const named = (word: string, index: number): boolean =>
+    index < words.length - 1 && (index === 0 || findKnob(word) !== undefined);
+  const spelled = text.includes('=')
+    ? text
+    : words.map((word, at) => (named(word, at) ? `${word}=` : word)).join(' ');
   const assignments = spelled.split(/\s+(?=[^\s=]+\s*=)/).map(parseAssignment);
   return Object.assign({}, ...assignments) as Partial<ParameterValues>;
 }

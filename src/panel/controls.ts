@@ -35,7 +35,8 @@ function knobFace(parameter: Parameter, element: HTMLElement, link: Link): Face 
   const input = create('input', { type: 'range', min: '0', max: '100', step: 'any' });
   const text = create('span', { class: 'value' });
   const zero = parameter.min < 0 ? toNormalised(parameter, 0) : undefined;
-  let position = 0;
+  const position = (): number =>
+    toNormalised(parameter, link.state?.parameters[parameter.name] ?? parameter.initial);
   const turn = (to: number, detent = 1e-9): void => {
     const atZero = zero !== undefined && Math.abs(to - zero) < detent;
     link.set([parameter, atZero ? 0 : fromNormalised(parameter, to)]);
@@ -44,7 +45,7 @@ function knobFace(parameter: Parameter, element: HTMLElement, link: Link): Face 
 
   // Dragging is relative: a stray touch must not throw the level to its end.
   onDrag(element, (press) => {
-    let [last, to] = [press, position];
+    let [last, to] = [press, position()];
     input.focus({ preventScroll: true, focusVisible: false });
     link.touched = parameter.name;
     return (move) => {
@@ -58,7 +59,7 @@ function knobFace(parameter: Parameter, element: HTMLElement, link: Link): Face 
   input.addEventListener('input', () => turn(input.valueAsNumber / 100));
   input.addEventListener('keydown', (event) => {
     const step = STEPS[event.key];
-    if (step) turn(position + step * (event.shiftKey ? FINE : 1));
+    if (step) turn(position() + step * (event.shiftKey ? FINE : 1));
     else if (event.key === 'Delete' || event.key === 'Backspace') reset();
     else return;
     event.preventDefault();
@@ -68,9 +69,8 @@ function knobFace(parameter: Parameter, element: HTMLElement, link: Link): Face 
     input,
     parts: [create('span', { class: 'dial' }), text],
     show(value) {
-      position = toNormalised(parameter, value);
-      input.valueAsNumber = position * 100;
-      element.style.setProperty('--position', String(position));
+      input.valueAsNumber = position() * 100;
+      element.style.setProperty('--position', String(position()));
       setText(text, formatValue(parameter, value));
       setAttribute(input, 'aria-valuetext', formatValue(parameter, value));
     },
@@ -121,7 +121,7 @@ export function createControl(parameter: Parameter, link: Link): Control {
     element,
     show({ parameters, inert }) {
       if (parameters[name] !== shown) face.show((shown = parameters[name]));
-      const help = inert[name] ? `${description}. No effect while ${inert[name]}.` : `${description}.`;
+      const help = inert[name] ? `${description}. No effect now: ${inert[name]}.` : `${description}.`;
       element.classList.toggle('idle', name in inert);
       setAttribute(element, 'title', help);
       setAttribute(face.input, 'aria-description', help);

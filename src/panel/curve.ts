@@ -98,7 +98,8 @@ export function createCurve(link: Link): View {
     const rate = audio.stream?.rate ?? USUAL_RATE;
     const restHz = restingHz(state);
     const [envOctaves, lfoOctaves] = [parameters['env.depth'], Math.abs(parameters['lfo.depth'])];
-    const moving = audio.state === 'running' && (envOctaves !== 0 || lfoOctaves !== 0) && meters.cutoffHz > 0;
+    const modulated = envOctaves !== 0 || lfoOctaves !== 0 || parameters.sync === 1;
+    const moving = modulated && audio.state === 'running' && meters.cutoffHz > 0;
     const rest = trace(parameters, restHz, rate);
     setAttribute(byId('rest'), 'd', rest);
     setAttribute(byId('live'), 'd', moving ? trace(parameters, meters.cutoffHz, rate) : rest);

@@ -74,7 +74,7 @@ describe('status', () => {
 describe('set', () => {
   test.each([
     [['cutoff=1.2k', 'k=1.9', 'sync=on'], { cutoff: 1200, q: expect.closeTo(10), sync: 1 }],
-    [['level', '-6dB'], { level: -6 }],
+    [['level', '-6dB', 'q', '4'], { level: -6, q: 4 }],
     [['cutoff', '=', '800', 'Hz', 'lfo.division=1/8'], { cutoff: 800, 'lfo.division': 9 }],
   ])('%j reaches the daemon', async (words, values) => {
     expect((await daemon.cli('set', ...words)).status).toBe(0);

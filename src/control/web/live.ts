@@ -65,7 +65,7 @@ export class LiveFeed {
   /** With `always`, a message goes out even if nothing changed, so that the panel can tell silence from loss. */
   private update(client: Client, fields: Encoded, always: boolean): void {
     // A slow reader skips updates rather than queueing them, and gets the latest when it catches up.
-    if (client.socket.bufferedAmount > 0) return;
+    if (client.socket.bufferedAmount > 0 && client.sent.size > 0) return;
     const changed = fields.filter(([field, json]) => client.sent.get(field) !== json);
     if (changed.length === 0 && client.applied === client.confirmed && !always) return;
     for (const [field, json] of changed) client.sent.set(field, json);

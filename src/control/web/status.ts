@@ -1,14 +1,16 @@
 /** What `GET /api/status` and `sallen status --json` answer. The field names are public. */
 
-import type { ParameterName, ParameterValues } from '../../dsp/parameters.js';
+import { PARAMETERS, type ParameterName, type ParameterValues } from '../../dsp/parameters.js';
 import { NO_NOTE } from '../../dsp/targets.js';
 import type { AudioStatus, Meters } from '../audio-status.js';
-import { describeMapping } from '../mapping/describe.js';
+import { describeMapping, hiddenBy } from '../mapping/describe.js';
 import type { LastMessage } from '../mapping/mapper.js';
 import type { Mapping } from '../mapping/schema.js';
 import type { Pedal } from '../pedal.js';
 import type { ListedPreset } from '../presets.js';
-import { inertParameters, settingHints } from './inert.js';
+import type { ParameterStore } from '../store.js';
+
+const FAINT_LEVEL_DB = -40;
 
 interface MidiSummary {
   available: boolean;
@@ -65,12 +67,24 @@ export function described(mapping: Mapping): DescribedMapping {
   return { ...mapping, description: describeMapping(mapping) };
 }
 
+function inertParameters(store: ParameterStore): Status['inert'] {
+  const reasons = PARAMETERS.map(({ name }) => [name, hiddenBy(store, name)] as const);
+  return Object.fromEntries(reasons.filter(([, reason]) => reason));
+}
+
+/** Advice on a setting that hides every other knob. */
+function settingHints({ bypass, mix, level }: ParameterValues): string[] {
+  if (bypass) return ['Bypass is on, so no knob is heard.'];
+  if (level <= FAINT_LEVEL_DB) return [`Level is at ${Math.round(level)} dB, so the output is barely heard.`];
+  return mix === 0 ? ['Mix is 0, so the filter is not heard.'] : [];
+}
+
 export function quickStatus(pedal: Pedal): QuickStatus {
   const { store, audio, mapper, presets } = pedal;
   const { current, edited } = presets;
   return {
     parameters: store.values(),
-    inert: inertParameters(store.values(), store.note !== NO_NOTE),
+    inert: inertParameters(store),
     note: store.note === NO_NOTE ? null : store.note,
     preset: current ? { name: current.name, number: current.number, edited } : null,
     meters: audio.meters(),
