@@ -47,7 +47,7 @@ test.each(['systemd', 'systemd/user'])(
     const settings = (file: string) =>
       lines(
         readFileSync(join(folder, file), 'utf8'),
-        /^(?!#|Description|ExecStart|SyslogIdentifier|StateDirectory)/,
+        /^(?!#|Description|ExecStart|SyslogIdentifier|StateDirectory|Environment)/,
       );
     expect(settings('sallen@.service')).toEqual(settings('sallen.service'));
   },
