@@ -18,6 +18,10 @@ const BUNDLE_HEADER_BYTES = 16;
 const SLASH = 0x2f;
 const OPTIONS = { metadata: true } as const;
 const TYPE_TAGS = /^,[ifsbhtdScrmTFNI[\]]*$/;
+const SPARE_BYTES = 4;
+
+/** The codec reads blobs from the start of a Buffer's memory, which others may share, so it gets a copy. */
+const scratch = new Uint8Array(LIMITS.packetBytes + SPARE_BYTES);
 
 function toArgument({ type, value }: Typed): Argument {
   if ('ifdTFI'.includes(type)) return Number(value);
@@ -28,11 +32,9 @@ function toArgument({ type, value }: Typed): Argument {
 function readArguments(bytes: Buffer): Argument[] {
   const offset = { idx: 0 };
   try {
-    // A copy, since the codec reads blobs from the start of the memory that Buffers share.
-    // It takes the end of the bytes for the end of a string, so spare ones show whether it read too far.
-    const copy = new Uint8Array(bytes.length + 4);
-    copy.set(bytes);
-    const { args } = codec.readPacket(copy, OPTIONS, offset);
+    // The codec takes the end of the bytes for the end of a string, so spare ones show if it read too far.
+    scratch.set(bytes);
+    const { args } = codec.readPacket(scratch.subarray(0, bytes.length + SPARE_BYTES), OPTIONS, offset);
     if (offset.idx <= bytes.length) return args.flat().map(toArgument);
   } catch {
     // It ran past the end, or met an array within an array.

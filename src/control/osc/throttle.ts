@@ -1,6 +1,6 @@
+import { Allowance } from '../allowance.js';
 import { LIMITS } from './limits.js';
 
-const PER_MS = LIMITS.messagesPerSecond / 1000;
 const DRAIN_MS = 10;
 
 /**
@@ -10,20 +10,20 @@ const DRAIN_MS = 10;
 export class Throttle {
   /** How many messages gave way to later ones. */
   skipped = 0;
-  private credit: number = LIMITS.burst;
-  private creditedMs = performance.now();
-  private readonly backlog = new Map<string, { cost: number; run(): void }>();
+  private readonly allowance = new Allowance(LIMITS.messagesPerSecond, LIMITS.burst);
+  /** Oldest first. Not a Map, whose churn under a flood would fill V8's old generation with garbage. */
+  private readonly backlog: { key: string; cost: number; run(): void }[] = [];
   private timer?: NodeJS.Timeout;
 
   submit(key: string, cost: number, run: () => void): void {
-    if (this.backlog.size === 0 && this.spend(cost)) return run();
-    if (this.backlog.delete(key)) this.skipped++;
-    this.backlog.set(key, { cost, run });
-    if (this.backlog.size > LIMITS.backlog) {
-      const [oldest] = this.backlog.keys();
-      this.backlog.delete(oldest);
+    const { backlog } = this;
+    if (backlog.length === 0 && this.allowance.take(cost)) return run();
+    const earlier = backlog.findIndex((waiting) => waiting.key === key);
+    if (earlier >= 0 || backlog.length === LIMITS.backlog) {
+      backlog.splice(Math.max(earlier, 0), 1);
       this.skipped++;
     }
+    backlog.push({ key, cost, run });
     this.timer ??= setTimeout(() => this.drain(), DRAIN_MS);
   }
 
@@ -31,21 +31,9 @@ export class Throttle {
     clearTimeout(this.timer);
   }
 
-  private spend(cost: number): boolean {
-    const nowMs = performance.now();
-    this.credit = Math.min(LIMITS.burst, this.credit + (nowMs - this.creditedMs) * PER_MS);
-    this.creditedMs = nowMs;
-    if (this.credit < cost) return false;
-    this.credit -= cost;
-    return true;
-  }
-
   private drain(): void {
-    for (const [key, waiting] of this.backlog) {
-      if (!this.spend(waiting.cost)) break;
-      this.backlog.delete(key);
-      waiting.run();
-    }
-    this.timer = this.backlog.size > 0 ? setTimeout(() => this.drain(), DRAIN_MS) : undefined;
+    const { backlog } = this;
+    while (backlog.length > 0 && this.allowance.take(backlog[0].cost)) backlog.shift()?.run();
+    this.timer = backlog.length > 0 ? setTimeout(() => this.drain(), DRAIN_MS) : undefined;
   }
 }
