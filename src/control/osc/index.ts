@@ -44,7 +44,7 @@ export async function startOsc(
   const tcp = new TcpServer(hub);
   const configure = (next: OscSettings): void => {
     udp.configure(next);
-    tcp.givesFeedback = next.feedback !== 'off';
+    tcp.configure(next);
   };
   const close = async (): Promise<void> => {
     hub.close();

@@ -6,14 +6,14 @@ import { detectFraming, type Framing } from './framing.js';
 import type { Hub } from './hub.js';
 import { LIMITS, Refusal } from './limits.js';
 import type { Sender } from './receiver.js';
+import type { OscSettings } from './settings.js';
 
 /** Finds a phone that left without closing, so that it gives up its place. */
 const KEEP_ALIVE_MS = 30_000;
 
 export class TcpServer {
-  /** Whether a connection gets feedback once it has sent something. */
-  givesFeedback = true;
-  private readonly sockets = new Set<Socket>();
+  private givesFeedback = true;
+  private readonly connections = new Map<Socket, Client>();
   private readonly server = createServer(
     { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS },
     (socket) => this.accept(socket),
@@ -26,9 +26,16 @@ export class TcpServer {
     this.server.on('error', (error) => this.hub.complaints.once(`OSC over TCP: ${error.message}.`));
   }
 
+  /** A connection gets feedback once it has sent something, unless feedback is off. */
+  configure({ feedback }: OscSettings): void {
+    this.givesFeedback = feedback !== 'off';
+    if (this.givesFeedback) return;
+    for (const client of this.connections.values()) this.hub.feedback.clients.delete(client);
+  }
+
   close(): void {
     this.server.close();
-    for (const socket of this.sockets) socket.destroy();
+    for (const socket of this.connections.keys()) socket.destroy();
   }
 
   private accept(socket: Socket): void {
@@ -37,11 +44,9 @@ export class TcpServer {
     socket.on('error', () => undefined);
     if (host === undefined || !this.hub.admits(host)) {
       socket.destroy();
-    } else if (this.sockets.size === LIMITS.connections) {
+    } else if (this.connections.size === LIMITS.connections) {
       this.drop(socket, host, new Refusal(`${LIMITS.connections} are open already`));
     } else {
-      this.sockets.add(socket);
-      socket.on('close', () => this.sockets.delete(socket));
       this.serve(socket, host);
     }
   }
@@ -62,7 +67,11 @@ export class TcpServer {
     };
     const sender: Sender = { host, reply: send, enrol };
 
-    socket.on('close', () => feedback.clients.delete(client));
+    this.connections.set(socket, client);
+    socket.on('close', () => {
+      this.connections.delete(socket);
+      feedback.clients.delete(client);
+    });
     socket.on('data', (chunk: Buffer) => {
       try {
         framing ??= detectFraming(chunk[0]);

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 import { expect, it, onTestFinished } from 'vitest';
+import { oscSchema } from '../../../src/control/osc/settings.js';
 import { until } from '../../support/until.js';
 import { openSocket, openStream, oscsend, startRig } from './rig.js';
 import { message, sized, slip } from './wire.js';
@@ -25,6 +26,14 @@ it.each([
   store.set({ level: -3 }, 'midi:Pedal');
   await until(() => phone.has(frame(message('/sallen/level', -3))));
   expect(phone.has(message('/sallen/level', -6))).toBe(false);
+});
+
+it('stops feedback on an open connection when it is turned off', async () => {
+  const { osc } = await startRig({ feedback: 'sender' });
+  (await openStream(osc.port)).socket.write(sized(message('/ping')));
+  await until(() => osc.status().clients.length === 1);
+  osc.configure(oscSchema.parse({ feedback: 'off' }));
+  expect(osc.status().clients).toEqual([]);
 });
 
 it('goes on after a bad packet in a good frame', async () => {

@@ -94,6 +94,21 @@ it('with --lan is found and played by a phone on a network that comes up late, a
   const status = JSON.parse(await read(pedal, 'http://127.0.0.1:8080/api/status'));
   expect(status).toMatchObject({ parameters: { q: 2 }, osc: { refused: 2, clients: [`udp ${PHONE}:9000`] } });
 
+  // An address that goes away takes its mDNS socket with it.
+  const responders = async () => (await pedal.run('ss -Hlnu sport 5353')).trim().split('\n').length;
+  await until(async () => (await responders()) === 2);
+  await pedal.run(`ip address delete ${PEDAL_OUTSIDE}/24 dev wifi`);
+  await until(async () => (await responders()) === 1);
+
   expect(await daemon.stop()).toBe(0);
   await browser.says('"event":"down","type":"osc"');
+});
+
+it('plays on when another program keeps the mDNS port to itself', async () => {
+  const { pedal, phone, startPedal, read } = await createNetwork();
+  await pedal.run(`ip address add ${PEDAL}/24 dev wifi`);
+  const hold = "require('dgram').createSocket('udp4').bind(5353, () => console.log('bound'))";
+  await launch([...pedal.enter, process.execPath, '-e', hold]).says('bound');
+  await (await startPedal('--lan')).says('Type the address into the phone');
+  expect(JSON.parse(await read(phone, `http://${PEDAL}:8080/sallen/q?VALUE`))).toEqual({ VALUE: [2] });
 });
