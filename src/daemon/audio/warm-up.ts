@@ -20,9 +20,9 @@ const SCENES = 12;
 /** V8 drops compiled code once no object of the shapes that it was compiled for is left. */
 const rehearsed: Player[] = [];
 
-function intrinsic(name: string): (argument: unknown) => void {
+function intrinsic(name: string, parameter = 'argument'): (argument?: unknown) => void {
   setFlagsFromString('--allow-natives-syntax');
-  return runInThisContext(`(argument) => { %${name}(argument); }`) as (argument: unknown) => void;
+  return runInThisContext(`(${parameter}) => { %${name}(${parameter}); }`) as (argument?: unknown) => void;
 }
 
 /** Collects now, so that nothing is left to collect while playing. */
@@ -33,18 +33,25 @@ export function collectGarbage(): void {
 /** Keeps V8 from compiling a loop while it runs, on the audio thread. */
 export function neverOptimise(loop: (...args: never[]) => unknown): void {
   intrinsic('NeverOptimizeFunction')(loop);
+  // The baseline compiler cannot be turned off for one function alone.
+  setFlagsFromString('--no-sparkplug');
 }
 
 export function warmUp(): void {
   const rehearsals = [2, 0].map(createRehearsal);
+  const finishCompiling = intrinsic('FinalizeOptimization', '');
   const functions = new Set<unknown>([findPeaks]);
   collectMethods(rehearsed, functions, new Set());
   // Each function is then compiled once, rather than again inside each of its callers.
   setFlagsFromString('--no-turbo-inlining');
   functions.forEach(intrinsic('PrepareFunctionForOptimization'));
   for (const rehearse of rehearsals) rehearse();
+  // What V8 has compiled meanwhile of its own accord has seen only a part of the rehearsal.
+  finishCompiling();
+  functions.forEach(intrinsic('DeoptimizeFunction'));
   functions.forEach(intrinsic('OptimizeFunctionOnNextCall'));
   for (const rehearse of rehearsals) rehearse();
+  finishCompiling();
   setFlagsFromString('--turbo-inlining');
 }
 
@@ -81,7 +88,7 @@ function createRehearsal(inputChannels: number): () => void {
     player.reset();
     play(createTargets({ cutoff: 99.5, tempo: 299.5 }), 0, 150);
     play(createTargets({ cutoff: 99.5, smoothing: 1 }), 0, 150);
-    for (let scene = 0; scene < (inputChannels > 0 ? SCENES : 3); scene++) {
+    for (let scene = 0; scene < SCENES; scene++) {
       const targets = sceneTargets(scene);
       play(targets, 30.5, 7);
       // A second recall while the first is fading.
@@ -104,9 +111,9 @@ function sceneTargets(scene: number): Float64Array {
     if (curve === 'switch') targets[SLOT[name]] = (scene >> (index % 3)) & 1;
     else targets[SLOT[name]] = choices ? scene % choices.length : fromNormalised(parameter, position);
   });
-  if (scene % 5 === 4) targets[SLOT['lfo.phase']] = 0;
+  if (scene < 2) targets[SLOT['lfo.phase']] = 0;
   if (scene > 9) targets[SLOT['lfo.depth']] = targets[SLOT['env.depth']] = 0;
-  targets[SLOT.note] = 40.5 + scene;
+  targets[SLOT.note] = 40.5 + 1.3 * scene;
   targets[SLOT.gate] = Number(scene % 3 < 2);
   targets[SLOT.beat] = scene * 1.3;
   targets[SLOT.beatMarks] = scene;

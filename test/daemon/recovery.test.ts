@@ -1,0 +1,92 @@
+/** Sound servers that are absent, die or hang. test/slow has the same for a card. */
+
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { type Daemon, startDaemon } from '../support/daemon.js';
+import { jackName, startJack } from '../support/jack.js';
+import { privatePipeWire } from '../support/pipewire.js';
+import { guitar, minus, peakOf } from '../support/signals.js';
+import { until } from '../support/until.js';
+
+const reaches = (daemon: Daemon, state: string) =>
+  until(() => daemon.status().then(({ audio }) => audio.state === state, () => false));
+const held = ({ pid }: Daemon) => ['fd', 'task'].map((kind) => readdirSync(`/proc/${pid}/${kind}`).length);
+const GUITAR = guitar(4000);
+
+test('it waits for a device by name with the controls working, and plays once that appears', async () => {
+  const name = jackName();
+  const daemon = await startDaemon({ args: ['--device', 'SYSTEM'], env: { JACK_DEFAULT_SERVER: name }, state: 'waiting' });
+  await until(() => daemon.logs.some((line) => line.includes('No audio device is named like "SYSTEM"')));
+  await daemon.cli('set', 'bypass=on');
+  const jack = await startJack({ name });
+  await reaches(daemon, 'running');
+  expect(peakOf(minus(await jack.play(GUITAR), GUITAR))).toBe(0);
+});
+
+test('it outlives JACK again and again, with the knobs where they were and nothing leaked', async () => {
+  let jack = await startJack();
+  const daemon = await startDaemon({ jack });
+  await daemon.cli('set', 'mix=0');
+  let first: number[] | undefined;
+  for (const signal of ['SIGKILL', 'SIGTERM', 'SIGKILL', 'SIGTERM'] as const) {
+    await jack.stop(signal);
+    await reaches(daemon, 'waiting');
+    jack = await startJack({ name: jack.name, rate: signal === 'SIGKILL' ? 44_100 : 48_000 });
+    await reaches(daemon, 'running');
+    first ??= held(daemon);
+  }
+  expect(peakOf(minus(await jack.play(GUITAR), GUITAR))).toBe(0);
+  await until(() => held(daemon).every((count, kind) => count <= first![kind]));
+  expect(daemon.logs.join('\n')).not.toContain('Starting over');
+});
+
+test('it takes no other device in the place of one that has gone', async () => {
+  const jack = await startJack();
+  const cable = await jack.cable(0);
+  const daemon = await startDaemon({ jack, args: ['--device', 'cable'] });
+  await cable.stop();
+  await until(async () => (await daemon.status()).audio.reason?.includes('"cable" has gone'));
+  await jack.cable(0);
+  await reaches(daemon, 'running');
+  expect((await daemon.status()).audio.stream).toMatchObject({ outputDevice: 'cable', outputChannels: 1 });
+});
+
+test('SIGTERM ends it while it waits, and while the server hangs', async () => {
+  expect(await (await startDaemon()).stop()).toBe(0);
+  const jack = await startJack();
+  const daemon = await startDaemon({ jack });
+  jack.child.kill('SIGSTOP');
+  await reaches(daemon, 'waiting');
+  expect(await daemon.stop()).toBe(0);
+});
+
+test('stuck on a server that hangs, it starts over in the same process with the knobs where they were', async () => {
+  const jack = await startJack();
+  const daemon = await startDaemon({ jack, args: ['--set', 'cutoff=300'] });
+  await daemon.cli('set', 'cutoff=4k');
+  jack.child.kill('SIGSTOP');
+  await until(() => daemon.logs.filter((line) => line.startsWith('OSC is on port')).length === 2);
+  jack.child.kill('SIGCONT');
+  await reaches(daemon, 'running');
+  expect((await daemon.status()).parameters.cutoff).toBe(4000);
+});
+
+test('it finds a PipeWire that starts later, and outlives both its card and the server', async () => {
+  const pipeWire = privatePipeWire();
+  const daemon = await startDaemon({ env: pipeWire.env, args: ['--device', 'pedal card', '--set', 'mix=0'], state: 'waiting' });
+  await pipeWire.start();
+  await reaches(daemon, 'running');
+  expect((await daemon.status()).audio.stream).toMatchObject({ host: 'PipeWire', frames: 128, inputChannels: 2 });
+
+  await pipeWire.unplug();
+  await reaches(daemon, 'waiting');
+  await pipeWire.plug();
+  await reaches(daemon, 'running');
+
+  await pipeWire.kill();
+  await reaches(daemon, 'waiting');
+  await pipeWire.start();
+  await reaches(daemon, 'running');
+  expect(await pipeWire.links()).toMatch(/capture_FL\s+\|-> sallen:in_0/);
+  expect(daemon.logs.filter((line) => line.includes('Starting over'))).toHaveLength(1);
+});

@@ -1,0 +1,32 @@
+import { start, run } from './process.js';
+import { scratchDir } from './scratch.js';
+import { until } from './until.js';
+
+const NODES = { sink: 'Audio/Sink', source: 'Audio/Source' };
+const PORTS = 'adapter.auto-port-config={ mode=dsp monitor=true position=preserve }';
+
+/** A real PipeWire in a folder of its own, with one card that is a pair of null devices. */
+export function privatePipeWire() {
+  const env = { XDG_RUNTIME_DIR: scratchDir(), JACK_DEFAULT_SERVER: undefined, DISABLE_RTKIT: '1' };
+  let server: ReturnType<typeof start>;
+
+  async function plug() {
+    for (const [name, kind] of Object.entries(NODES)) {
+      const properties = `factory.name=support.null-audio-sink node.name=${name} media.class=${kind}`;
+      const card = 'node.description="Pedal Card (2nd Gen)" audio.position=[FL FR] object.linger=true';
+      await until(async () => (await run('pw-cli', ['create-node', 'adapter', `{ ${properties} ${card} ${PORTS} }`], env)).status === 0);
+    }
+  }
+
+  return {
+    env,
+    plug,
+    async start() {
+      server = start('pipewire', [], env);
+      await plug();
+    },
+    unplug: () => Promise.all(Object.keys(NODES).map((name) => run('pw-cli', ['destroy', name], env))),
+    kill: () => server.stop('SIGKILL'),
+    links: async () => (await run('pw-link', ['--links'], env)).stdout,
+  };
+}
