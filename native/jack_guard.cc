@@ -7,6 +7,7 @@
 #include <chrono>
 #include <mutex>
 #include <thread>
+#include <utility>
 
 #include "interpose.h"
 
@@ -57,20 +58,18 @@ INTERPOSE int jack_connect(jack_client_t* owner, const char* source, const char*
 // PortAudio asserts that these three succeed. Ports go with their client, which closes right after them.
 INTERPOSE int jack_port_unregister(jack_client_t*, jack_port_t*) { return 0; }
 
-INTERPOSE int jack_deactivate(jack_client_t* owner) {
-  REAL(jack_deactivate)(owner);
-  // PortAudio is about to destroy what its shutdown callback uses.
-  REAL(jack_client_close)(owner);
-  client = nullptr;
-  return 0;
-}
-
+// PipeWire's own jack_client_close calls jack_deactivate, so the client is forgotten before it is closed.
 INTERPOSE int jack_client_close(jack_client_t* owner) {
-  if (client == owner) REAL(jack_client_close)(owner);
-  client = nullptr;
+  if (std::exchange(client, nullptr) == owner) REAL(jack_client_close)(owner);
   const std::lock_guard<std::mutex> lock(connectedMutex);
   connected.clear();
   return 0;
+}
+
+// Before it closes the client, PortAudio destroys what its shutdown callback uses. So it is closed here.
+INTERPOSE int jack_deactivate(jack_client_t* owner) {
+  REAL(jack_deactivate)(owner);
+  return jack_client_close(owner);
 }
 
 namespace sallen::jack {

@@ -4,13 +4,13 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { startDaemon } from '../support/daemon.js';
-import { jackName, startJack } from '../support/jack.js';
+import { startJack } from '../support/jack.js';
 import { type Env, MAIN, run } from '../support/process.js';
 import { scratchDir, scratchFile } from '../support/scratch.js';
 
 function doctor(args: string[], env: Env = {}) {
   const flags = ['--config', '/dev/null', '--osc-port', '0', '--http-port', '0', ...args];
-  const alone = { XDG_CONFIG_HOME: scratchDir(), JACK_DEFAULT_SERVER: jackName() };
+  const alone = { XDG_CONFIG_HOME: scratchDir(), JACK_DEFAULT_SERVER: 'absent' };
   return run(process.execPath, [MAIN, 'doctor', ...flags], { ...alone, ...env });
 }
 

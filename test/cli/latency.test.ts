@@ -19,8 +19,16 @@ test('with no cable it says to plug one in', async () => {
 
 test('a burst is found though it returns quiet, inverted, filtered and in noise', () => {
   const burst = noise(1, 512, 0.125);
-  const hiss = noise(2, 6000, 0.0003);
-  const returned = play(signal(6000, (n) => -0.01 * (burst[n - 777] ?? 0)), { values: { mode: 1, cutoff: 40 } });
-  expect(findDelay(burst, returned.map((x, n) => x + hiss[n]))).toBe(777);
+  const hiss = noise(12_345, 6000, 0.0003);
+  const returned = play(
+    signal(6000, (n) => -0.01 * (burst[n - 777] ?? 0)),
+    { values: { mode: 1, cutoff: 40 } },
+  );
+  expect(
+    findDelay(
+      burst,
+      returned.map((x, n) => x + hiss[n]),
+    ),
+  ).toBe(777);
   expect(findDelay(burst, hiss)).toBeUndefined();
 });

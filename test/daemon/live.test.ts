@@ -20,13 +20,16 @@ test('a guitar comes out as render gives it, in the very frames in which it went
   await run(process.execPath, [MAIN, 'render', scratchFile('in.wav', floatWav(input)), rendered, ...sound]);
   const { samples } = await readWav(rendered);
   expect(peakOf(samples)).toBeGreaterThan(0.1);
-  expect(dB(peakOf(minus(await jack.play(input, 'sallen:in_0', 'sallen:out_1'), samples)))).toBeLessThan(-120);
+  expect(dB(peakOf(minus(await jack.play(input, 'sallen:in_0', 'sallen:out_1'), samples)))).toBeLessThan(
+    -120,
+  );
 });
 
 test('oscsend changes the sound', async () => {
   const jack = await startJack();
   const daemon = await startDaemon({ jack, args: ['--set', 'cutoff=8k', '--set', 'q=0.707'] });
-  const gain = async () => dB(rmsOf((await jack.play(sine(2000, 9600, 0.1))).subarray(4800)) / (0.1 * Math.SQRT1_2));
+  const gain = async () =>
+    dB(rmsOf((await jack.play(sine(2000, 9600, 0.1))).subarray(4800)) / (0.1 * Math.SQRT1_2));
   expect(await gain()).toBeCloseTo(0, 1);
   await run('oscsend', ['127.0.0.1', `${daemon.oscPort}`, '/sallen/cutoff', 'f', '200']);
   await until(async () => (await daemon.status()).parameters.cutoff === 200);
@@ -56,7 +59,10 @@ test('status has the levels, and suggests --input when one side alone carries si
   const jack = await startJack();
   const daemon = await startDaemon({ jack, args: ['--set', 'level=12'] });
   start('jack_simple_client', [], jack.env);
-  await until(async () => (await run('jack_connect', ['jack_simple_client:output1', 'sallen:in_1'], jack.env)).status === 0);
+  await until(
+    async () =>
+      (await run('jack_connect', ['jack_simple_client:output1', 'sallen:in_1'], jack.env)).status === 0,
+  );
   await until(async () => (await daemon.status()).hints.join().includes('--input 2'));
   const { meters, audio } = await daemon.status();
   expect(meters.input[0]).toBe(0);
@@ -81,7 +87,11 @@ test.each(['SIGINT', 'SIGTERM'] as const)('%s fades out and exits with 0', async
 test('without permission for real-time priority it plays anyway, and says how to get it', async () => {
   const jack = await startJack();
   const withoutCapability = process.getuid?.() === 0 ? ['setpriv', '--bounding-set', '-sys_nice'] : [];
-  const daemon = await startDaemon({ jack, prefix: ['prlimit', '--rtprio=0', ...withoutCapability], args: ['--set', 'mix=0'] });
+  const daemon = await startDaemon({
+    jack,
+    prefix: ['prlimit', '--rtprio=0', ...withoutCapability],
+    args: ['--set', 'mix=0'],
+  });
   expect((await daemon.status()).audio.stream?.realtime).toBe(false);
   await until(() => daemon.logs.some((line) => /without real-time priority.*sallen doctor/.test(line)));
   expect(peakOf(minus(await jack.play(guitar(4000)), guitar(4000)))).toBe(0);
@@ -89,7 +99,9 @@ test('without permission for real-time priority it plays anyway, and says how to
 
 test('an input that the device lacks is named, and the daemon waits', async () => {
   const daemon = await startDaemon({ jack: await startJack(), args: ['--input', '3'], state: 'waiting' });
-  await until(() => daemon.logs.some((line) => line.includes('"system" has no input 3. Use --input with 1 to 2.')));
+  await until(() =>
+    daemon.logs.some((line) => line.includes('"system" has no input 3. Use --input with 1 to 2.')),
+  );
 });
 
 test('the demo plays, and where it needs a server of its own, that ends with it', async () => {
@@ -102,5 +114,6 @@ test('the demo plays, and where it needs a server of its own, that ends with it'
   expect(children).toHaveLength(onCard ? 0 : 1);
   expect(demo.logs.some((line) => line.includes('private JACK dummy server'))).toBe(!onCard);
   await demo.stop('SIGKILL');
-  for (const pid of children) await until(async () => !/^[^Z]/.test((await run('ps', ['-o', 'stat=', pid])).stdout));
+  for (const pid of children)
+    await until(async () => !/^[^Z]/.test((await run('ps', ['-o', 'stat=', pid])).stdout));
 });

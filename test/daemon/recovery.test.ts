@@ -1,29 +1,39 @@
 /** Sound servers that are absent, die or hang. test/slow has the same for a card. */
 
 import { readdirSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { type Daemon, startDaemon } from '../support/daemon.js';
-import { jackName, startJack } from '../support/jack.js';
+import { JACK_NAME, startJack, takeTurn } from '../support/jack.js';
 import { privatePipeWire } from '../support/pipewire.js';
 import { guitar, minus, peakOf } from '../support/signals.js';
 import { until } from '../support/until.js';
 
 const reaches = (daemon: Daemon, state: string) =>
-  until(() => daemon.status().then(({ audio }) => audio.state === state, () => false));
+  until(() =>
+    daemon.status().then(
+      ({ audio }) => audio.state === state,
+      () => false,
+    ),
+  );
 const held = ({ pid }: Daemon) => ['fd', 'task'].map((kind) => readdirSync(`/proc/${pid}/${kind}`).length);
 const GUITAR = guitar(4000);
 
 test('it waits for a device by name with the controls working, and plays once that appears', async () => {
-  const name = jackName();
-  const daemon = await startDaemon({ args: ['--device', 'SYSTEM'], env: { JACK_DEFAULT_SERVER: name }, state: 'waiting' });
+  onTestFinished(await takeTurn());
+  const daemon = await startDaemon({
+    args: ['--device', 'SYSTEM'],
+    env: { JACK_DEFAULT_SERVER: JACK_NAME },
+    state: 'waiting',
+  });
   await until(() => daemon.logs.some((line) => line.includes('No audio device is named like "SYSTEM"')));
   await daemon.cli('set', 'bypass=on');
-  const jack = await startJack({ name });
+  const jack = await startJack();
   await reaches(daemon, 'running');
   expect(peakOf(minus(await jack.play(GUITAR), GUITAR))).toBe(0);
 });
 
 test('it outlives JACK again and again, with the knobs where they were and nothing leaked', async () => {
+  onTestFinished(await takeTurn());
   let jack = await startJack();
   const daemon = await startDaemon({ jack });
   await daemon.cli('set', 'mix=0');
@@ -31,7 +41,7 @@ test('it outlives JACK again and again, with the knobs where they were and nothi
   for (const signal of ['SIGKILL', 'SIGTERM', 'SIGKILL', 'SIGTERM'] as const) {
     await jack.stop(signal);
     await reaches(daemon, 'waiting');
-    jack = await startJack({ name: jack.name, rate: signal === 'SIGKILL' ? 44_100 : 48_000 });
+    jack = await startJack({ rate: signal === 'SIGKILL' ? 44_100 : 48_000 });
     await reaches(daemon, 'running');
     first ??= held(daemon);
   }
@@ -73,10 +83,18 @@ test('stuck on a server that hangs, it starts over in the same process with the 
 
 test('it finds a PipeWire that starts later, and outlives both its card and the server', async () => {
   const pipeWire = privatePipeWire();
-  const daemon = await startDaemon({ env: pipeWire.env, args: ['--device', 'pedal card', '--set', 'mix=0'], state: 'waiting' });
+  const daemon = await startDaemon({
+    env: pipeWire.env,
+    args: ['--device', 'pedal card', '--set', 'mix=0'],
+    state: 'waiting',
+  });
   await pipeWire.start();
   await reaches(daemon, 'running');
-  expect((await daemon.status()).audio.stream).toMatchObject({ host: 'PipeWire', frames: 128, inputChannels: 2 });
+  expect((await daemon.status()).audio.stream).toMatchObject({
+    host: 'PipeWire',
+    frames: 128,
+    inputChannels: 2,
+  });
 
   await pipeWire.unplug();
   await reaches(daemon, 'waiting');

@@ -5,7 +5,19 @@ import { Filter } from '../../src/dsp/filter.js';
 import { INITIAL_VALUES, PARAMETER } from '../../src/dsp/parameters.js';
 import { responseAt } from '../../src/dsp/response.js';
 import { fromNormalised } from '../../src/dsp/scale.js';
-import { dB, minus, noise, peakOf, play, type Playing, RATE, rmsOf, seededRandom, signal, sine } from '../support/signals.js';
+import {
+  dB,
+  minus,
+  noise,
+  peakOf,
+  play,
+  type Playing,
+  RATE,
+  rmsOf,
+  seededRandom,
+  signal,
+  sine,
+} from '../support/signals.js';
 import { solveEquations } from './equations.js';
 
 /** A filter whose controls jump to where they are put, one frame at a time. */
@@ -25,25 +37,38 @@ function unsmoothedFilter() {
 }
 
 describe('against the equations taken literally', () => {
-  test.each([8000, 44_100, 48_000, 96_000, 192_000])('random knob moves stay within −100 dB at %i Hz', (rate) => {
-    for (let seed = rate; seed < rate + 3; seed++) {
-      const random = seededRandom(seed);
-      const knobs = (share: number) =>
-        Object.fromEntries(
-          (['cutoff', 'q', 'mode', 'band', 'smoothing'] as const)
-            .filter(() => random() < share)
-            .map((name) => [name, fromNormalised(PARAMETER[name], (name === 'smoothing' ? 0.5 : 1.1) * random())]),
-        );
-      const frames = Array.from({ length: 12 }, () => Math.floor(8000 * random())).sort((a, b) => a - b);
-      const playing: Playing = { rate, values: knobs(1), moves: frames.map((frame) => [frame, knobs(0.5)]) };
-      const input = noise(seed, 12_000);
-      const expected = solveEquations(input, playing);
-      expect(dB(peakOf(minus(play(input, playing), expected)) / peakOf(expected))).toBeLessThan(-100);
-    }
-  });
+  test.each([8000, 44_100, 48_000, 96_000, 192_000])(
+    'random knob moves stay within −100 dB at %i Hz',
+    (rate) => {
+      for (let seed = rate; seed < rate + 3; seed++) {
+        const random = seededRandom(seed);
+        const knobs = (share: number) =>
+          Object.fromEntries(
+            (['cutoff', 'q', 'mode', 'band', 'smoothing'] as const)
+              .filter(() => random() < share)
+              .map((name) => [
+                name,
+                fromNormalised(PARAMETER[name], (name === 'smoothing' ? 0.5 : 1.1) * random()),
+              ]),
+          );
+        const frames = Array.from({ length: 12 }, () => Math.floor(8000 * random())).sort((a, b) => a - b);
+        const playing: Playing = {
+          rate,
+          values: knobs(1),
+          moves: frames.map((frame) => [frame, knobs(0.5)]),
+        };
+        const input = noise(seed, 12_000);
+        const expected = solveEquations(input, playing);
+        expect(dB(peakOf(minus(play(input, playing), expected)) / peakOf(expected))).toBeLessThan(-100);
+      }
+    },
+  );
 
   test('the end of a glide at the sharpest resonance stays within −100 dB', () => {
-    const playing: Playing = { values: { q: 40, cutoff: 900, smoothing: 1 }, moves: [[10, { cutoff: 1000 }]] };
+    const playing: Playing = {
+      values: { q: 40, cutoff: 900, smoothing: 1 },
+      moves: [[10, { cutoff: 1000 }]],
+    };
     const input = sine(1000, 6000);
     const expected = solveEquations(input, playing);
     expect(dB(peakOf(minus(play(input, playing), expected)) / peakOf(expected))).toBeLessThan(-100);
@@ -90,7 +115,8 @@ test('no movement of the knobs adds energy', () => {
     for (let n = 0; n < 100; n++) {
       const { vc1, vc2 } = step(0, 10 * 2400 ** random(), 1.975 * random() ** 0.1);
       const energy = (vc1 + 2 * vc2) ** 2 + vc2 ** 2;
-      if (!(energy > 0 && energy <= before * (1 + 1e-12))) expect.fail(`Energy went from ${before} to ${energy}.`);
+      if (!(energy > 0 && energy <= before * (1 + 1e-12)))
+        expect.fail(`Energy went from ${before} to ${energy}.`);
       before = energy;
     }
   }
@@ -108,16 +134,23 @@ test.each([
   ['cutoff-rises', -44.2, -66.1],
   ['resonance-rises', -71.0, -83.3],
   ['audio-rate-sweep', -35.9, -61.0],
-])('in %s it follows the simulated circuit to %f dB, or %f dB with the knobs read between frames', (name, ...figures) => {
-  const text = readFileSync(new URL(`../fixtures/circuit/${name}.csv`, import.meta.url), 'utf8');
-  const rows = text.trim().split('\n').slice(1).map((line) => line.split(',').map(Number));
-  const circuit = rows.map((row) => row[4]);
-  [0, 0.5].forEach((back, column) => {
-    const step = unsmoothedFilter();
-    const model = rows.map((row, n) => {
-      const knob = (i: number) => row[i] + back * ((rows[n - 1] ?? row)[i] - row[i]);
-      return step(row[0], knob(1), knob(2)).vc2;
+])(
+  'in %s it follows the simulated circuit to %f dB, or %f dB with the knobs read between frames',
+  (name, ...figures) => {
+    const text = readFileSync(new URL(`../fixtures/circuit/${name}.csv`, import.meta.url), 'utf8');
+    const rows = text
+      .trim()
+      .split('\n')
+      .slice(1)
+      .map((line) => line.split(',').map(Number));
+    const circuit = rows.map((row) => row[4]);
+    [0, 0.5].forEach((back, column) => {
+      const step = unsmoothedFilter();
+      const model = rows.map((row, n) => {
+        const knob = (i: number) => row[i] + back * ((rows[n - 1] ?? row)[i] - row[i]);
+        return step(row[0], knob(1), knob(2)).vc2;
+      });
+      expect(Math.abs(dB(rmsOf(minus(model, circuit)) / rmsOf(circuit)) - figures[column])).toBeLessThan(1);
     });
-    expect(Math.abs(dB(rmsOf(minus(model, circuit)) / rmsOf(circuit)) - figures[column])).toBeLessThan(1);
-  });
-});
+  },
+);

@@ -80,16 +80,28 @@ describe('the LFO', () => {
     ['ramp', [-0.75, -0.25, 0.25, 0.75]],
     ['square', [1, 1, -1, -1]],
   ] as const)('draws a %s', (shape, eighths) => {
-    const { left } = sweepOf(silence(1), { 'lfo.depth': 2, 'lfo.rate': 1, 'lfo.shape': LFO_SHAPES.indexOf(shape) });
+    const { left } = sweepOf(silence(1), {
+      'lfo.depth': 2,
+      'lfo.rate': 1,
+      'lfo.shape': LFO_SHAPES.indexOf(shape),
+    });
     eighths.forEach((value, n) => expect(left[125 + 250 * n]).toBeCloseTo(2 * value, 2));
   });
 
   test('holds a new random value for each cycle', () => {
-    const { left } = sweepOf(silence(2), { 'lfo.depth': 1, 'lfo.rate': 20, 'lfo.shape': LFO_SHAPES.indexOf('random') });
+    const { left } = sweepOf(silence(2), {
+      'lfo.depth': 1,
+      'lfo.rate': 20,
+      'lfo.shape': LFO_SHAPES.indexOf('random'),
+    });
     const at = (ms: number) => left.filter((_, n) => n % 50 === ms);
     expect(at(15)).toEqual(at(45));
     expect(new Set(at(15)).size).toBe(40);
-    expect([Math.min(...left) < -0.7, Math.max(...left) > 0.7, peakOf(left) <= 1]).toEqual([true, true, true]);
+    expect([Math.min(...left) < -0.7, Math.max(...left) > 0.7, peakOf(left) <= 1]).toEqual([
+      true,
+      true,
+      true,
+    ]);
   });
 
   test('runs behind on the right by the stereo phase', () => {
@@ -99,7 +111,9 @@ describe('the LFO', () => {
 
   test('takes its rate from the tempo once it has a division', () => {
     const locked = sweepOf(silence(1), { 'lfo.depth': 1, 'lfo.division': QUARTER, tempo: 90 }).left;
-    expect(peakOf(minus(locked, sweepOf(silence(1), { 'lfo.depth': 1, 'lfo.rate': 1.5 }).left))).toBeLessThan(1e-6);
+    expect(peakOf(minus(locked, sweepOf(silence(1), { 'lfo.depth': 1, 'lfo.rate': 1.5 }).left))).toBeLessThan(
+      1e-6,
+    );
   });
 
   test('eases onto the beat rather than jumping to it', () => {

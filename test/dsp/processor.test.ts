@@ -3,37 +3,65 @@ import { PARAMETERS } from '../../src/dsp/parameters.js';
 import { Processor } from '../../src/dsp/processor.js';
 import { fromNormalised } from '../../src/dsp/scale.js';
 import { createTargets } from '../../src/dsp/targets.js';
-import { channelOf, dB, guitar, minus, noise, peakOf, play, type Playing, RATE, seededRandom, signal, sine, type Slots } from '../support/signals.js';
+import {
+  channelOf,
+  dB,
+  guitar,
+  minus,
+  noise,
+  peakOf,
+  play,
+  type Playing,
+  RATE,
+  seededRandom,
+  signal,
+  sine,
+  type Slots,
+} from '../support/signals.js';
 
 /** Mode 0.5 and band 1 is a plain gain of one half, which +6 dB makes up. */
 const FLAT = { mode: 0.5, band: 1, level: dB(2) };
 
-test.each([1, 2, 3, 4])('the output does not depend on the block size, whatever is moving (seed %i)', (seed) => {
-  const random = seededRandom(seed);
-  const moves: Playing['moves'] = [];
-  for (let frame = 0; frame < 30_000; frame += Math.floor(2500 * random())) {
-    const slots: Slots = { note: 30 + 40 * random(), beat: random(), beatMarks: frame, smoothing: 1 + random() };
-    for (const parameter of PARAMETERS) {
-      if (random() < 0.2) slots[parameter.name] ??= random() < 0.5 ? parameter.initial : fromNormalised(parameter, random());
+test.each([1, 2, 3, 4])(
+  'the output does not depend on the block size, whatever is moving (seed %i)',
+  (seed) => {
+    const random = seededRandom(seed);
+    const moves: Playing['moves'] = [];
+    for (let frame = 0; frame < 30_000; frame += Math.floor(2500 * random())) {
+      const slots: Slots = {
+        note: 30 + 40 * random(),
+        beat: random(),
+        beatMarks: frame,
+        smoothing: 1 + random(),
+      };
+      for (const parameter of PARAMETERS) {
+        if (random() < 0.2)
+          slots[parameter.name] ??= random() < 0.5 ? parameter.initial : fromNormalised(parameter, random());
+      }
+      moves.push([frame, random() < 0.2 ? { ...slots, recalls: frame } : slots]);
     }
-    moves.push([frame, random() < 0.2 ? { ...slots, recalls: frame } : slots]);
-  }
-  const input = noise(seed, 3 * 32_000, 0.5);
-  const [whole, ...cut] = [() => 32_000, () => 1, () => 1 + Math.floor(200 * random())].map((block) =>
-    play(input, { inputChannels: 3, moves, block }),
-  );
-  expect(peakOf(whole)).toBeGreaterThan(0.01);
-  for (const output of cut) expect(peakOf(minus(output, whole))).toBe(0);
-});
+    const input = noise(seed, 3 * 32_000, 0.5);
+    const [whole, ...cut] = [() => 32_000, () => 1, () => 1 + Math.floor(200 * random())].map((block) =>
+      play(input, { inputChannels: 3, moves, block }),
+    );
+    expect(peakOf(whole)).toBeGreaterThan(0.01);
+    for (const output of cut) expect(peakOf(minus(output, whole))).toBe(0);
+  },
+);
 
 describe('a step makes no click', () => {
   const STEP = 9660;
   const input = sine(200, 14_000, 0.05);
   /** A third difference leaves 2e-5 of the tone, and all of an edge or a corner. */
   const click = (samples: Float32Array) =>
-    peakOf(samples.subarray(STEP - 100).map((x, n, all) => (n < 3 ? 0 : x - 3 * all[n - 1] + 3 * all[n - 2] - all[n - 3])));
+    peakOf(
+      samples
+        .subarray(STEP - 100)
+        .map((x, n, all) => (n < 3 ? 0 : x - 3 * all[n - 1] + 3 * all[n - 2] - all[n - 3])),
+    );
   const moving = { cutoff: 400, mode: 0.3, 'lfo.depth': 1, 'lfo.rate': 1.1, 'env.depth': 1, note: 60 };
-  const hear = (values: Slots, moves: Playing['moves']) => channelOf(play(input, { outputChannels: 2, values: { ...moving, ...values }, moves }), 1);
+  const hear = (values: Slots, moves: Playing['moves']) =>
+    channelOf(play(input, { outputChannels: 2, values: { ...moving, ...values }, moves }), 1);
 
   test.each<[Slots, Slots?]>([
     [{ cutoff: 8000 }],
@@ -51,7 +79,9 @@ describe('a step makes no click', () => {
     [{ 'env.sensitivity': 24 }, { 'env.depth': 4 }],
     [{ 'lfo.depth': 4 }],
   ])('of %o: 20 dB under the same step unsmoothed', (step, from = {}) => {
-    const [smooth, sudden] = [10, 1e-9].map((smoothing) => click(hear({ ...from, smoothing }, [[STEP, step]])));
+    const [smooth, sudden] = [10, 1e-9].map((smoothing) =>
+      click(hear({ ...from, smoothing }, [[STEP, step]])),
+    );
     expect(dB(smooth / sudden)).toBeLessThan(-20);
   });
 
@@ -62,7 +92,10 @@ describe('a step makes no click', () => {
     [{ 'lfo.phase': 0 }, { 'lfo.phase': 180 }],
     [{ 'lfo.rate': 1.1 }, { 'lfo.rate': 8 }],
     [{ 'lfo.division': 0 }, { 'lfo.division': 9 }],
-    [{ 'lfo.division': 6, tempo: 60 }, { 'lfo.division': 6, tempo: 200 }],
+    [
+      { 'lfo.division': 6, tempo: 60 },
+      { 'lfo.division': 6, tempo: 200 },
+    ],
     [{ 'env.attack': 500 }, { 'env.attack': 5 }],
     [{ 'env.release': 2000 }, { 'env.release': 10 }],
   ])('from %o to %o: 30 dB under a cut between the two sounds', (before, after) => {
@@ -75,7 +108,10 @@ describe('a step makes no click', () => {
     const sharp = { cutoff: 200, mode: 0.5, q: 40, band: 0 };
     const broad = { cutoff: 200, mode: 0.5, q: 0.5, band: 16 };
     const loudest = peakOf(play(input, { values: broad }));
-    for (const [from, to] of [[sharp, broad], [broad, sharp]]) {
+    for (const [from, to] of [
+      [sharp, broad],
+      [broad, sharp],
+    ]) {
       const output = play(input, { values: from, moves: [[STEP, { ...to, recalls: 1 }]] });
       expect(dB(peakOf(output.subarray(STEP)) / loudest)).toBeLessThan(0.1);
       expect(dB(click(output) / loudest)).toBeLessThan(-80);
@@ -85,7 +121,10 @@ describe('a step makes no click', () => {
 
 test('of presets recalled in quick succession, the last one sounds', () => {
   const input = sine(500, RATE / 2);
-  const moves: Playing['moves'] = [300, 9000, 150].map((cutoff, n) => [100 + 200 * n, { cutoff, recalls: n + 1 }]);
+  const moves: Playing['moves'] = [300, 9000, 150].map((cutoff, n) => [
+    100 + 200 * n,
+    { cutoff, recalls: n + 1 },
+  ]);
   const settled = play(input, { values: { cutoff: 150 } });
   expect(peakOf(minus(play(input, { moves }), settled).slice(-1000))).toBeLessThan(1e-8);
 });
@@ -137,7 +176,11 @@ test('a decay ends at zero before any state can become denormal', () => {
   const [channel] = processor.voice.filter.channels;
   const states: number[] = [];
   for (let block = 0; block < 600; block++) {
-    processor.process(signal(64, () => Number(block === 0)), new Float32Array(64), 64);
+    processor.process(
+      signal(64, () => Number(block === 0)),
+      new Float32Array(64),
+      64,
+    );
     states.push(channel.u, channel.w, processor.envelope.output[0]);
   }
   expect(states.filter((x) => x !== 0 && Math.abs(x) < 1e-37)).toEqual([]);
@@ -157,6 +200,7 @@ describe('routing', () => {
   test('one chosen input feeds both outputs', () => {
     const input = noise(1, 400);
     const output = play(input, { inputChannels: 2, input: 2, values: FLAT });
-    for (const side of [0, 1]) expect(peakOf(minus(channelOf(output, side), channelOf(input, 1)))).toBeLessThan(1e-9);
+    for (const side of [0, 1])
+      expect(peakOf(minus(channelOf(output, side), channelOf(input, 1)))).toBeLessThan(1e-9);
   });
 });

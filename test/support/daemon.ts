@@ -2,7 +2,6 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Status } from '../../src/control/web/status.js';
-import { jackName } from './jack.js';
 import { type Env, MAIN, run, start } from './process.js';
 import { until } from './until.js';
 
@@ -30,7 +29,7 @@ export async function startDaemon(options: DaemonOptions = {}) {
   writeFileSync(join(home, 'sallen/sallen.toml'), '[osc]\nfeedback = "off"\n');
   const env = {
     ...{ HOME: home, XDG_CONFIG_HOME: home, XDG_STATE_HOME: join(home, 'state'), XDG_RUNTIME_DIR: home },
-    ...(jack?.env ?? { JACK_DEFAULT_SERVER: jackName() }),
+    ...(jack?.env ?? { JACK_DEFAULT_SERVER: 'absent' }),
     ...options.env,
   };
   const device = jack || state ? [] : ['--device', 'no such device'];

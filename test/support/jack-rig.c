@@ -4,6 +4,7 @@
 // The tape's source and sink are separate clients. The graph then has no cycle, so whatever adds no delay
 // between them is heard in the very frame in which it was played.
 #include <jack/jack.h>
+#include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -62,10 +63,16 @@ static jack_client_t *join(const char *name, JackProcessCallback process, int wi
 int main(int argc, char **argv) {
   if (argc == 3 && strcmp(argv[1], "cable") == 0) {
     delay = atol(argv[2]);
-    join("cable", pass_on, 1, 1);
+    sigset_t ending;
+    sigemptyset(&ending);
+    sigaddset(&ending, SIGTERM);
+    sigprocmask(SIG_BLOCK, &ending, NULL);
+    jack_client_t *cable = join("cable", pass_on, 1, 1);
     puts("ready");
     fflush(stdout);
-    for (;;) pause();
+    // A client that dies without closing holds up a synchronous server for many seconds.
+    sigwaitinfo(&ending, NULL);
+    return jack_client_close(cable);
   }
   require(argc == 6, "read the arguments");
   FILE *file = fopen(argv[2], "rb");

@@ -1,15 +1,39 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { run, start } from './process.js';
 import { scratchDir } from './scratch.js';
 import { until } from './until.js';
 
-let servers = 0;
+/** A host has room for eight servers, and one that was killed keeps its place until its name is used again. */
+export const JACK_NAME = 'sallen-test';
 
-export function jackName() {
-  return `sallen-test-${process.pid}-${servers++}`;
+const lock = createServer().unref();
+let turns = 0;
+
+/**
+ * Tests take turns, across processes. Clients of the same name would share a socket in /dev/shm even under
+ * different servers. Resolves to the function that ends the turn.
+ */
+export async function takeTurn() {
+  if (turns++ > 0) return endTurn;
+  // Gives one that has been waiting the time to go first.
+  await sleep(50);
+  const taken = () =>
+    once(lock.listen(`\0${JACK_NAME}`), 'listening').then(
+      () => true,
+      () => false,
+    );
+  await until(taken, Infinity);
+  return endTurn;
+}
+
+function endTurn() {
+  if (--turns === 0) lock.close();
 }
 
 function buildRig() {
@@ -24,7 +48,7 @@ function buildRig() {
 }
 
 /** Tools for a JACK graph that `env` leads to. */
-export function jackTools(env: Record<string, string>) {
+function jackTools(env: Record<string, string>) {
   const ports = async () => (await run('jack_lsp', [], env)).stdout.split('\n');
   return {
     env,
@@ -47,16 +71,18 @@ export function jackTools(env: Record<string, string>) {
 }
 
 /** A real JACK server with no sound card. It waits for its clients (-S), so a slow host loses no samples. */
-export async function startJack({ name = jackName(), rate = 48_000, frames = 256 } = {}) {
-  const env = { JACK_DEFAULT_SERVER: name, JACK_NO_AUDIO_RESERVATION: '1', JACK_NO_START_SERVER: '1' };
+export async function startJack({ rate = 48_000, frames = 256 } = {}) {
+  await takeTurn();
+  const env = { JACK_DEFAULT_SERVER: JACK_NAME, JACK_NO_AUDIO_RESERVATION: '1', JACK_NO_START_SERVER: '1' };
   const driver = ['-d', 'dummy', '-r', `${rate}`, '-p', `${frames}`];
-  const server = start('jackd', ['-n', name, '-R', '-S', '-t', '2000', ...driver], env);
+  const server = start('jackd', ['-n', JACK_NAME, '-R', '-S', '-t', '2000', ...driver], env);
+  void server.exited.finally(endTurn);
   const tools = jackTools(env);
   await until(async () => {
     if (server.child.exitCode !== null) throw new Error(`jackd did not start: ${server.output.stderr}`);
     return (await tools.ports()).includes('system:playback_1');
   });
-  return { ...server, ...tools, name };
+  return { ...server, ...tools };
 }
 
 export type Jack = Awaited<ReturnType<typeof startJack>>;

@@ -2,7 +2,7 @@ import { start, run } from './process.js';
 import { scratchDir } from './scratch.js';
 import { until } from './until.js';
 
-const NODES = { sink: 'Audio/Sink', source: 'Audio/Source' };
+const NODES = { sink: 'Audio/Sink', source: 'Audio/Source/Virtual' };
 const PORTS = 'adapter.auto-port-config={ mode=dsp monitor=true position=preserve }';
 
 /** A real PipeWire in a folder of its own, with one card that is a pair of null devices. */
@@ -14,7 +14,11 @@ export function privatePipeWire() {
     for (const [name, kind] of Object.entries(NODES)) {
       const properties = `factory.name=support.null-audio-sink node.name=${name} media.class=${kind}`;
       const card = 'node.description="Pedal Card (2nd Gen)" audio.position=[FL FR] object.linger=true';
-      await until(async () => (await run('pw-cli', ['create-node', 'adapter', `{ ${properties} ${card} ${PORTS} }`], env)).status === 0);
+      await until(
+        async () =>
+          (await run('pw-cli', ['create-node', 'adapter', `{ ${properties} ${card} ${PORTS} }`], env))
+            .status === 0,
+      );
     }
   }
 

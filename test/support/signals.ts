@@ -35,10 +35,13 @@ export function guitar(frames: number, peak = 0.3) {
 }
 
 export const dB = (gain: number) => 20 * Math.log10(gain);
-export const peakOf = (samples: ArrayLike<number>) => Array.from(samples).reduce((a, x) => Math.max(a, Math.abs(x)), 0);
-export const rmsOf = (samples: ArrayLike<number>) => Math.sqrt(Array.from(samples).reduce((a, x) => a + x * x, 0) / samples.length);
+export const peakOf = (samples: ArrayLike<number>) =>
+  Array.from(samples).reduce((a, x) => Math.max(a, Math.abs(x)), 0);
+export const rmsOf = (samples: ArrayLike<number>) =>
+  Math.sqrt(Array.from(samples).reduce((a, x) => a + x * x, 0) / samples.length);
 export const minus = (a: ArrayLike<number>, b: ArrayLike<number>) => Array.from(a, (x, n) => x - b[n]);
-export const channelOf = (samples: Float32Array, channel: number, channels = 2) => samples.filter((_, n) => n % channels === channel);
+export const channelOf = (samples: Float32Array, channel: number, channels = 2) =>
+  samples.filter((_, n) => n % channels === channel);
 
 export type Slots = Partial<Record<keyof typeof SLOT, number>>;
 
@@ -54,10 +57,17 @@ export interface Playing {
 }
 
 export function play(samples: Float32Array, playing: Playing = {}) {
-  const { rate = RATE, inputChannels = 1, outputChannels = inputChannels, input, block = () => 1024 } = playing;
+  const {
+    rate = RATE,
+    inputChannels = 1,
+    outputChannels = inputChannels,
+    input,
+    block = () => 1024,
+  } = playing;
   const processor = new Processor({ rate, inputChannels, outputChannels, input });
   const targets = createTargets();
-  const set = (slots: Slots) => Object.entries(slots).forEach(([name, value]) => (targets[SLOT[name]] = value));
+  const set = (slots: Slots) =>
+    Object.entries(slots).forEach(([name, value]) => (targets[SLOT[name]] = value));
   set(playing.values ?? {});
   processor.reset(targets);
   const frames = samples.length / inputChannels;

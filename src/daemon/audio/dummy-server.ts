@@ -12,8 +12,10 @@ export async function startDummyServer({
   rate = DEFAULTS.rate,
   frames = 256,
 }: AudioSettings): Promise<string> {
-  const name = `sallen-demo-${process.pid}`;
-  const jackd = ['jackd', '-n', name, '-S', '-d', 'dummy', '-r', `${rate}`, '-p', `${frames}`];
+  // A host has room for eight servers, and one that crashed keeps its place until its name is used again.
+  let name = 'sallen-demo';
+  for (let count = 2; isJackListening(name); count++) name = `sallen-demo-${count}`;
+  const jackd = ['jackd', '-n', name, '-d', 'dummy', '-r', `${rate}`, '-p', `${frames}`];
   const server = spawn('setpriv', ['--pdeathsig', 'TERM', ...jackd], {
     env: { ...process.env, JACK_NO_AUDIO_RESERVATION: '1' },
     stdio: 'ignore',

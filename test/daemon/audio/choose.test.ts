@@ -3,7 +3,17 @@ import { chooseDevices, identify } from '../../../src/daemon/audio/choose.js';
 import type { Device } from '../../../src/daemon/audio/devices.js';
 
 function device(name: string, traits: Partial<Device> = {}): Device {
-  return { id: 0, name, host: 'ALSA', inputs: 2, outputs: 2, rate: 48_000, hardware: true, usb: false, ...traits };
+  return {
+    id: 0,
+    name,
+    host: 'ALSA',
+    inputs: 2,
+    outputs: 2,
+    rate: 48_000,
+    hardware: true,
+    usb: false,
+    ...traits,
+  };
 }
 
 const headphones = device('bcm2835 Headphones: - (hw:0,0)', { inputs: 0 });
@@ -25,7 +35,9 @@ describe('with no name given', () => {
   });
 
   test('a Raspberry Pi with only its headphone socket waits, but can play the demo', () => {
-    expect(() => chooseDevices([headphones, plugIn, synth], {})).toThrow(/no sound card with an input|busy|may not/);
+    expect(() => chooseDevices([headphones, plugIn, synth], {})).toThrow(
+      /no sound card with an input|busy|may not/,
+    );
     expect(chooseDevices([plugIn, headphones], {}, { outputOnly: true }).output).toBe(headphones);
   });
 });
@@ -39,7 +51,10 @@ describe('by name', () => {
   });
 
   test('the two sides may differ, and an unnamed side follows the named one', () => {
-    expect(chooseDevices(devices, { device: 'hda', outputDevice: 'head' })).toEqual({ input: onBoard, output: headphones });
+    expect(chooseDevices(devices, { device: 'hda', outputDevice: 'head' })).toEqual({
+      input: onBoard,
+      output: headphones,
+    });
     expect(chooseDevices(devices, { outputDevice: 'hda' }).input).toBe(onBoard);
   });
 

@@ -33,8 +33,16 @@ function createScenes(player) {
     targets[SLOT.beatMarks] += pick([0, 1]);
     targets[SLOT.recalls] += pick([0, 0, 0, 1]);
     const peak = pick([0, 0, 1e-40, 0.1, 0.5, 3, 1e9, NaN, Infinity]);
-    const input = Float32Array.from({ length: Math.min(2048, player.input.length) }, () => peak * (random() - 0.5));
-    return { targets: targets.slice(), input, frames: pick([1, 16, 64, 64, 100, 256]), periods: pick([1, 5, 40, 150]) };
+    const input = Float32Array.from(
+      { length: Math.min(2048, player.input.length) },
+      () => peak * (random() - 0.5),
+    );
+    return {
+      targets: targets.slice(),
+      input,
+      frames: pick([1, 16, 64, 64, 100, 256]),
+      periods: pick([1, 5, 40, 150]),
+    };
   });
 }
 

@@ -8,7 +8,12 @@ const OVERHEAD_BYTES = 8192;
 async function countGarbage(...args: string[]) {
   const script = fileURLToPath(new URL('count-garbage.js', import.meta.url));
   // With no threads of its own, V8 does the same work at the same point in every run.
-  const { stdout, stderr } = await run(process.execPath, ['--single-threaded', '--trace-deopt-verbose', script, ...args]);
+  const { stdout, stderr } = await run(process.execPath, [
+    '--single-threaded',
+    '--trace-deopt-verbose',
+    script,
+    ...args,
+  ]);
   const deoptimised = stdout.match(/deoptimize at .*\/dist\/(dsp|daemon)\/.*/g) ?? [];
   return { ...JSON.parse(stderr), deoptimised };
 }

@@ -29,7 +29,8 @@ test('a flood from another thread is never seen half-applied, and its last value
   while (last < LAST && Date.now() < deadline) {
     if (!reader.poll()) continue;
     const { targets } = reader;
-    if (targets[0] <= last || targets.some((value) => value !== targets[0])) expect.fail(`After ${last}: ${targets}`);
+    if (targets[0] <= last || targets.some((value) => value !== targets[0]))
+      expect.fail(`After ${last}: ${targets}`);
     last = targets[0];
   }
   expect(last).toBe(LAST);

@@ -3,7 +3,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
-import { jackName } from '../../support/jack.js';
 import { MAIN, start, type Env } from '../../support/process.js';
 import { scratchDir } from '../../support/scratch.js';
 import { until } from '../../support/until.js';
@@ -44,7 +43,7 @@ async function createNetwork() {
       XDG_CONFIG_HOME: home,
       XDG_STATE_HOME: home,
       XDG_RUNTIME_DIR: home,
-      JACK_DEFAULT_SERVER: jackName(),
+      JACK_DEFAULT_SERVER: 'absent',
     };
     const command = [process.execPath, MAIN, 'run', '--device', 'no such card', ...flags];
     const daemon = launch([...pedal.enter, ...command], env);
