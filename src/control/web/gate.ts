@@ -1,6 +1,6 @@
 /** Decides who gets in: by address, by Host and Origin, and by how much they have asked for already. */
 
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isIP, type Socket } from 'node:net';
 import { hostname } from 'node:os';
 import { Allowance } from '../allowance.js';
@@ -26,6 +26,7 @@ export function isOwnHost(header: string, lan: boolean): boolean {
 export class Gate {
   private readonly connections = new Map<string, number>();
   private readonly allowances = new Map<string, Allowance>();
+  private readonly unanswered = new WeakMap<Socket, number>();
   private warnedAtMs = -Infinity;
 
   constructor(
@@ -54,6 +55,19 @@ export class Gate {
       else this.connections.delete(address);
     });
     return true;
+  }
+
+  /** Whether a request may wait for its answer. Even a refusal costs memory until the sender reads it. */
+  enqueue({ socket }: IncomingMessage, response: ServerResponse): boolean {
+    const count = (change: number): number => {
+      const waiting = (this.unanswered.get(socket) ?? 0) + change;
+      this.unanswered.set(socket, waiting);
+      return waiting;
+    };
+    response.once('finish', () => count(-1));
+    if (count(1) <= this.limits.pipelinedRequests) return true;
+    this.warn(socket.remoteAddress ?? '', 'It sends requests without waiting for the answers.');
+    return false;
   }
 
   /** Returns what the request asks for, or throws a Refusal. */

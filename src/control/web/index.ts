@@ -89,7 +89,10 @@ export async function startWeb(given: WebOptions): Promise<WebServer> {
       sendJson(response, statusOf(error), { error: messageOf(error) });
     }
   };
-  const server = createServer(serverOptions, (request, response) => void serve(request, response));
+  const server = createServer(serverOptions, (request, response) => {
+    if (gate.enqueue(request, response)) void serve(request, response);
+    else request.socket.destroy();
+  });
   server.maxConnections = limits.connections;
   server.prependListener('connection', (socket) => gate.admit(socket) || socket.destroy());
   server.on('upgrade', (request, socket, head) => void sockets.upgrade(request, socket, head));

@@ -2,6 +2,8 @@
 export const LIMITS = {
   connections: 256,
   connectionsPerAddress: 64,
+  /** Unanswered on one connection. */
+  pipelinedRequests: 32,
   webSockets: 32,
   headerBytes: 16_384,
   /** One request body or one WebSocket message. */
@@ -10,8 +12,10 @@ export const LIMITS = {
   requestsPerSecond: 500,
   /** On one WebSocket. */
   messagesPerSecond: 5000,
-  /** How long a request may take to arrive, a connection may stand idle, and a ping may go unanswered. */
+  /** How long a request may take to arrive. */
   patienceMs: 10_000,
+  /** A WebSocket must answer each ping before the next. */
+  pingIntervalMs: 10_000,
   /** What may wait for a WebSocket that does not read. */
   unreadBytes: 262_144,
 };

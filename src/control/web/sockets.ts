@@ -60,7 +60,7 @@ export class WebSockets {
 
   /** Drops a peer that floods, stops reading or has gone without a word. */
   private supervise(socket: WebSocket, stream: Duplex, address: string): void {
-    const { messagesPerSecond, patienceMs, unreadBytes } = this.options.limits;
+    const { messagesPerSecond, pingIntervalMs, unreadBytes } = this.options.limits;
     const allowance = new Allowance(messagesPerSecond);
     let answered = true;
     const drop = (reason: string): void => {
@@ -77,7 +77,7 @@ export class WebSockets {
       if (!answered) return socket.terminate();
       answered = false;
       socket.ping();
-    }, patienceMs);
+    }, pingIntervalMs);
     socket.on('message', count).on('ping', count).on('pong', count);
     socket.on('pong', () => (answered = socket.bufferedAmount <= unreadBytes));
     socket.on('error', (error) => this.gate.warn(address, `Its WebSocket failed: ${error.message}.`));

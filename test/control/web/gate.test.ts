@@ -77,6 +77,19 @@ describe('limits', () => {
     expect((await ask('/api/status', { localAddress: '127.0.0.2' })).status).toBe(200);
   });
 
+  test('a connection that piles up requests is closed, and one that waits for its answers is not', async () => {
+    const { port, logs } = await serve({ pipelinedRequests: 2 });
+    const request = 'HEAD /api/status HTTP/1.1\r\nHost: localhost\r\n\r\n';
+    const socket = createConnection(port, '127.0.0.1');
+    for (let count = 0; count < 5; count++) {
+      socket.write(request);
+      expect(String(await once(socket, 'data'))).toContain('200 OK');
+    }
+    socket.write(request.repeat(3));
+    await once(socket.resume(), 'close');
+    expect(logs).toEqual([expect.stringContaining('without waiting')]);
+  });
+
   test('a host cannot take every connection, and gets its share back', async () => {
     const { ask, connect } = await serve({ connectionsPerAddress: 2 });
     const [first] = [await connect(), await connect()];

@@ -60,7 +60,7 @@ describe.each(['/', '/api/live'])('a WebSocket at %s', (path) => {
   });
 
   test('is dropped when its peer no longer answers pings', async () => {
-    const { connect } = await serve({ patienceMs: 500 });
+    const { connect } = await serve({ pingIntervalMs: 20 });
     expect(await (await connect(path, { autoPong: false })).ended).toBe(1006);
   });
 
