@@ -2,8 +2,8 @@ import { setImmediate as yieldTurn } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { startDaemon } from '../../support/daemon.js';
 import { until } from '../../support/until.js';
-import { openPeer, openStream } from './rig.js';
-import { message, sized } from './wire.js';
+import { openPeer, openStream } from '../../control/osc/rig.js';
+import { message, sized } from '../../control/osc/wire.js';
 
 const FLOOD = 100_000;
 /** Makes the daemon print, on a signal, the memory that is still in use after a collection. */
