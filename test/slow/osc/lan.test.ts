@@ -75,6 +75,7 @@ it('with --lan is found and played by a phone on a network that comes up late, a
   await daemon.says('No network yet');
   const browser = launch([...phone.enter, process.execPath, 'test/slow/osc/browse.js']);
   const labels = launch([...phone.enter, 'oscdump', '-L', '9000']);
+  await until(() => phone.run('ss -Hlnu sport 9000'));
   await pedal.run(`ip address add ${PEDAL}/24 dev wifi`);
   await daemon.says(`OSC to host ${PEDAL}, port 8000`);
   await browser.says(JSON.stringify({ event: 'up', type: 'osc', port: 8000, addresses: [PEDAL] }));
@@ -90,8 +91,10 @@ it('with --lan is found and played by a phone on a network that comes up late, a
     `oscsend ${PEDAL_OUTSIDE} 8000 /sallen/q f 9; oscsend osc.tcp://${PEDAL_OUTSIDE}:8000 /sallen/q f 9 || true`,
   );
   await daemon.says(`refused ${STRANGER}`);
-  const status = JSON.parse(await read(pedal, 'http://127.0.0.1:8080/api/status'));
-  expect(status).toMatchObject({ parameters: { q: 2 }, osc: { refused: 2, clients: [`udp ${PHONE}:9000`] } });
+  const status = async () => JSON.parse(await read(pedal, 'http://127.0.0.1:8080/api/status'));
+  // oscsend may try a refused connection again.
+  await until(async () => (await status()).osc.refused >= 2);
+  expect(await status()).toMatchObject({ parameters: { q: 2 }, osc: { clients: [`udp ${PHONE}:9000`] } });
 
   // An address that goes away takes its mDNS socket with it.
   const responders = async () => (await pedal.run('ss -Hlnu sport 5353')).trim().split('\n').length;
