@@ -22,14 +22,14 @@ Exchange::~Exchange() {
   sem_destroy(&answered_);
 }
 
-void Exchange::offer(const float* input, float* output, uint32_t frames, bool xrun) {
+void Exchange::offer(const float* input, float* output, uint32_t frames, uint32_t periodFrames, bool xrun) {
   const uint32_t ins = buffers_.inputChannels, outs = buffers_.outputChannels;
   if (!attended_) {
     std::fill_n(output, frames * outs, 0.0f);
     return;
   }
   if (callbackThread_ == 0) callbackThread_ = gettid();
-  buffers_.counters[kPeriodFrames] = frames;
+  buffers_.counters[kPeriodFrames] = periodFrames;
   const int64_t startNs = nowNs();
   const int64_t deadlineNs = startNs + kAnswerLimitNs + frames * kNsPerSecond / rate_;
 

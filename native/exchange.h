@@ -31,7 +31,7 @@ class Exchange {
   Exchange& operator=(const Exchange&) = delete;
 
   // PortAudio's thread. If the Worker does not answer in time, the output is silence.
-  void offer(const float* input, float* output, uint32_t frames, bool xrun);
+  void offer(const float* input, float* output, uint32_t frames, uint32_t periodFrames, bool xrun);
 
   // The Worker. Hands back the last period and waits for the next. Returns its frames, or 0 if none came.
   uint32_t next(int64_t limitNs);

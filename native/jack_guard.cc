@@ -76,6 +76,23 @@ namespace sallen::jack {
 
 bool lost() { return isLost; }
 
+uint32_t periodFrames() { return jack_get_buffer_size(client); }
+
+uint32_t latencyFrames() {
+  uint32_t capture = 0, playback = 0;
+  // Only this thread changes the list, so it reads it without the lock.
+  for (const std::string& name : connected) {
+    jack_port_t* port = jack_port_by_name(client, name.c_str());
+    if (!port || jack_port_is_mine(client, port)) continue;
+    const bool captures = jack_port_flags(port) & JackPortIsOutput;
+    jack_latency_range_t range{};
+    jack_port_get_latency_range(port, captures ? JackCaptureLatency : JackPlaybackLatency, &range);
+    uint32_t& longest = captures ? capture : playback;
+    longest = std::max(longest, range.max);
+  }
+  return capture + playback;
+}
+
 std::vector<std::string> physicalPorts() {
   std::vector<std::string> names;
   const char** ports = client ? jack_get_ports(client, "", JACK_DEFAULT_AUDIO_TYPE, JackPortIsPhysical) : nullptr;

@@ -1,4 +1,5 @@
 #pragma once
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <vector>
@@ -9,6 +10,12 @@ namespace sallen::jack {
 
 // Whether the server has gone, or a port that the stream was connected to. Safe on the audio thread.
 bool lost();
+
+// The server's period, which PortAudio may cut into several callbacks. Safe on the audio thread.
+uint32_t periodFrames();
+
+// What the server reckons the way in and the way out to take.
+uint32_t latencyFrames();
 
 // The sound card's ports, as opposed to other programs'. Empty without a server.
 std::vector<std::string> physicalPorts();

@@ -2,6 +2,7 @@
 // place of naudiodon's queues. Everything but `onPeriod` runs on the thread that opened it.
 #include <pa_linux_alsa.h>
 
+#include <cmath>
 #include <optional>
 
 #include "PaContext.h"
@@ -34,7 +35,8 @@ Stream& stream = *new Stream;
 int onPeriod(const void* input, void* output, unsigned long frames, const PaStreamCallbackTimeInfo*,
              PaStreamCallbackFlags flags, void*) {
   const bool xrun = flags & (paInputUnderflow | paInputOverflow | paOutputUnderflow | paOutputOverflow);
-  stream.exchange->offer(static_cast<const float*>(input), static_cast<float*>(output), frames, xrun);
+  const uint32_t period = stream.isJack ? jack::periodFrames() : frames;
+  stream.exchange->offer(static_cast<const float*>(input), static_cast<float*>(output), frames, period, xrun);
   return paContinue;
 }
 
@@ -92,15 +94,15 @@ napi_value open(napi_env env, napi_callback_info info) {
   PaAlsa_SetNumPeriods(toUint(env, property(env, options, "periods")));
   stream.context.emplace(env, in, out, onPeriod);
   if (!threw(env)) stream.context->start(env);
-  if (threw(env)) return close(env, info);
+  return threw(env) ? close(env, info) : nullptr;
+}
 
+// ALSA starts both sides together with the output's buffer full, so that buffer is the whole delay.
+// PortAudio reports it less one period.
+uint32_t latencyFrames(uint32_t periodFrames) {
+  if (stream.isJack) return jack::latencyFrames();
   const PaStreamInfo* opened = Pa_GetStreamInfo(stream.context->stream());
-  napi_value result = nullptr;
-  napi_create_object(env, &result);
-  naud_set_double(env, result, "inputLatency", opened->inputLatency);
-  naud_set_double(env, result, "outputLatency", opened->outputLatency);
-  naud_set_double(env, result, "sampleRate", opened->sampleRate);
-  return result;
+  return std::lround(opened->outputLatency * opened->sampleRate) + periodFrames;
 }
 
 uint32_t awaitPeriod() {
@@ -120,10 +122,12 @@ napi_value exchange(napi_env env, napi_callback_info) {
 
 // One period shows that the device runs, how long its periods are, and which thread it calls on.
 napi_value prime(napi_env env, napi_callback_info) {
-  if (awaitPeriod() == 0) return nullptr;
+  const uint32_t frames = awaitPeriod();
+  if (frames == 0) return nullptr;
   stream.exchange->leave();
   napi_value result = nullptr;
   napi_create_object(env, &result);
+  naud_set_uint32(env, result, "latencyFrames", latencyFrames(frames));
   naud_set_bool(env, result, "realtime", stream.realtime.emplace(stream.exchange->callbackThread()).granted());
   return result;
 }

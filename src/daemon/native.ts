@@ -24,13 +24,6 @@ export interface DirectionOptions {
   latencyFrames: number;
 }
 
-/** Latencies are in seconds. */
-export interface Opened {
-  inputLatency: number;
-  outputLatency: number;
-  sampleRate: number;
-}
-
 export interface Native {
   /** Lists the devices afresh. Their ids hold until the next `scan` or `release`. No stream may be open. */
   scan(withAlsa: boolean): NativeDevice[];
@@ -43,11 +36,11 @@ export interface Native {
   open(
     options: { inOptions: DirectionOptions | undefined; outOptions: DirectionOptions; periods: number },
     memory: { input: Float32Array; output: Float32Array; counters: Int32Array },
-  ): Opened;
+  ): void;
   /** Hands back the last period and blocks for the next. Returns its frames, or 0 if the device is lost. */
   exchange(): number;
   /** Waits for a first period, then asks for real-time priority. Undefined if no period comes. */
-  prime(): { realtime: boolean } | undefined;
+  prime(): { realtime: boolean; latencyFrames: number } | undefined;
   close(): void;
 
   sendDatagram(path: string, text: string): void;

@@ -47,7 +47,7 @@ test('it adds no delay after being frozen, nor after JACK changes its period', a
   }
   expect(peakOf(minus(await jack.play(input), input))).toBe(0);
 
-  // The longer period is more than crosses to the Worker at once.
+  // PortAudio cuts the longer period into several callbacks.
   for (const frames of [4096, 128]) {
     await run('jack_bufsize', [`${frames}`], jack.env);
     await until(async () => (await daemon.status()).audio.stream?.frames === frames);

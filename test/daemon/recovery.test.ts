@@ -85,7 +85,7 @@ test('it finds a PipeWire that starts later, and outlives both its card and the 
   const pipeWire = privatePipeWire();
   const daemon = await startDaemon({
     env: pipeWire.env,
-    args: ['--device', 'pedal card', '--set', 'mix=0'],
+    args: ['--device', 'card (2nd gen)', '--set', 'mix=0'],
     state: 'waiting',
   });
   await pipeWire.start();
@@ -105,6 +105,6 @@ test('it finds a PipeWire that starts later, and outlives both its card and the 
   await reaches(daemon, 'waiting');
   await pipeWire.start();
   await reaches(daemon, 'running');
-  expect(await pipeWire.links()).toMatch(/capture_FL\s+\|-> sallen:in_0/);
+  expect(await pipeWire.links()).toMatch(/capture_1\s+\|-> sallen:in_0/);
   expect(daemon.logs.filter((line) => line.includes('Starting over'))).toHaveLength(1);
 });

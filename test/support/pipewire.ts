@@ -2,17 +2,20 @@ import { start, run } from './process.js';
 import { scratchDir } from './scratch.js';
 import { until } from './until.js';
 
-const NODES = { sink: 'Audio/Sink', source: 'Audio/Source/Virtual' };
+const NODES = {
+  sink: 'media.class=Audio/Sink factory.name=support.null-audio-sink',
+  source: 'media.class=Audio/Source factory.name=audiotestsrc library.name=audiotestsrc/libspa-audiotestsrc',
+};
 const PORTS = 'adapter.auto-port-config={ mode=dsp monitor=true position=preserve }';
 
-/** A real PipeWire in a folder of its own, with one card that is a pair of null devices. */
+/** A real PipeWire in a folder of its own, with one card that is a tone generator and a null sink. */
 export function privatePipeWire() {
   const env = { XDG_RUNTIME_DIR: scratchDir(), JACK_DEFAULT_SERVER: undefined, DISABLE_RTKIT: '1' };
   let server: ReturnType<typeof start>;
 
   async function plug() {
     for (const [name, kind] of Object.entries(NODES)) {
-      const properties = `factory.name=support.null-audio-sink node.name=${name} media.class=${kind}`;
+      const properties = `node.name=${name} ${kind}`;
       const card = 'node.description="Pedal Card (2nd Gen)" audio.position=[FL FR] object.linger=true';
       await until(
         async () =>

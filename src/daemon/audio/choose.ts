@@ -2,7 +2,7 @@
 
 import { Failure } from '../../control/errors.js';
 import { listCards, obstacleTo } from './cards.js';
-import { cardNumberOf, type Device } from './devices.js';
+import { cardNumberOf, type Device, plain } from './devices.js';
 import type { AudioSettings } from './settings.js';
 
 export interface Choice {
@@ -50,10 +50,10 @@ function byPreference(a: Device, b: Device): number {
 
 /** A card that is busy or forbidden is missing from the devices, or is listed without that side. */
 function explainAbsence(wanted: string | undefined, otherwise: string): Failure {
-  const text = wanted?.toLowerCase() ?? '';
+  const text = plain(wanted ?? '');
   const number = cardNumberOf(text);
   const cards = listCards().filter((card) => {
-    const name = card.name.toLowerCase();
+    const name = plain(card.name);
     return name.includes(text) || text.includes(name) || (text.startsWith('hw:') && card.number === number);
   });
   return new Failure(cards.map(obstacleTo).find(Boolean) ?? otherwise);
@@ -74,10 +74,10 @@ function findAgain(devices: Device[], side: Side, { host, name, twins }: Identit
 }
 
 function findByName(devices: Device[], side: Side, wanted: string): Device {
-  const text = wanted.toLowerCase();
-  const named = devices.filter(({ name }) => name.toLowerCase().includes(text));
+  const text = plain(wanted);
+  const named = devices.filter(({ name }) => plain(name).includes(text));
   const able = named.filter((device) => channels(device, side) > 0);
-  const device = able.find(({ name }) => name.toLowerCase() === text) ?? able.at(0);
+  const device = able.find(({ name }) => plain(name) === text) ?? able.at(0);
   if (device) return device;
   throw explainAbsence(
     wanted,

@@ -16,6 +16,14 @@ export interface Device {
   usb: boolean;
 }
 
+/** For comparing names. PipeWire puts spaces in the place of brackets and the like. */
+export function plain(name: string): string {
+  return name
+    .toLowerCase()
+    .replace(/[\s()[\]{}|*+?^$.\\]+/g, ' ')
+    .trim();
+}
+
 export function cardNumberOf(name: string): number | undefined {
   const number = /hw:(\d+)/i.exec(name)?.[1];
   return number === undefined ? undefined : Number(number);
@@ -39,7 +47,7 @@ export function scanDevices(withAlsa: boolean): Device[] {
       outputs: maxOutputChannels,
       rate: defaultSampleRate,
       hardware: alsa ? number !== undefined : physicalPorts.some((port) => port.startsWith(`${name}:`)),
-      usb: usbCards.some((card) => (alsa ? card.number === number : name.includes(card.name))),
+      usb: usbCards.some((card) => (alsa ? card.number === number : plain(name).includes(plain(card.name)))),
     };
   });
 }

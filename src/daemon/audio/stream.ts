@@ -3,7 +3,7 @@
 import type { StreamInfo } from '../../control/audio-status.js';
 import { Failure, messageOf } from '../../control/errors.js';
 import type { Routing } from '../../dsp/processor.js';
-import { type DirectionOptions, loadNative, type Opened } from '../native.js';
+import { type DirectionOptions, loadNative } from '../native.js';
 import { chooseDevices, type Choice, identify, type Known } from './choose.js';
 import { type Device, scanDevices } from './devices.js';
 import { type AudioSettings, DEFAULTS } from './settings.js';
@@ -76,7 +76,7 @@ function start(
   settings: AudioSettings,
   memory: Buffers,
   counters: Int32Array,
-): Opened {
+): void {
   const { frames = DEFAULTS.frames, periods = DEFAULTS.periods } = settings;
   const alsa = choice.output.host === 'ALSA';
   const direction = ({ id }: Device, channelCount: number): DirectionOptions => ({
@@ -90,17 +90,10 @@ function start(
   });
   const inOptions = choice.input && direction(choice.input, routing.inputChannels);
   const outOptions = direction(choice.output, routing.outputChannels);
-  return loadNative().open(
+  loadNative().open(
     { inOptions, outOptions, periods },
     { input: memory.input, output: memory.output, counters },
   );
-}
-
-/** PortAudio leaves a period out of each figure. Under JACK it does so unsigned, so the sum must wrap. */
-function latencyFrames({ input, output }: Choice, opened: Opened, frames: number): number {
-  const whole = (seconds: number): number => (Math.round(seconds * opened.sampleRate) + frames) >>> 0;
-  // ALSA starts both sides together with the output's buffer full, so that buffer is the whole delay.
-  return whole(opened.outputLatency) + (input && output.host !== 'ALSA' ? whole(opened.inputLatency) : 0);
 }
 
 /**
@@ -124,9 +117,8 @@ export function openStream<Client extends Buffers>(
     // `| 0` keeps these small integers for V8, as the rehearsal had them.
     const routing = route(choice, rate | 0, settings.input && settings.input | 0);
     const client = createClient(routing);
-    let opened: Opened;
     try {
-      opened = start(choice, routing, settings, client, counters);
+      start(choice, routing, settings, client, counters);
     } catch (error) {
       if (rate !== rates.at(-1) && /sample rate/i.test(messageOf(error))) continue;
       throw explain(error, choice, rate);
@@ -143,7 +135,7 @@ export function openStream<Client extends Buffers>(
       input: routing.input ?? null,
       rate,
       frames,
-      latencyMs: (1000 * latencyFrames(choice, opened, frames)) / rate,
+      latencyMs: (1000 * primed.latencyFrames) / rate,
       realtime: primed.realtime,
     };
     const known = { input: input && identify(input, devices), output: identify(output, devices) };
