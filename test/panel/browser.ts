@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chromium, type Browser, type Locator, type Page } from 'playwright-core';
+import { chromium, type Browser, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 
 export const PHONE = { viewport: { width: 390, height: 740 }, hasTouch: true, isMobile: true };
@@ -10,14 +10,21 @@ type Point = { x: number; y: number };
 /** One Chromium for the file. Each page that it opens fails its test on an exception or a foreign request. */
 export function useBrowser() {
   let browser: Browser;
+  /** A new page costs more than most tests, so those that need no preparation share one for each screen. */
+  const spare = new Map<object, Page>();
   beforeAll(async () => {
     const executablePath = execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim();
     browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
   });
   afterAll(() => browser.close());
 
-  return async (port: number, screen: object = LAPTOP, prepare?: (page: Page) => Promise<unknown>) => {
-    const page = await browser.newPage(screen);
+  return async (
+    port: number,
+    screen: BrowserContextOptions = LAPTOP,
+    prepare?: (page: Page) => Promise<unknown>,
+  ) => {
+    const page = (!prepare && spare.get(screen)) || (await browser.newPage(screen));
+    await page.setViewportSize(screen.viewport!);
     const faults: string[] = [];
     page.on('pageerror', ({ message }) => faults.push(message));
     page.on('console', (message) => /Content Security/.test(message.text()) && faults.push(message.text()));
@@ -26,7 +33,8 @@ export function useBrowser() {
       (request) => new URL(request.url()).hostname === '127.0.0.1' || faults.push(request.url()),
     );
     onTestFinished(async () => {
-      await page.close();
+      await page.removeAllListeners().goto('about:blank');
+      if (!prepare) spare.set(screen, page);
       expect(faults).toEqual([]);
     });
     await prepare?.(page);
