@@ -7,13 +7,8 @@ import { IS_CHECKOUT, main, ROOT, say } from './setup/shell.js';
 
 const { env } = process;
 /** npm installs from git by making a temporary clone, running `npm install` in it, and packing it. */
-const inTemporaryClone = IS_CHECKOUT && Boolean(env._PACOTE_NO_PREPARE_);
-const packing =
-  IS_CHECKOUT && (inTemporaryClone || ['pack', 'publish'].includes(env.npm_command) || isBeingPacked());
-
-function isBeingPacked() {
-  return env.npm_lifecycle_event === 'prepare' && ROOT.includes('/_cacache/tmp/');
-}
+const inTemporaryClone = IS_CHECKOUT && /\/tmp\/git-clone[^/]+\/$/.test(ROOT);
+const packing = inTemporaryClone || ['pack', 'publish'].includes(env.npm_command);
 
 /**
  * Under `npm install -g git+…` that inner install is global too, and links the temporary clone into

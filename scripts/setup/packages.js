@@ -15,11 +15,13 @@ const test = {
   ...demo,
   'liblo-tools': 'oscsend',
   chromium: 'chromium',
-  sox: 'sox',
-  iproute2: 'ip',
+  'pipewire-jack': 'pw-jack',
+  procps: 'ps',
 };
 const slow = {
   ...test,
+  sox: 'sox',
+  iproute2: 'ip',
   'qemu-system-x86': 'qemu-system-x86_64',
   'busybox-static': '/usr/share/doc/busybox-static',
   kmod: 'depmod',

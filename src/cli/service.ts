@@ -22,16 +22,20 @@ export function register(program: Command): void {
     .description('start the pedal at boot and keep it running, through systemd')
     .addHelpText('after', EXAMPLES);
 
-  const add = (verb: string, description: string, act: (layout: Layout) => string[]): Command =>
+  const add = (
+    verb: string,
+    description: string,
+    act: (layout: Layout) => string[] | Promise<string[]>,
+  ): Command =>
     service
       .command(verb)
       .description(description)
       .argument('[name]', 'one of several pedals on this host, such as bass')
       .option('--user', 'a service of your own login, which can reach PipeWire')
-      .action((name: string | undefined, { user = false }: { user?: boolean }) => {
+      .action(async (name: string | undefined, { user = false }: { user?: boolean }) => {
         const layout = layoutOf(user, name);
         checkPrivilege(user);
-        console.log(act(layout).join('\n'));
+        console.log((await act(layout)).join('\n'));
       });
   add('install', 'set the service up and start it; run it again after an update', install);
   add('uninstall', 'stop and remove the service, keeping its configuration and state', uninstall);
@@ -51,9 +55,9 @@ function checkPrivilege(user: boolean): void {
   );
 }
 
-function install(layout: Layout): string[] {
+async function install(layout: Layout): Promise<string[]> {
   const { user, unit } = layout;
-  const { started, httpPort } = installService(layout);
+  const { started, httpPort } = await installService(layout);
   const when = user ? 'login' : 'boot';
   return [
     started

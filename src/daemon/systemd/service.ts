@@ -2,14 +2,15 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { Failure, messageOf } from '../../control/errors.js';
-import { loadConfig } from '../config/index.js';
 import { loadNative } from '../native.js';
-import { firstConfig } from './first-config.js';
 import { enabledInstances, journalCommand, type Layout } from './layout.js';
 import { checkReadableByAll, THIS_PROGRAM, unitText } from './unit.js';
 
 /** Writes the unit, and a configuration if there is none; enables the service and starts it anew. */
-export function installService(layout: Layout): { started: boolean; httpPort: number } {
+export async function installService(layout: Layout): Promise<{ started: boolean; httpPort: number }> {
+  // Slow to load, and of no use to `uninstall`.
+  const { loadConfig } = await import('../config/index.js');
+  const { firstConfig } = await import('./first-config.js');
   const { user, unit, unitPath, configPath } = layout;
   // Whatever would keep the service from starting is better told here than in the journal.
   loadNative();
