@@ -9,11 +9,17 @@
 #include "jack_guard.h"
 
 static bool withAlsa = true;
+static bool withServer = true;
 
 // Listing ALSA's devices opens each for a moment, which is slow and can take a card from under a sound
 // server that is starting. It is left out while only a server will do.
 INTERPOSE PaError PaAlsa_Initialize(void** hostApi, PaHostApiIndex index) {
   return withAlsa ? REAL(PaAlsa_Initialize)(hostApi, index) : paNoError;
+}
+
+// PipeWire's libjack leaks a thread each time it finds no server, so it is only asked when there is one.
+INTERPOSE PaError PaJack_Initialize(void** hostApi, PaHostApiIndex index) {
+  return withServer ? REAL(PaJack_Initialize)(hostApi, index) : paNoError;
 }
 
 // OSS only ever shows ALSA's cards a second time.
@@ -32,7 +38,9 @@ napi_value release(napi_env, napi_callback_info) {
 napi_value scan(napi_env env, napi_callback_info info) {
   release(env, info);
   const chatter::Capture capture;
-  napi_get_value_bool(env, arguments<1>(env, info)[0], &withAlsa);
+  const auto [alsa, server] = arguments<2>(env, info);
+  napi_get_value_bool(env, alsa, &withAlsa);
+  napi_get_value_bool(env, server, &withServer);
   PaJack_SetClientName("sallen");
   PaAlsa_SetRetriesBusy(5);
   const PaError error = Pa_Initialize();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <future>
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -12,6 +13,8 @@
 #include "interpose.h"
 
 namespace {
+
+constexpr std::chrono::seconds kOpenLimit{2};
 
 // PortAudio has one client, from Pa_Initialize to Pa_Terminate.
 jack_client_t* client = nullptr;
@@ -102,18 +105,30 @@ std::vector<std::string> physicalPorts() {
 }
 
 // Once the client is deactivated no callback runs, whether the server lives or not. PortAudio's waits for
-// one are then ended by telling it, until it has closed, that the server is down.
+// one are then ended by telling it, until it returns, that the server is down.
+static void abandonServer(const std::future<void>& returned) {
+  while (returned.wait_for(std::chrono::milliseconds(1)) == std::future_status::timeout) onShutdown(nullptr);
+}
+
+void openWithinLimit(const std::function<void()>& openStream) {
+  std::promise<void> returning;
+  std::thread watcher([returned = returning.get_future()] {
+    if (returned.wait_for(kOpenLimit) == std::future_status::ready) return;
+    isLost = true;
+    REAL(jack_deactivate)(client);
+    abandonServer(returned);
+  });
+  openStream();
+  returning.set_value();
+  watcher.join();
+}
+
 void closeWithoutServer(const std::function<void()>& closeStream) {
   REAL(jack_deactivate)(client);
-  std::atomic<bool> closed{false};
-  std::thread teller([&closed] {
-    while (!closed) {
-      tellPortAudio(portAudio);
-      std::this_thread::sleep_for(std::chrono::milliseconds(1));
-    }
-  });
+  std::promise<void> returning;
+  std::thread teller(abandonServer, returning.get_future());
   closeStream();
-  closed = true;
+  returning.set_value();
   teller.join();
 }
 

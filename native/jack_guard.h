@@ -20,6 +20,9 @@ uint32_t latencyFrames();
 // The sound card's ports, as opposed to other programs'. Empty without a server.
 std::vector<std::string> physicalPorts();
 
+// Calls `openStream`. If PortAudio is kept waiting for a period, it is made to return, and the server is lost.
+void openWithinLimit(const std::function<void()>& openStream);
+
 // Calls `closeStream` in such a way that PortAudio never waits for the server.
 void closeWithoutServer(const std::function<void()>& closeStream);
 

@@ -2,6 +2,7 @@
 // place of naudiodon's queues. Everything but `onPeriod` runs on the thread that opened it.
 #include <pa_linux_alsa.h>
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 
@@ -92,15 +93,19 @@ napi_value open(napi_env env, napi_callback_info info) {
   stream.isJack = Pa_GetHostApiInfo(device->hostApi)->type == paJACK;
   stream.exchange.emplace(buffers, rate);
   PaAlsa_SetNumPeriods(toUint(env, property(env, options, "periods")));
-  stream.context.emplace(env, in, out, onPeriod);
-  if (!threw(env)) stream.context->start(env);
+  const auto start = [&] {
+    stream.context.emplace(env, in, out, onPeriod);
+    if (!threw(env)) stream.context->start(env);
+  };
+  if (stream.isJack) jack::openWithinLimit(start);
+  else start();
   return threw(env) ? close(env, info) : nullptr;
 }
 
 // ALSA starts both sides together with the output's buffer full, so that buffer is the whole delay.
 // PortAudio reports it less one period.
 uint32_t latencyFrames(uint32_t periodFrames) {
-  if (stream.isJack) return jack::latencyFrames();
+  if (stream.isJack) return std::max(jack::latencyFrames(), jack::periodFrames());
   const PaStreamInfo* opened = Pa_GetStreamInfo(stream.context->stream());
   return std::lround(opened->outputLatency * opened->sampleRate) + periodFrames;
 }

@@ -26,7 +26,7 @@ export interface DirectionOptions {
 
 export interface Native {
   /** Lists the devices afresh. Their ids hold until the next `scan` or `release`. No stream may be open. */
-  scan(withAlsa: boolean): NativeDevice[];
+  scan(withAlsa: boolean, withServer: boolean): NativeDevice[];
   release(): void;
   physicalPorts(): string[];
   /** What the audio libraries have printed since the last call. */

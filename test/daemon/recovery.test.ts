@@ -101,10 +101,12 @@ test('it finds a PipeWire that starts later, and outlives both its card and the 
   await pipeWire.plug();
   await reaches(daemon, 'running');
 
+  const before = held(daemon);
   await pipeWire.kill();
-  await reaches(daemon, 'waiting');
+  await until(async () => (await daemon.status()).audio.reason?.includes('has gone'));
   await pipeWire.start();
   await reaches(daemon, 'running');
+  await until(() => held(daemon).every((count, kind) => count <= before[kind]));
   expect(await pipeWire.links()).toMatch(/capture_1\s+\|-> sallen:in_0/);
   expect(daemon.logs.filter((line) => line.includes('Starting over'))).toHaveLength(1);
 });

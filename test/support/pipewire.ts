@@ -3,8 +3,9 @@ import { scratchDir } from './scratch.js';
 import { until } from './until.js';
 
 const NODES = {
-  sink: 'media.class=Audio/Sink factory.name=support.null-audio-sink',
-  source: 'media.class=Audio/Source factory.name=audiotestsrc library.name=audiotestsrc/libspa-audiotestsrc',
+  sink: 'media.class=Audio/Sink priority.driver=30000 factory.name=support.null-audio-sink',
+  source:
+    'media.class=Audio/Source node.driver=false factory.name=audiotestsrc library.name=audiotestsrc/libspa-audiotestsrc',
 };
 const PORTS = 'adapter.auto-port-config={ mode=dsp monitor=true position=preserve }';
 

@@ -1,7 +1,7 @@
 import type { StreamInfo } from '../../control/audio-status.js';
 import { loadNative } from '../native.js';
 import { listCards } from './cards.js';
-import { usesPipeWire } from './servers.js';
+import { isPipeWireListening, usesPipeWire } from './servers.js';
 
 export interface Device {
   /** Holds until the next scan. */
@@ -32,10 +32,10 @@ export function cardNumberOf(name: string): number | undefined {
 /** Leaves PortAudio ready to open one of them; `release` ends that. */
 export function scanDevices(withAlsa: boolean): Device[] {
   const native = loadNative();
-  const found = native.scan(withAlsa);
+  const server = usesPipeWire() ? 'PipeWire' : 'JACK';
+  const found = native.scan(withAlsa, server === 'JACK' || isPipeWireListening());
   const physicalPorts = native.physicalPorts();
   const usbCards = listCards().filter(({ usb }) => usb);
-  const server = usesPipeWire() ? 'PipeWire' : 'JACK';
   return found.map(({ id, name, hostAPIName, maxInputChannels, maxOutputChannels, defaultSampleRate }) => {
     const alsa = hostAPIName === 'ALSA';
     const number = cardNumberOf(name);

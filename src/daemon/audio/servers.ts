@@ -1,6 +1,7 @@
 /** Finds the sound servers. PortAudio reaches PipeWire as JACK, through PipeWire's own libjack. */
 
 import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { DEFAULTS, type AudioSettings } from './settings.js';
 
 const TRIPLETS: Partial<Record<string, string>> = {
@@ -25,6 +26,12 @@ export function isJackListening(server: string): boolean {
   return isListening(`/jack_${server}_${process.getuid?.()}_0`);
 }
 
+export function isPipeWireListening(): boolean {
+  const { env } = process;
+  const runtime = env.PIPEWIRE_RUNTIME_DIR ?? env.XDG_RUNTIME_DIR;
+  return runtime !== undefined && isListening(resolve(runtime, env.PIPEWIRE_REMOTE ?? 'pipewire-0'));
+}
+
 /** Whether the libjack in this process, which loads with the addon, is PipeWire's. */
 export function usesPipeWire(): boolean {
   return readFileSync('/proc/self/maps', 'utf8').includes('/pipewire-0.3/jack/');
@@ -33,8 +40,7 @@ export function usesPipeWire(): boolean {
 /** The environment in which this process would reach PipeWire, if it should and does not yet. */
 export function pipeWireEnvironment(): NodeJS.ProcessEnv | undefined {
   const { env } = process;
-  const runtime = env.PIPEWIRE_RUNTIME_DIR ?? env.XDG_RUNTIME_DIR;
-  if (!runtime || !isListening(`${runtime}/${env.PIPEWIRE_REMOTE ?? 'pipewire-0'}`)) return undefined;
+  if (!isPipeWireListening()) return undefined;
   const jackChosen = env.JACK_DEFAULT_SERVER !== undefined;
   if (jackChosen || isJackListening('default')) return undefined;
   const folder = LIBRARY_FOLDERS.find((each) => existsSync(`${each}/libjack.so.0`));
