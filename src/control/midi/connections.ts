@@ -41,7 +41,8 @@ export class Connections {
     return [...this.failures.values()];
   }
 
-  update(wanted: readonly string[], wiring?: Wiring): void {
+  /** Returns whether it opened, or tried to open, any port. */
+  update(wanted: readonly string[], wiring?: Wiring): boolean {
     for (const [port, { handle, ends }] of this.open) {
       const peers = peersOf(port, wiring);
       const cut = ends && peers && (ends.length === 0 || ends.some((end) => !peers.includes(end)));
@@ -51,7 +52,9 @@ export class Connections {
       this.log.info(`MIDI ${this.role} disconnected: ${deviceName(port)}`);
     }
     for (const port of this.failures.keys()) if (!wanted.includes(port)) this.failures.delete(port);
-    for (const port of wanted) if (!this.open.has(port)) this.add(port);
+    const fresh = wanted.filter((port) => !this.open.has(port));
+    for (const port of fresh) this.add(port);
+    return fresh.length > 0;
   }
 
   close(): void {
