@@ -12,6 +12,8 @@ export type ChangeListener = (name: ParameterName, value: number, origin: Origin
 export class ParameterStore {
   /** How many values were dropped for not being finite. */
   dropped = 0;
+  /** The demo's riff is playing. It gives `sync` its notes on the audio thread, past this store. */
+  hasRiff = false;
   private readonly targets = createTargets();
   private readonly listeners = new Set<ChangeListener>();
 

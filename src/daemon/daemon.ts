@@ -78,6 +78,7 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
     engine.monitor,
     log,
   );
+  pedal.store.hasRiff = !!setup.demo;
 
   const services: { close(): Promise<void> }[] = [];
   let closing: Promise<unknown> | undefined;

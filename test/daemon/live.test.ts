@@ -107,6 +107,8 @@ test('an input that the device lacks is named, and the daemon waits', async () =
 test('the demo plays, and where it needs a server of its own, that ends with it', async () => {
   const demo = await startDaemon({ command: 'demo', state: 'running' });
   await until(async () => (await demo.status()).meters.output[0] > 0.05);
+  await demo.cli('set', 'sync=on');
+  expect(Object.keys((await demo.status()).inert)).not.toContain('ratio');
   const children = readdirSync(`/proc/${demo.pid}/task`).flatMap((task) =>
     readFileSync(`/proc/${demo.pid}/task/${task}/children`, 'utf8').split(' ').filter(Boolean),
   );

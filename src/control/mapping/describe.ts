@@ -38,7 +38,7 @@ export function hiddenBy(store: ParameterStore, name: ParameterName): string | u
   if (name === 'bypass' || name === 'tempo') return undefined;
   if (store.get('bypass')) return 'bypass is on';
   if (store.get('mix') === 0 && name !== 'mix' && name !== 'level') return 'mix is 0';
-  const synced = store.get('sync') === 1 && store.note !== NO_NOTE;
+  const synced = store.get('sync') === 1 && (store.hasRiff || store.note !== NO_NOTE);
   if (name === 'cutoff' && synced) return 'sync is on, so the note sets the cutoff';
   if (name === 'ratio' && !synced) return 'sync is off or has no note yet';
   if (name === 'band' && store.get('mode') % 1 === 0) return 'band acts only while mode is between 0 and 1';

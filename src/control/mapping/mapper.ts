@@ -8,7 +8,7 @@ import type { ControlEvent } from './control.js';
 import { describeEvent, describeMapping } from './describe.js';
 import { identify, Learner, MAX_CONTROLS } from './learner.js';
 import type { Mapping } from './schema.js';
-import { parseTarget, type Playable } from './target.js';
+import { checkPreset, parseTarget, type Playable } from './target.js';
 
 export interface MapperSettings {
   /** Whether the default CC map applies, and on which channel. */
@@ -112,6 +112,7 @@ export class Mapper {
     { signal, timeoutMs = LEARN_TIMEOUT_MS, add }: LearnOptions = {},
   ): Promise<Mapping> {
     const target = parseTarget(given);
+    checkPreset(this.pedal, target);
     const cancelled = new Failure(`Learning ${target} was cancelled.`);
     if (signal?.aborted) throw cancelled;
     if (this.remembered.length >= MAX_LEARNED) {

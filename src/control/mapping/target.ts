@@ -2,7 +2,7 @@
 
 import { findKnob } from '../../dsp/knobs.js';
 import { UsageError } from '../errors.js';
-import type { Presets } from '../presets.js';
+import { findPreset, type Presets } from '../presets.js';
 import type { ParameterStore } from '../store.js';
 import { nearest } from '../suggest.js';
 import type { Tempo } from '../tempo.js';
@@ -44,6 +44,11 @@ export function parseTarget(given: string): string {
     throw new UsageError(`There is no action ${JSON.stringify(text)}. Choose from ${actions}.`);
   }
   return parseKnob(text).name;
+}
+
+/** Throws a UsageError if the target recalls a preset that is not there. */
+export function checkPreset({ presets }: Playable, target: string): void {
+  if (target.startsWith(RECALL)) findPreset(presets.list(), target.slice(RECALL.length));
 }
 
 /** A preset that is not there is no error in a performance: the answer says so instead. */

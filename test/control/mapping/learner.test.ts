@@ -198,5 +198,8 @@ describe('learn', () => {
     await expect(midiRig().mapper.learn('cutof')).rejects.toEqual(
       new UsageError('There is no parameter "cutof". Did you mean "cutoff"?'),
     );
+    await expect(midiRig().mapper.learn('preset:auto-waa')).rejects.toEqual(
+      new UsageError('There is no preset "auto-waa". Did you mean "auto-wah"?'),
+    );
   });
 });

@@ -74,6 +74,7 @@ const stages = [
   return { player, writer, shared, scenes: createScenes(player) };
 });
 
+console.log('playing');
 const profiler = new GCProfiler();
 collectGarbage();
 profiler.start();

@@ -14,7 +14,7 @@ async function countGarbage(...args: string[]) {
     script,
     ...args,
   ]);
-  const deoptimised = stdout.match(/deoptimize at .*\/dist\/(dsp|daemon)\/.*/g) ?? [];
+  const deoptimised = stdout.split('playing\n')[1].match(/deoptimize at .*\/dist\/(dsp|daemon)\/.*/g) ?? [];
   return { ...JSON.parse(stderr), deoptimised };
 }
 
