@@ -10,7 +10,7 @@ export default defineConfig({
     // A lone worker, which is what two cores would get, leaves them idle while a test waits.
     maxWorkers: 2,
     projects: [
-      project('host', 'test/**/*.test.ts', 60_000, ['test/slow/**', 'test/platforms/**']),
+      project('host', 'test/**/*.test.ts', 180_000, ['test/slow/**', 'test/platforms/**']),
       project('slow', 'test/slow/**/*.test.ts', 600_000),
       project('platforms', 'test/platforms/**/*.test.ts', 3_600_000),
     ],

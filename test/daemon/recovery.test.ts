@@ -63,7 +63,7 @@ test('it takes no other device in the place of one that has gone', async () => {
 
 test('SIGTERM ends it while it waits, and while the server hangs', async () => {
   expect(await (await startDaemon()).stop()).toBe(0);
-  const jack = await startJack();
+  const jack = await startJack({ patient: false });
   const daemon = await startDaemon({ jack });
   jack.child.kill('SIGSTOP');
   await reaches(daemon, 'waiting');
@@ -71,7 +71,7 @@ test('SIGTERM ends it while it waits, and while the server hangs', async () => {
 });
 
 test('stuck on a server that hangs, it starts over in the same process with the knobs where they were', async () => {
-  const jack = await startJack();
+  const jack = await startJack({ patient: false });
   const daemon = await startDaemon({ jack, args: ['--set', 'cutoff=300'] });
   await daemon.cli('set', 'cutoff=4k');
   jack.child.kill('SIGSTOP');

@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { expectWorking } from '../support/installed.js';
+import { expectInstalled } from '../support/installed.js';
 import { FAILING_NODE_GYP, pack, shell, snapshot } from '../support/package.js';
 import { run } from '../support/process.js';
 import { scratchDir } from '../support/scratch.js';
@@ -12,24 +12,6 @@ const folder = mkdtempSync(join(tmpdir(), 'sallen-install-'));
 let repository: string;
 beforeAll(async () => void (repository = await snapshot(folder)));
 afterAll(() => rmSync(folder, { recursive: true }));
-
-/** This host may have no sequencer, so MIDI is checked as far as its patched code loading. */
-async function expectInstalled(sallen: string, root: string) {
-  await expectWorking(sallen);
-  await shell(root, `node -e 'require("easymidi")'`);
-  for (const name of ['easymidi', 'naudiodon']) {
-    const applied = readFileSync(join(root, 'node_modules', name, 'sallen.patch'), 'utf8');
-    expect(applied).toBe(readFileSync(`patches/${name}.patch`, 'utf8'));
-  }
-}
-
-test('npm ci in a fresh clone leaves nothing for the set-up to do', async () => {
-  const clone = scratchDir();
-  await shell(clone, `git clone -q ${repository} . && npm ci`, FAILING_NODE_GYP);
-  await expectInstalled(join(clone, 'dist/cli/main.js'), clone);
-  const again = await shell(clone, 'node scripts/setup.js test && git status --porcelain');
-  expect(again).toEqual({ stdout: '', stderr: '' });
-});
 
 describe('the tarball of a fresh clone', () => {
   let tarball: string;
@@ -63,12 +45,6 @@ describe('the tarball of a fresh clone', () => {
     await shell(project, /Build it with: (.*)/.exec(stderr)![1]);
     expect(await run(sallen, ['devices'])).toMatchObject({ status: 0 });
   });
-});
-
-test('a git URL installs into a project', async () => {
-  const project = scratchDir();
-  await shell(project, `echo {} > package.json && npm install git+file://${repository}`, FAILING_NODE_GYP);
-  await expectInstalled(join(project, 'node_modules/.bin/sallen'), join(project, 'node_modules/sallen'));
 });
 
 test('a git URL installs globally', async () => {

@@ -12,6 +12,7 @@ export interface DaemonOptions {
   env?: Env;
   /** A command that runs Node in its own place, such as prlimit. */
   prefix?: string[];
+  nodeArgs?: string[];
   /** With a server it resolves once the sound is running. Without, it waits for a device that is nowhere. */
   jack?: { env: Env };
   /** Overrides what it waits for before resolving. */
@@ -23,7 +24,7 @@ export interface DaemonOptions {
  * Inside a test it ends with the test; from a hook, call `stop`.
  */
 export async function startDaemon(options: DaemonOptions = {}) {
-  const { command = 'run', args = [], prefix = [], jack, state = jack && 'running' } = options;
+  const { command = 'run', args = [], prefix = [], nodeArgs = [], jack, state = jack && 'running' } = options;
   const home = mkdtempSync(join(tmpdir(), 'sallen-test-'));
   mkdirSync(join(home, 'sallen'));
   writeFileSync(join(home, 'sallen/sallen.toml'), '[osc]\nfeedback = "off"\n');
@@ -34,7 +35,7 @@ export async function startDaemon(options: DaemonOptions = {}) {
   };
   const device = jack || state ? [] : ['--device', 'no such device'];
   const flags = ['--osc-port', '0', '--http-port', '0', ...device, ...args];
-  const [program, ...words] = [...prefix, process.execPath, MAIN, command, ...flags];
+  const [program, ...words] = [...prefix, process.execPath, ...nodeArgs, MAIN, command, ...flags];
   const daemon = start(program, words, env);
   const exited = daemon.exited.finally(() => rmSync(home, { recursive: true, force: true }));
 

@@ -1,7 +1,8 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { startJack } from './jack.js';
+import { shell } from './package.js';
 import { type Env, run, start } from './process.js';
 import { scratchDir } from './scratch.js';
 import { peakOf, sine } from './signals.js';
@@ -39,4 +40,14 @@ export async function expectWorking(sallen: string, moreEnv: Env = {}): Promise<
   expect(await (await get('/', 'text/html')).text()).toContain('<script');
   expect(await daemon.stop()).toBe(0);
   await jack.stop();
+}
+
+/** This host may have no sequencer, so MIDI is checked as far as its patched code loading. */
+export async function expectInstalled(sallen: string, root: string) {
+  await expectWorking(sallen);
+  await shell(root, `node -e 'require("easymidi")'`);
+  for (const name of ['easymidi', 'naudiodon']) {
+    const applied = readFileSync(join(root, 'node_modules', name, 'sallen.patch'), 'utf8');
+    expect(applied).toBe(readFileSync(`patches/${name}.patch`, 'utf8'));
+  }
 }

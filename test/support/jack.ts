@@ -70,12 +70,19 @@ function jackTools(env: Record<string, string>) {
   };
 }
 
-/** A real JACK server with no sound card. It waits for its clients (-S), so a slow host loses no samples. */
-export async function startJack({ rate = 48_000, frames = 256 } = {}) {
+/**
+ * A real JACK server with no sound card. A `patient` one waits for its clients (-S), so a slow host loses no
+ * samples, but a client that ends without closing holds it up for most of a minute.
+ */
+export async function startJack({ rate = 48_000, frames = 256, patient = true } = {}) {
   await takeTurn();
   const env = { JACK_DEFAULT_SERVER: JACK_NAME, JACK_NO_AUDIO_RESERVATION: '1', JACK_NO_START_SERVER: '1' };
   const driver = ['-d', 'dummy', '-r', `${rate}`, '-p', `${frames}`];
-  const server = start('jackd', ['-n', JACK_NAME, '-R', '-S', '-t', '2000', ...driver], env);
+  const server = start(
+    'jackd',
+    ['-n', JACK_NAME, '-R', ...(patient ? ['-S', '-t', '2000'] : []), ...driver],
+    env,
+  );
   void server.exited.finally(endTurn);
   const tools = jackTools(env);
   await until(async () => {

@@ -4,8 +4,9 @@ import { until } from './until.js';
 
 const NODES = {
   sink: 'media.class=Audio/Sink priority.driver=30000 factory.name=support.null-audio-sink',
-  source:
-    'media.class=Audio/Source node.driver=false factory.name=audiotestsrc library.name=audiotestsrc/libspa-audiotestsrc',
+  // On a timer of its own (live), the generator stalls the graph for any client.
+  source: `media.class=Audio/Source node.driver=false node.param.Props={ live=false }
+    factory.name=audiotestsrc library.name=audiotestsrc/libspa-audiotestsrc`,
 };
 const PORTS = 'adapter.auto-port-config={ mode=dsp monitor=true position=preserve }';
 

@@ -43,7 +43,10 @@ export function statusWhen(condition) {
 export async function startDaemon(toml) {
   writeFileSync(CONFIG, toml);
   const flags = ['--config', CONFIG, '--state-dir', '/tmp/state', '--device', 'no such device'];
-  daemon.process = spawn(process.execPath, ['dist/cli/main.js', 'run', ...flags]);
+  // An ALSA that knows only the sequencer keeps the search for that device from taking an emulated core.
+  writeFileSync('/tmp/alsa.conf', 'seq.default { type hw }');
+  const env = { ...process.env, ALSA_CONFIG_PATH: '/tmp/alsa.conf' };
+  daemon.process = spawn(process.execPath, ['dist/cli/main.js', 'run', ...flags], { env });
   daemon.process.stderr.on('data', (text) => (daemon.log += text));
   await until(() => status().catch(() => false));
 }
