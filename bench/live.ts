@@ -35,16 +35,8 @@ async function probePeer(child: ChildProcess, name: string): Promise<Probed> {
 }
 
 function pureData(...flags: string[]): Promise<Probed> {
-  const child = start('pd', [
-    '-nogui',
-    '-noprefs',
-    '-nomidi',
-    '-jack',
-    '-r',
-    `${RATE}`,
-    ...flags,
-    inProject('bench/thru.pd'),
-  ]);
+  const audio = ['-jack', '-r', `${RATE}`, '-channels', '2', '-send', 'pd dsp 1', ...flags];
+  const child = start('pd', ['-nogui', '-noprefs', '-nomidi', ...audio, inProject('bench/thru.pd')]);
   return probePeer(child, 'pure_data');
 }
 
