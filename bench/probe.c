@@ -95,6 +95,9 @@ int main(int argc, char **argv) {
     if (osc_port) send_levels(atof(argv[1]));
     else measuring = 1, usleep(atof(argv[1]) * 1e6);
   }
+  // Closing disconnects the ports some periods before the callbacks stop.
+  measuring = 0;
+  usleep(10000);
   jack_client_close(sink);
   jack_client_close(source);
   if (unconnected || !time_count) return fprintf(stderr, "nothing came from %s\n", argv[3]), 1;

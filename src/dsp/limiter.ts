@@ -30,9 +30,10 @@ export class Limiter {
   }
 
   run(channels: Float64Array[], frames: number): void {
+    this.acted = false;
+    if (this.level === KNEE && this.staysUnderKnee(channels, frames)) return;
     const { gains, release } = this;
     let { level, holdLeft } = this;
-    let acted = false;
     findPeaks(channels, gains, frames);
     for (let i = 0; i < frames; i++) {
       const peak = gains[i];
@@ -47,15 +48,21 @@ export class Limiter {
       // Leaves the knee at a slope of 1 and approaches full scale without reaching it.
       const over = (level - KNEE) / (1 - KNEE);
       gains[i] = (1 - (1 - KNEE) / (1 + over)) / level;
-      acted = true;
+      this.acted = true;
     }
     this.level = level;
     this.holdLeft = holdLeft;
-    this.acted = acted;
-    if (!acted) return;
     for (let c = 0; c < channels.length; c++) {
       const samples = channels[c];
       for (let i = 0; i < frames; i++) samples[i] *= gains[i];
     }
+  }
+
+  private staysUnderKnee(channels: Float64Array[], frames: number): boolean {
+    for (let c = 0; c < channels.length; c++) {
+      const samples = channels[c];
+      for (let i = 0; i < frames; i++) if (Math.abs(samples[i]) > KNEE) return false;
+    }
+    return true;
   }
 }

@@ -1,4 +1,4 @@
-import { createBlock } from './block.js';
+import { BLOCK, createBlock } from './block.js';
 
 /** Near enough to end a glide: the jump stays under −120 dB even at the sharpest resonance. */
 const ARRIVED = 1e-8;
@@ -15,6 +15,8 @@ export class Smoother {
   target = NaN;
   value = NaN;
   private readonly block = createBlock();
+  /** The value that fills the whole block, if one does. */
+  private filled = NaN;
 
   constructor(private readonly smoothing: Smoothing) {}
 
@@ -26,14 +28,23 @@ export class Smoother {
     return this.value === 0 && this.target === 0;
   }
 
-  /** Returns the next values, in a block that the next call overwrites. */
+  get isOne(): boolean {
+    return this.value === 1 && this.target === 1;
+  }
+
+  /** Returns the next values, in a block that only the next call may overwrite. */
   run(frames: number): Float64Array {
     const { block, target } = this;
     const { pole } = this.smoothing;
     let { value } = this;
-    if (value === target) for (let i = 0; i < frames; i++) block[i] = value;
-    else for (let i = 0; i < frames; i++) block[i] = value = target + (value - target) * pole;
+    if (value === target) {
+      if (this.filled !== value) for (let i = 0; i < BLOCK; i++) block[i] = value;
+      this.filled = value;
+      return block;
+    }
+    for (let i = 0; i < frames; i++) block[i] = value = target + (value - target) * pole;
     this.value = value;
+    this.filled = NaN;
     return block;
   }
 

@@ -56,6 +56,7 @@ export class Voice {
     for (let c = 0; c < output.length; c++) output[c].set(input[c]);
     this.modulation.run(frames);
     this.filter.run(this.modulation, frames);
+    if (this.mix.isOne && this.level.isOne) return;
     const mix = this.mix.run(frames);
     const level = this.level.run(frames);
     for (let c = 0; c < output.length; c++) {
