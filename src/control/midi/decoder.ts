@@ -130,11 +130,15 @@ class Controllers {
   }
 }
 
+function createChannels(): Controllers[] {
+  return Array.from({ length: 16 }, (_, index) => new Controllers(index + 1));
+}
+
 /** Decodes the stream of one device. It takes any bytes in any pieces, and never throws. */
 export class Decoder {
   private status = STATUS.system;
   private data: number[] = [];
-  private readonly channels = Array.from({ length: 16 }, (_, index) => new Controllers(index + 1));
+  private channels = createChannels();
 
   decode(bytes: Iterable<number>, timeMs: number): Message[] {
     const messages: Message[] = [];
@@ -142,6 +146,7 @@ export class Decoder {
       if (byte >= STATUS.realTime) {
         const message = REAL_TIME[byte];
         if (message) messages.push(message);
+        if (message?.type === 'reset') [this.status, this.channels] = [STATUS.system, createChannels()];
       } else if (byte > MAX_7_BIT) {
         [this.status, this.data] = [byte, []];
       } else if (this.status < STATUS.system || this.status === STATUS.position) {

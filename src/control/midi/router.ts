@@ -40,18 +40,21 @@ export class Router {
     const origin = originOf(device);
     const sender = { device, origin, bendRanges: [] };
     const decoder = new Decoder();
-    const close = (): void => this.pedal.notes.drop(origin);
+    const reset = (): void => {
+      sender.bendRanges = [];
+      this.pedal.notes.drop(origin);
+    };
     const receive = (bytes: readonly number[], timeMs: number): void => {
       // An echo is decoded too: it may select the NRPN that a real message goes on to set.
       const messages = decoder.decode(bytes, timeMs);
       if (this.feedback.isEcho(origin, bytes, timeMs)) return;
       for (const message of messages) {
         if ('channel' in message) this.play(sender, message, timeMs);
-        else if (message.type === 'reset') close();
+        else if (message.type === 'reset') reset();
         else if (this.settings.clock) this.clock.receive(origin, message, timeMs);
       }
     };
-    return { receive, close };
+    return { receive, close: reset };
   }
 
   private play({ device, origin, bendRanges }: Sender, message: ChannelMessage, timeMs: number): void {

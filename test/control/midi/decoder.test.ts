@@ -39,6 +39,11 @@ describe('the MIDI decoder', () => {
     expect(decode('F2 00 00 01 01')).toHaveLength(1);
   });
 
+  it('forgets running status and the selected NRPN at a system reset', () => {
+    expect(decode('90 3C FF 40 3C 40')).toEqual([{ type: 'reset' }]);
+    expect(valuesOf('cc 6', 'B0 63 00 62 01 FF B0 06 10')).toEqual([16]);
+  });
+
   it('skips SysEx, and hears the message that cuts one short', () => {
     expect(valuesOf('cc 74', 'B0 4A 01 F0 4A 02 F7 4A 03 F0 01 02 B0 4A 04')).toEqual([1, 4]);
   });

@@ -112,6 +112,12 @@ describe('the note for sync', () => {
     expect(store.note).toBe(60);
   });
 
+  it('bends by the configured range again after a system reset', () => {
+    const { send, store } = midiRig([], { bend: 7 });
+    send('B0 65 00', 'B0 64 00', 'B0 06 0C', 'FF', '90 3C 40', 'E0 7F 7F');
+    expect(store.note).toBe(67);
+  });
+
   it.each(['B0 7B 00', 'B0 78 00', 'B0 7F 00', 'FF'])('is released by %s', (hex) => {
     const { send, targets } = midiRig();
     send('90 30 40', '90 3C 40', hex);
