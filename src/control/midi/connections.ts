@@ -13,6 +13,16 @@ interface Connection {
   readonly ends: readonly string[] | undefined;
 }
 
+interface Refused {
+  readonly problem: string;
+  readonly waitMs: number;
+  readonly retryAtMs: number;
+}
+
+/** At each failure RtMidi prints three lines and the addon keeps a little memory, so the wait doubles. */
+const FIRST_WAIT_MS = 250;
+const LONGEST_WAIT_MS = 30_000;
+
 function peersOf(port: string, wiring: Wiring | undefined): string[] | undefined {
   return wiring && (wiring.get(addressOf(port))?.peers ?? []);
 }
@@ -23,7 +33,7 @@ function peersOf(port: string, wiring: Wiring | undefined): string[] | undefined
  */
 export class Connections {
   private readonly open = new Map<string, Connection>();
-  private readonly failures = new Map<string, string>();
+  private readonly failures = new Map<string, Refused>();
 
   /** `role` is for the log: "input" or "feedback". */
   constructor(
@@ -36,13 +46,19 @@ export class Connections {
     return [...this.open.keys()].map(deviceName);
   }
 
-  /** A sentence for each port that is there but did not open. The next update tries it again. */
+  /** A sentence for each port that is there but did not open. */
   problems(): string[] {
-    return [...this.failures.values()];
+    return [...this.failures.values()].map(({ problem }) => problem);
   }
 
-  /** Returns whether it opened, or tried to open, any port. */
+  /** Whether `update` would try such a port again. Nothing tells when its holder lets go of it. */
+  get retryIsDue(): boolean {
+    return [...this.failures.keys()].some((port) => this.mayTry(port));
+  }
+
+  /** Returns whether it closed, opened or tried to open any port. */
   update(wanted: readonly string[], wiring?: Wiring): boolean {
+    const wereOpen = this.open.size;
     for (const [port, { handle, ends }] of this.open) {
       const peers = peersOf(port, wiring);
       const cut = ends && peers && (ends.length === 0 || ends.some((end) => !peers.includes(end)));
@@ -52,14 +68,19 @@ export class Connections {
       this.log.info(`MIDI ${this.role} disconnected: ${deviceName(port)}`);
     }
     for (const port of this.failures.keys()) if (!wanted.includes(port)) this.failures.delete(port);
-    const fresh = wanted.filter((port) => !this.open.has(port));
+    const closedAny = this.open.size < wereOpen;
+    const fresh = wanted.filter((port) => !this.open.has(port) && this.mayTry(port));
     for (const port of fresh) this.add(port);
-    return fresh.length > 0;
+    return closedAny || fresh.length > 0;
   }
 
   close(): void {
     for (const { handle } of this.open.values()) handle.close();
     this.open.clear();
+  }
+
+  private mayTry(port: string): boolean {
+    return performance.now() >= (this.failures.get(port)?.retryAtMs ?? 0);
   }
 
   private add(port: string): void {
@@ -76,8 +97,10 @@ export class Connections {
       const problem =
         `MIDI ${this.role} ${deviceName(port)} does not open (${messageOf(error)}). ` +
         'Unless it was just unplugged, another program holds it: `fuser -v /dev/snd/midi*` names that.';
-      if (!this.failures.has(port)) this.log.warn(problem);
-      this.failures.set(port, problem);
+      const earlier = this.failures.get(port);
+      if (!earlier) this.log.warn(problem);
+      const waitMs = earlier ? Math.min(2 * earlier.waitMs, LONGEST_WAIT_MS) : FIRST_WAIT_MS;
+      this.failures.set(port, { problem, waitMs, retryAtMs: performance.now() + waitMs });
     }
   }
 }

@@ -42,7 +42,8 @@ export class Patchbay {
     const wiring = readWiring();
     // Listing ports makes and ends an ALSA client, which other programs hear of: list only after a change.
     const seen = wiring && JSON.stringify([[...wiring], settings]);
-    if (seen !== undefined && seen === this.seen) return;
+    const retry = this.inputs.retryIsDue || this.outputs.retryIsDue;
+    if (seen !== undefined && seen === this.seen && !retry) return;
 
     // What is connected to the virtual port would be heard twice.
     const patched = wiring?.get(this.address ?? '')?.peers ?? [];
@@ -50,13 +51,13 @@ export class Patchbay {
       among(settings.inputs ?? [''], port) &&
       !among(settings.ignore, port) &&
       !patched.includes(addressOf(port));
-    const openedInput = this.inputs.update(devicePorts(this.library.getInputs()).filter(wanted), wiring);
+    const inputsChanged = this.inputs.update(devicePorts(this.library.getInputs()).filter(wanted), wiring);
     const outputs = settings.feedback.length > 0 ? devicePorts(this.library.getOutputs()) : [];
     const answered = (port: string): boolean =>
       among(settings.feedback, port) && addressOf(port) !== this.address;
-    const openedOutput = this.outputs.update(outputs.filter(answered), wiring);
-    // A second replug undoes what was just opened, and leaves the wiring looking as if nothing had changed.
-    this.seen = openedInput || openedOutput ? undefined : seen;
+    const outputsChanged = this.outputs.update(outputs.filter(answered), wiring);
+    // A second replug undoes what was just done, and leaves the wiring looking as if nothing had changed.
+    this.seen = inputsChanged || outputsChanged ? undefined : seen;
   }
 
   close(): void {
