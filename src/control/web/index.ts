@@ -1,8 +1,9 @@
 /** The one HTTP port: the panel, the API that it and the commands use, and OSCQuery. */
 
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import type { AddressInfo, DropArgument } from 'node:net';
+import type { Duplex } from 'node:stream';
 import { codeOf, Failure, messageOf } from '../errors.js';
 import type { NetworkPolicy } from '../network.js';
 import type { OscQuery } from '../osc/query.js';
@@ -58,6 +59,19 @@ async function respond(
   sendJson(response, status, body);
 }
 
+/**
+ * Java's HTTP client offers to switch to HTTP/2, and Node gives up the connection at any such offer.
+ * This hands it back, with the same request less the offer.
+ */
+function declineUpgrade(server: Server, request: IncomingMessage, stream: Duplex, rest: Buffer): void {
+  const headers = Object.entries({ ...request.headers, connection: 'close' })
+    .filter(([name]) => name !== 'upgrade')
+    .map(([name, value]) => `${name}: ${String(value)}\r\n`);
+  const head = `${request.method} ${request.url} HTTP/${request.httpVersion}\r\n${headers.join('')}\r\n`;
+  stream.unshift(Buffer.concat([Buffer.from(head, 'latin1'), rest]));
+  server.emit('connection', stream);
+}
+
 function listenFailure(error: unknown, port: number): Failure {
   const other = 'choose another port with --http-port';
   if (codeOf(error) === 'EADDRINUSE') {
@@ -95,7 +109,13 @@ export async function startWeb(given: WebOptions): Promise<WebServer> {
   });
   server.maxConnections = limits.connections;
   server.prependListener('connection', (socket) => gate.admit(socket) || socket.destroy());
-  server.on('upgrade', (request, socket, head) => void sockets.upgrade(request, socket, head));
+  server.on('drop', (from?: DropArgument) =>
+    gate.warn(from?.remoteAddress ?? 'a client', `${limits.connections} connections are open already.`),
+  );
+  server.on('upgrade', (request, stream, head) => {
+    if (request.headers.upgrade?.toLowerCase() === 'websocket') void sockets.upgrade(request, stream, head);
+    else declineUpgrade(server, request, stream, head);
+  });
 
   await once(server.listen(port, policy.bindAddress), 'listening').catch((error: unknown) => {
     throw listenFailure(error, port);

@@ -99,6 +99,15 @@ describe('limits', () => {
     await eventually(() => ask('/api/status'));
   });
 
+  test('past the count of connections every host is turned away, until one closes', async () => {
+    const { ask, connect, logs } = await serve({ connections: 2 });
+    const [first] = [await connect(), await connect()];
+    await expect(ask('/api/status', { localAddress: '127.0.0.2' })).rejects.toThrow();
+    expect(logs).toEqual([expect.stringMatching(/127\.0\.0\.2.*2 connections are open/)]);
+    first.socket.close();
+    expect((await eventually(() => ask('/api/status'))).status).toBe(200);
+  });
+
   test.each([
     '',
     'GET / HTTP/1.1\r\nHo',

@@ -20,6 +20,16 @@ test.each([{}, { accept: '*/*' }, { accept: 'application/json' }, { accept: JAVA
   },
 );
 
+test('a client that offers HTTP/2 is answered in HTTP/1.1, under the same checks', async () => {
+  const { ask, store } = await serve();
+  const headers = { connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c', 'http2-settings': 'AAMAAABk' };
+  expect((await ask('/sallen/cutoff?VALUE', { headers })).json).toEqual({ VALUE: [1000] });
+  expect((await ask('/api/parameters', { headers, body: { q: 9 } })).status).toBe(200);
+  const foreign = { ...headers, origin: 'http://pedal.example' };
+  expect((await ask('/api/parameters', { headers: foreign, body: { q: 5 } })).status).toBe(403);
+  expect(store.get('q')).toBe(9);
+});
+
 test('OSCQuery answers its attributes, even to a browser, and its errors', async () => {
   const { ask, oscPort } = await serve();
   expect((await ask('/?HOST_INFO', { headers: BROWSER })).json.OSC_PORT).toBe(oscPort);

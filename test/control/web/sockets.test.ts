@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { describe, expect, test } from 'vitest';
 import { eventually, serve } from './served.js';
 
@@ -31,6 +32,27 @@ describe('the live feed', () => {
     expect(json()).toContainEqual({ error: expect.stringContaining('JSON') });
     expect(store.get('cutoff')).toBe(500);
   });
+});
+
+test('a WebSocket is dropped for leaving its answers unread, and not for their size', async () => {
+  const { ask, connect, logs } = await serve({ unreadBytes: 100_000 });
+  const { socket, ended, json } = await connect();
+  // The refusal repeats the name, so a few hundred of these fill the kernel's buffers.
+  const mistake = JSON.stringify({ set: { ['x'.repeat(30_000)]: 1 } });
+  for (let count = 1; count <= 10; count++) {
+    socket.send(mistake);
+    while (json().filter(({ error }) => error).length < count) await once(socket, 'message');
+  }
+  expect(logs).toEqual([]);
+
+  socket.pause();
+  await eventually(() => {
+    for (let count = 0; count < 50; count++) socket.send(mistake);
+    expect(logs).toEqual([expect.stringContaining('does not read')]);
+  });
+  socket.resume();
+  expect(await ended).toBe(1006);
+  expect((await ask('/api/status')).status).toBe(200);
 });
 
 test('a WebSocket at / speaks OSCQuery', async () => {
