@@ -6,6 +6,7 @@ import { codeOf } from '../../control/errors.js';
 import type { Finding } from './finding.js';
 
 const LOOPBACK = '127.0.0.1';
+const LAST_PORT = 65_535;
 const ANSWER_TIMEOUT_MS = 5000;
 
 /** The part of `status --json` that the checks use. */
@@ -29,16 +30,21 @@ export async function checkPort(kind: 'OSC' | 'HTTP', port: number, heldBySallen
   const check = `${kind} port`;
   if (heldBySallen) return { check, level: 'ok', message: `${port} is served by the running sallen` };
 
-  const error = (kind === 'OSC' ? await bindError('udp', port) : undefined) ?? (await bindError('tcp', port));
+  const udpError = kind === 'OSC' ? await bindError('udp', port) : undefined;
+  const error = udpError ?? (await bindError('tcp', port));
   if (!error) return { check, level: 'ok', message: `${port} is free` };
 
-  const denied = error === 'EACCES';
-  const elsewhere = `sallen run --${kind.toLowerCase()}-port ${port < 1024 ? port + 8000 : port + 1}`;
+  const other = port < 1024 ? port + 8000 : port < LAST_PORT ? port + 1 : port - 1;
+  const elsewhere = `sallen run --${kind.toLowerCase()}-port ${other}`;
+  if (error === 'EACCES')
+    return { check, level: 'fail', message: `${port} is for root alone`, remedy: elsewhere };
+  const playsAnyway = kind === 'OSC' && !udpError;
+  const taken = playsAnyway ? 'is taken for TCP, so OSC works over UDP only' : 'is taken';
   return {
     check,
-    level: 'fail',
-    message: denied ? `${port} is for root alone` : `${port} is taken. See by what, or use another`,
-    remedy: denied ? elsewhere : `sudo ss -tulpn 'sport = :${port}'\n${elsewhere}`,
+    level: playsAnyway ? 'warn' : 'fail',
+    message: `${port} ${taken}. See by what, or use another`,
+    remedy: `sudo ss -tulpn 'sport = :${port}'\n${elsewhere}`,
   };
 }
 
