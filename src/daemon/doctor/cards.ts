@@ -1,9 +1,5 @@
-import { type Finding, type Host, list, read } from './finding.js';
-
-interface Holder {
-  pid: string;
-  name: string;
-}
+import { type Holder, holdersOf, list, read } from '../audio/cards.js';
+import type { Finding, Host } from './finding.js';
 
 const check = 'card holder';
 
@@ -19,24 +15,8 @@ export function checkCardHolders(host: Host): Finding[] {
   ];
 }
 
-function holdersOf(host: Host, card: string): Holder[] {
-  const streams = list(host, card, /^pcm\d+[cp]$/).flatMap((pcm) => list(host, pcm, /^sub\d+$/));
-  // The kernel names the thread that opened the stream, which may have ended since.
-  const threads = streams.flatMap(
-    (sub) => /^owner_pid\s*:\s*(\d+)/m.exec(read(host, `${sub}/status`))?.[1] ?? [],
-  );
-  const pids = threads.map(
-    (thread) => /^Tgid:\s*(\d+)/m.exec(read(host, `/proc/${thread}/status`))?.[1] ?? '',
-  );
-  return [...new Set(pids)].map((pid) => {
-    if (!pid) return { pid, name: '' };
-    const isSallen = /(sallen|cli\/main\.js)\0(run|demo)(\0|$)/.test(read(host, `/proc/${pid}/cmdline`));
-    return { pid, name: isSallen ? 'sallen' : read(host, `/proc/${pid}/comm`) };
-  });
-}
-
 function judge(host: Host, card: string, { pid, name }: Holder): Finding {
-  const held = `${card} is held by ${pid ? `${name} (pid ${pid})` : 'a program that cannot be seen from here'}`;
+  const held = `${card} is held by ${name ? `${name} (pid ${pid})` : 'a program that cannot be seen from here'}`;
   const blocks = (remedy: string): Finding => ({
     check,
     level: 'warn',
@@ -47,7 +27,7 @@ function judge(host: Host, card: string, { pid, name }: Holder): Finding {
   if (name === 'sallen') return { check, level: 'ok', message: held };
   if (name === 'pulseaudio') return blocks('systemctl --user stop pulseaudio.socket pulseaudio.service');
   if (!/^(pipewire|jackd|jackdbus|jackdmp)$/.test(name)) {
-    return blocks(pid ? `sudo kill ${pid}` : 'sudo fuser -v /dev/snd/pcm*');
+    return blocks(name ? `sudo kill ${pid}` : 'sudo fuser -v /dev/snd/pcm*');
   }
   if (!read(host, '/etc/systemd/system/sallen.service')) {
     return { check, level: 'ok', message: `${held}, a sound server that sallen plays through` };

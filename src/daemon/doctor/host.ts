@@ -3,7 +3,8 @@
 import { accessSync, constants } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf } from '../../control/errors.js';
-import { type Finding, type Host, list, read } from './finding.js';
+import { list, read } from '../audio/cards.js';
+import type { Finding, Host } from './finding.js';
 
 /** The highest SCHED_FIFO priority that the daemon asks for. */
 const PRIORITY = 71;
