@@ -3,11 +3,19 @@ import { byId, setText, whenChanged } from './dom.js';
 import { post, type Link } from './link.js';
 import type { State, View } from './state.js';
 
+/** As control/presets.ts compares names: "Auto Wah" and "auto-wah" are one. */
+function keyOf(name: string): string {
+  return name
+    .trim()
+    .normalize()
+    .toLowerCase()
+    .replace(/[\s_-]+/g, '-');
+}
+
 function wireSaving(link: Link): void {
   const [name, note] = [byId<HTMLInputElement>('save-name'), byId('save-note')];
   const warn = (): void => {
-    const typed = name.value.trim().toLowerCase();
-    const taken = link.state?.presets.find((preset) => preset.name.toLowerCase() === typed);
+    const taken = link.state?.presets.find((preset) => keyOf(preset.name) === keyOf(name.value));
     setText(byId('save-submit'), taken ? 'Replace' : 'Save');
     setNote(note, taken ? `Replaces preset ${taken.number}. Type another name to keep both.` : '');
   };

@@ -183,6 +183,8 @@ test('presets are stepped, edited, saved and deleted, and a name stays text', as
   await until(async () => (await chosen()) === '2 · auto-wah *');
 
   await page.getByRole('button', { name: 'Save' }).click();
+  await page.getByRole('textbox').fill('Pedal Wah');
+  await page.getByText('Replaces preset 3').waitFor();
   await page.getByRole('textbox').fill('7');
   await page.keyboard.press('Enter');
   await page.getByText('Choose another name').waitFor();
