@@ -24,7 +24,7 @@ export interface ControlEvent {
 }
 
 export const MAX_7_BIT = 127;
-export const MAX_14_BIT = 16_383;
+const MAX_14_BIT = 16_383;
 
 interface Kind {
   /** The highest value that it sends. */

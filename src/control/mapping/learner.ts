@@ -5,7 +5,7 @@ import { Gesture } from './gesture.js';
 import { MAX_OSC_TRAVEL, type Mapping } from './schema.js';
 
 /** A control that has rested this long has shown all of its travel. */
-export const SETTLE_MS = 1500;
+const SETTLE_MS = 1500;
 /** The most controls that are watched or remembered at once. */
 export const MAX_CONTROLS = 1024;
 

@@ -27,7 +27,7 @@ const ACTIONS: Record<string, (pedal: Playable, timeMs?: number) => string> = {
 };
 
 /** Beside these, `preset:NAME` recalls that preset. */
-export const ACTION_NAMES = Object.keys(ACTIONS);
+const ACTION_NAMES = Object.keys(ACTIONS);
 
 const RECALL = 'preset:';
 
