@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdio>
 #include <mutex>
+#include <string_view>
 
 namespace sallen::chatter {
 namespace {
@@ -16,7 +17,9 @@ thread_local bool capturing = false;
 
 // It may run on the audio thread, so it drops text rather than wait or grow.
 ssize_t collect(void*, const char* data, size_t size) {
-  if (gettid() == getpid() && !capturing) return write(STDERR_FILENO, data, size);
+  // After a failed assertion nobody is left to take the text.
+  const bool isFatal = std::string_view(data, size).find("Assertion") != std::string_view::npos;
+  if (isFatal || (gettid() == getpid() && !capturing)) return write(STDERR_FILENO, data, size);
   const std::unique_lock<std::mutex> lock(mutex, std::try_to_lock);
   if (lock) length = std::copy_n(data, std::min(size, sizeof text - length), text + length) - text;
   return size;

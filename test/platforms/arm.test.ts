@@ -43,7 +43,9 @@ describe.each([
       output: join(copy, 'build/sallen.node'),
     });
 
-    const env = { ALSA_CONFIG_PATH: scratchFile('asound.conf', 'pcm.silence { type null }') };
+    // PortAudio asserts that there is a default.
+    const config = 'pcm.silence { type null } pcm.default { type null }';
+    const env = { ALSA_CONFIG_PATH: scratchFile('asound.conf', config) };
     const { stdout } = await shell(copy, `${foreignNode} dist/cli/main.js devices --json`, env);
     expect(stdout).toContain('"name": "silence"');
   });

@@ -10,20 +10,24 @@ test.each([
   { node: '20', npm: '9.2.0' },
   { node: '22', npm: '10' },
   { node: '24', npm: '11' },
-])('a tarball and a git URL install and play on Node $node with npm $npm', async ({ node, npm }) => {
-  const folder = scratchDir();
-  const nodeFolder = await fetched(`node-linux-${process.arch}`, node);
-  await shell(folder, `mkdir bin && ln -s ${nodeFolder}/bin/node bin/node`);
-  await shell(folder, `ln -s ${await fetched('npm', npm)}/bin/npm-cli.js bin/npm`);
-  const env = { ...FAILING_NODE_GYP, PATH: `${folder}/bin:/usr/bin:/bin` };
-  expect((await shell(folder, 'node -v && npm -v', env)).stdout).toMatch(
-    new RegExp(`^v${node}\\..*\\n${npm}`),
-  );
+])(
+  'on Node $node with npm $npm, a tarball and a git URL play, and the loop makes no garbage',
+  async ({ node, npm }) => {
+    const folder = scratchDir();
+    const nodeFolder = await fetched(`node-linux-${process.arch}`, node);
+    await shell(folder, `mkdir bin && ln -s ${nodeFolder}/bin/node bin/node`);
+    await shell(folder, `ln -s ${await fetched('npm', npm)}/bin/npm-cli.js bin/npm`);
+    const env = { ...FAILING_NODE_GYP, PATH: `${folder}/bin:/usr/bin:/bin` };
+    expect((await shell(folder, 'node -v && npm -v', env)).stdout).toMatch(
+      new RegExp(`^v${node}\\..*\\n${npm}`),
+    );
 
-  // The second install is an upgrade of the first.
-  const repository = await snapshot(folder);
-  for (const source of [await pack(folder, repository, env), `git+file://${repository}`]) {
-    await shell(folder, `npm install -g --prefix ${folder}/prefix ${source}`, env);
-    await expectWorking(join(folder, 'prefix/bin/sallen'), env);
-  }
-});
+    const repository = await snapshot(folder);
+    for (const source of [await pack(folder, repository, env), `git+file://${repository}`]) {
+      await shell(folder, `npm install -g --prefix ${folder}/prefix ${source}`, env);
+      await expectWorking(join(folder, 'prefix/bin/sallen'), env);
+      await shell(folder, `npm uninstall -g --prefix ${folder}/prefix sallen`, env);
+    }
+    await shell('.', 'node node_modules/vitest/vitest.mjs run --project host garbage', env);
+  },
+);

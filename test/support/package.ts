@@ -28,7 +28,7 @@ export const FAILING_NODE_GYP = {
 export async function shell(cwd: string, command: string, env: NodeJS.ProcessEnv = {}) {
   const options = { cwd, env: { ...USER_ENV, ...env }, maxBuffer: 2 ** 26 };
   try {
-    return await promisify(execFile)('bash', ['-euo', 'pipefail', '-c', command], options);
+    return await promisify(execFile)('bash', ['--norc', '-euo', 'pipefail', '-c', command], options);
   } catch (error) {
     throw new Error(`${error.message}${error.stdout}`, { cause: error });
   }
