@@ -8,7 +8,7 @@ type Schema = z.core.$ZodType;
 
 export interface Complaints {
   report(path: Path, message: string): void;
-  /** The table in which a key that is unknown where it stands belongs, if any. */
+  /** The header under which a key that is unknown where it stands belongs, if any. */
   homeOf(key: string): string | undefined;
 }
 
@@ -28,6 +28,11 @@ export function keysOf(schema: Schema): Map<string, Schema> {
   return new Map(tables.flatMap(({ shape }) => Object.entries<Schema>(shape)));
 }
 
+/** The schema of one item, if `schema` is a list. */
+export function itemOf(schema: Schema): Schema | undefined {
+  return alternatives(schema).find((each) => each instanceof z.ZodArray)?.element;
+}
+
 function conformTable(known: Map<string, Schema>, given: Table, path: Path, complaints: Complaints): Table {
   const names = [...known.keys()];
   const table: Table = {};
@@ -36,7 +41,7 @@ function conformTable(known: Map<string, Schema>, given: Table, path: Path, comp
     if (name === undefined || schema === undefined) {
       const home = nearest(key, names) === undefined ? complaints.homeOf(key) : undefined;
       const where = path.length > 0 ? ` in ${String(path.findLast((step) => typeof step === 'string'))}` : '';
-      const hint = home === undefined ? suggest(key, names) : `It belongs under [${home}].`;
+      const hint = home === undefined ? suggest(key, names) : `It belongs under ${home}.`;
       complaints.report([...path, key], `There is no key ${JSON.stringify(key)}${where}. ${hint}`);
     } else if (name in table) {
       complaints.report([...path, key], `${name} is given twice. Keep one of them.`);
@@ -53,9 +58,9 @@ function conformTable(known: Map<string, Schema>, given: Table, path: Path, comp
  */
 export function conform(schema: Schema, given: unknown, path: Path, complaints: Complaints): unknown {
   const options = alternatives(schema);
-  const list = options.find((option) => option instanceof z.ZodArray);
-  if (list && (Array.isArray(given) || options.length === 1)) {
-    return [given].flat().map((item, index) => conform(list.element, item, [...path, index], complaints));
+  const element = itemOf(schema);
+  if (element && (Array.isArray(given) || options.length === 1)) {
+    return [given].flat().map((item, index) => conform(element, item, [...path, index], complaints));
   }
   if (isTable(given)) {
     const known = keysOf(schema);

@@ -2,9 +2,11 @@
 
 import type { z } from 'zod';
 import { UsageError } from '../../control/errors.js';
+import { nearest } from '../../control/suggest.js';
 import { findKnob } from '../../dsp/knobs.js';
-import { conform, keysOf } from './conform.js';
+import { conform, itemOf, keysOf } from './conform.js';
 import { CONFIG_VERSION, configSchema } from './schema.js';
+import { PRESET_KEYS } from './sounds.js';
 import { decodeLines } from './text.js';
 import { fold, isTable, readToml, type Path, type Table } from './toml.js';
 
@@ -12,12 +14,22 @@ import { fold, isTable, readToml, type Path, type Table } from './toml.js';
 const MAX_PROBLEMS = 100;
 
 function homeOf(key: string): string | undefined {
-  if (findKnob(key)) return 'parameters';
-  const tables = [...keysOf(configSchema)];
-  const homes = tables.filter(([, schema]) =>
-    [...keysOf(schema).keys()].some((each) => fold(each) === fold(key)),
-  );
-  return homes.length > 0 ? homes.map(([name]) => name).join('] or [') : undefined;
+  if (findKnob(key)) return '[parameters]';
+  if (PRESET_KEYS.includes(fold(key))) return '[[preset]]';
+  const headers = [...keysOf(configSchema)].flatMap(([name, schema]) => {
+    const item = itemOf(schema);
+    if (![...keysOf(item ?? schema).keys()].some((each) => fold(each) === fold(key))) return [];
+    return item ? `[[${name}]]` : `[${name}]`;
+  });
+  return headers.length > 0 ? headers.join(' or ') : undefined;
+}
+
+/** What a key among parameters may have been meant as, when it is like none of them. */
+function placeStranger(key: string, [table]: Path): string | undefined {
+  const near = table === 'preset' ? nearest(key, PRESET_KEYS) : undefined;
+  if (near) return `Did you mean "${near}"?`;
+  const home = homeOf(key);
+  return home && `It belongs under ${home}.`;
 }
 
 function valueAt(value: unknown, path: Path): unknown {
@@ -29,6 +41,9 @@ function sentence(issue: z.core.$ZodIssue, data: unknown): string {
   const { path, message } = issue;
   const key = String(path.findLast((step) => typeof step === 'string'));
   const value = valueAt(data, path);
+  const stranger: unknown = issue.code === 'custom' && issue.params?.stranger;
+  const hint = typeof stranger === 'string' && placeStranger(stranger, path);
+  if (hint) return `There is no parameter ${JSON.stringify(stranger)}. ${hint}`;
   if (issue.code === 'invalid_type' && issue.expected === 'object') {
     return `${key} must be a table. Write ${typeof path.at(-1) === 'number' ? `[[${key}]]` : `[${key}]`}, with its keys below it.`;
   }

@@ -4,10 +4,16 @@ import { z } from 'zod';
 import { UsageError } from '../../control/errors.js';
 import { attempt } from '../../control/mapping/fields.js';
 import { findPreset, parsePresetName, type Preset } from '../../control/presets.js';
+import { nearest } from '../../control/suggest.js';
 import { parseSetting, type Typed } from '../../control/values.js';
+import { findKnob, KNOBS } from '../../dsp/knobs.js';
 import type { ParameterValues } from '../../dsp/parameters.js';
 import { readText } from './settings.js';
 import { fold, isTable, type Table } from './toml.js';
+
+/** What a preset has beside its parameters. */
+export const PRESET_KEYS = ['name', 'description'];
+const KNOB_NAMES = KNOBS.map(({ name }) => name);
 
 /** TOML reads `env.depth` as a table that holds `depth`. A list or a date becomes text, to be refused. */
 function leaves(table: Table, parents: string[] = []): [path: string[], value: Typed][] {
@@ -18,32 +24,42 @@ function leaves(table: Table, parents: string[] = []): [path: string[], value: T
   });
 }
 
-function addSetting(values: Partial<ParameterValues>, key: string, given: Typed): void {
-  const setting = parseSetting(key, given);
-  const [name] = Object.keys(setting);
-  if (name in values) throw new UsageError(`${key} sets ${name} a second time. Keep one of them.`);
-  Object.assign(values, setting);
+/** The issue for an unknown key names it in `params`, since it may belong under another header. */
+function addSetting(
+  context: z.RefinementCtx,
+  values: Partial<ParameterValues>,
+  path: string[],
+  given: Typed,
+): void {
+  const key = path.join('.');
+  try {
+    const setting = parseSetting(key, given);
+    const [name] = Object.keys(setting);
+    if (name in values) throw new UsageError(`${key} sets ${name} a second time. Keep one of them.`);
+    Object.assign(values, setting);
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    const stranger = findKnob(key) || nearest(key, KNOB_NAMES) ? undefined : key;
+    context.addIssue({ code: 'custom', message: error.message, path, params: { stranger } });
+  }
 }
 
 const table = z.custom<Table>(isTable, 'must be a table');
 
 export const parametersSchema = table.transform((given, context) => {
   const values: Partial<ParameterValues> = {};
-  for (const [path, value] of leaves(given))
-    attempt(context, () => addSetting(values, path.join('.'), value), path);
+  for (const [path, value] of leaves(given)) addSetting(context, values, path, value);
   return values;
 });
 
 const presetSchema = table.transform((given, context) => {
   const preset: Preset = { name: '', values: {} };
   for (const [path, value] of leaves(given)) {
-    const key = path.join('.');
-    const read = (): void => {
-      if (fold(key) === 'name') preset.name = parsePresetName(readText('name', value));
-      else if (fold(key) === 'description') preset.description = String(value);
-      else addSetting(preset.values, key, value);
-    };
-    attempt(context, read, path);
+    const key = fold(path.join('.'));
+    if (key === 'name')
+      attempt(context, () => (preset.name = parsePresetName(readText('name', value))), path);
+    else if (key === 'description') preset.description = String(value);
+    else addSetting(context, preset.values, path, value);
   }
   if (!Object.keys(given).some((key) => fold(key) === 'name')) {
     context.addIssue('needs a name. Write [[preset]], and name = "my-sound" below it');

@@ -56,13 +56,20 @@ function quoteValue(line: string, column: number): string {
   return start > 0 && value.trim() ? `${key} ${JSON.stringify(value.trim())} ${end}` : line;
 }
 
+/** Puts quotes around each item of `range = [350 Hz, 2.2k]`, unless a comma could be a decimal one. */
+function quoteItems(line: string): string {
+  const [, key, items, end] = /^([^=#]+=\s*)\[([^"'=#[\]{}]+)\](\s*(?:#.*)?)$/.exec(line) ?? [];
+  if (items === undefined || /\d,\d/.test(items)) return line;
+  return key + JSON.stringify(items.split(',').flatMap((item) => item.trim() || [])) + end;
+}
+
 /** The line with one slip mended that can mean only one thing, or else unchanged. */
 function mend(line: string, column: number): string {
   const plain = line
     .replace(/[^\S\t ]|\u200b/g, ' ')
     .replace(/[“„]([^“”"]*)[”“]/g, '"$1"')
     .replace(/‘([^‘’']*)’/g, "'$1'");
-  return plain === line ? quoteValue(line, column) : plain;
+  return plain === line ? quoteItems(quoteValue(line, column)) : plain;
 }
 
 function explain({ message }: TomlError, line: string): string {
@@ -107,7 +114,8 @@ function findLine(lines: readonly string[], data: Table, path: Path): number {
 
 /** Reads on past a broken line, so that one run can report every problem. */
 export function readToml(typed: readonly string[]): Document {
-  const lines = [...typed];
+  // To TOML, [[map]] and [[Map]] would be two lists.
+  const lines = typed.map((line) => line.replace(/^\s*\[\[\s*\w+\s*\]\]/, (header) => header.toLowerCase()));
   const problems: Problem[] = [];
   while (problems.length < MAX_SYNTAX_ERRORS) {
     const result = attempt(lines);

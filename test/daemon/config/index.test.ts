@@ -64,6 +64,7 @@ describe('a file as people save and type it', () => {
     ['curly quotes', CLEAN.replace(/"(.*?)"/g, '“$1”')],
     ['no-break spaces', CLEAN.replaceAll(' = ', '\u00a0=\u00a0')],
     ['no quotes', CLEAN.replace(/= "(.*)"/g, '= $1 # bare')],
+    ['no quotes in lists', CLEAN.replace('[350, 2200]', '[350 Hz, 2.2k,] # bare').replace(/"(192.*)"/, '$1')],
     ['numbers in quotes', CLEAN.replace(/= ([\d.-]+)$/gm, '= "$1"')],
     [
       'single brackets for a list of one',
@@ -80,6 +81,11 @@ describe('a file as people save and type it', () => {
     ],
   ])('with %s gives the settings that were meant', (_, content) => {
     expect(load(content)).toMatchObject(EXPECTED);
+  });
+
+  it('makes one list of headers in different letter case, in their order', () => {
+    const text = ['map', 'Map', 'map'].map((name, cc) => `[[${name}]]\nfrom = "cc ${cc}"\nto = "q"\n`);
+    expect(load(text.join('')).mappings.map(({ from }) => from)).toEqual(['cc 0', 'cc 1', 'cc 2']);
   });
 
   it('reads bare values inside an inline table and a bare value with a comma', () => {
@@ -136,6 +142,13 @@ describe('a file with mistakes', () => {
       '[[preset]]\nname = "a-b"\n[[preset]]\nname = "A B"',
     ],
     [/^my.toml:2: .*version 2 configuration.*Update sallen/, '\nversion = 2\n[effects]'],
+    [/^my.toml:3: .*"name". It belongs under \[\[preset]]/, '[parameters]\n#[[preset]]\nname = "dark"'],
+    [/^my.toml:3: .*"from". It belongs under \[\[map]]/, '[parameters]\n#[[map]]\nfrom = "cc 11"'],
+    [/^my.toml:2: .*"to" in midi. It belongs under \[\[map]]/, '[midi]\nto = "q"'],
+    [/^my.toml:3: .*"lan". It belongs under \[network]/, '[[preset]]\nname = "a"\nlan = on'],
+    [/^my.toml:3: .*Did you mean "description"/, '[[preset]]\nname = "a"\ndescripton = "b"'],
+    [/^my.toml:2: .*Did you mean "lfo.rate"/, '[parameters]\nrate = 2'],
+    [/^my.toml:2: .*is not TOML/, '[midi]\ninputs = [FCB1010,2i2]'],
     [/^my.toml:1: audio must be a table/, 'audio = "USB"'],
     [/^my.toml:4: .*opens on line 2/, '[network]\nallow = [\n"10.0.0.1"\n[log]'],
     [/^my.toml:2: .*is not TOML/, '[network]\nallow = [\n\n'],
