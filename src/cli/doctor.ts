@@ -1,10 +1,19 @@
 import type { Command } from 'commander';
+import { findPreset } from '../control/presets.js';
+import type { DaemonOptions } from '../daemon/config/index.js';
 import type { Finding } from '../daemon/doctor/finding.js';
 import { examine } from '../daemon/doctor/index.js';
-import { addDaemonOptions, type Flags, resolveOptions } from './options.js';
+import { addDaemonOptions, type Flags, knownPresets, resolveOptions } from './options.js';
 
 const LABELS = { ok: 'ok', warn: 'warn', fail: 'FAIL' };
 const INDENT = ' '.repeat(23);
+
+/** Refuses what `run` would refuse. */
+function readOptions(flags: Flags): DaemonOptions {
+  const options = resolveOptions(flags);
+  if (options.preset !== undefined) findPreset(knownPresets(options), options.preset);
+  return options;
+}
 
 export function register(program: Command): void {
   const command = program
@@ -17,7 +26,7 @@ export function register(program: Command): void {
     );
 
   addDaemonOptions(command).action(async (flags: Flags & { json?: boolean }) => {
-    const findings = await examine(() => resolveOptions(flags));
+    const findings = await examine(() => readOptions(flags));
     console.log(flags.json ? JSON.stringify({ findings }, null, 2) : report(findings));
     if (findings.some(({ level }) => level === 'fail')) process.exitCode = 1;
   });

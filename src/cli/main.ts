@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { Failure, UsageError } from '../control/errors.js';
+import { codeOf, Failure, UsageError } from '../control/errors.js';
+import { explainFileError } from '../daemon/file-errors.js';
 
 /** Each command is a file beside this one. */
 const COMMANDS = [
@@ -23,12 +24,33 @@ interface CommandModule {
   register(program: Command): void;
 }
 
+/** Stray words mostly come from a value that the shell has split, as in `--set cutoff=800 Hz`. */
+function refuseStrayWords(command: Command): void {
+  const { args, registeredArguments: expected } = command;
+  if (args.length <= expected.length || expected.at(-1)?.variadic) return;
+  const stray = JSON.stringify(args.slice(expected.length).join(' '));
+  const remedy =
+    stray.includes('=') && command.options.some(({ long }) => long === '--set')
+      ? 'Put --set in front of each NAME=VALUE'
+      : 'Put quotes around a value that has a space in it, or add --help to see the usage';
+  throw new UsageError(`${command.name()} has no use for ${stray}. ${remedy}.`);
+}
+
+// A reader such as `head` may leave before all is printed. A command that listens too reports for itself.
+process.stdout.on('error', (error) => {
+  if (codeOf(error) === 'EPIPE' || process.stdout.listenerCount('error') > 1) return;
+  process.stderr.write(`sallen: ${explainFileError('write', 'standard output', error)}\n`);
+  process.exitCode = 1;
+});
+
 const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
 const { version, description } = JSON.parse(manifest) as Record<string, string>;
 const program = new Command('sallen')
   .description(description)
   .version(version)
   .showHelpAfterError('Add --help to see the usage.')
+  .allowExcessArguments()
+  .hook('preAction', (_, command) => refuseStrayWords(command))
   .exitOverride();
 
 // Loading only the command that was asked for keeps the way from launch to sound short.

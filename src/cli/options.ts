@@ -2,6 +2,7 @@
 
 import type { Command } from 'commander';
 import { UsageError } from '../control/errors.js';
+import { listPresets, type ListedPreset } from '../control/presets.js';
 import { parseAssignment, parseSwitch } from '../control/values.js';
 import type { AudioSettings } from '../daemon/audio/settings.js';
 import { loadConfig, type DaemonOptions } from '../daemon/config/index.js';
@@ -17,6 +18,7 @@ import {
   readText,
   type Reader,
 } from '../daemon/config/settings.js';
+import { peekState } from '../daemon/state/format.js';
 import type { ParameterValues } from '../dsp/parameters.js';
 
 export interface Flags extends AudioSettings {
@@ -110,4 +112,9 @@ export function resolveOptions(flags: Flags): DaemonOptions {
     preset: flags.preset,
     set: flags.set ?? {},
   };
+}
+
+/** The presets that a daemon with these options would have. */
+export function knownPresets({ presets, stateDir }: DaemonOptions): ListedPreset[] {
+  return listPresets(presets, peekState(stateDir)?.presets);
 }

@@ -1,10 +1,9 @@
 import type { Command } from 'commander';
 import { UsageError } from '../control/errors.js';
-import { findPreset, listPresets, presetValues } from '../control/presets.js';
+import { findPreset, presetValues } from '../control/presets.js';
 import { parseCue, parseNote } from '../daemon/render/cues.js';
 import { render, type Progress } from '../daemon/render/index.js';
-import { peekState } from '../daemon/state/format.js';
-import { addSoundOptions, resolveOptions, type Flags } from './options.js';
+import { addSoundOptions, knownPresets, resolveOptions, type Flags } from './options.js';
 
 const OTHER_FORMATS = /\.(mp3|flac|ogg|opus|m4a|aac|aiff?)$/i;
 const BAR_WIDTH = 30;
@@ -40,7 +39,7 @@ async function run(input: string, output: string, flags: RenderFlags): Promise<v
     throw new UsageError(`render writes WAV only. Name the output .wav, then convert it to ${output}.`);
   }
   const options = resolveOptions(flags);
-  const presets = listPresets(options.presets, peekState(options.stateDir)?.presets);
+  const presets = knownPresets(options);
   const preset = options.preset === undefined ? {} : presetValues(findPreset(presets, options.preset));
   const score = {
     values: { ...options.parameters, ...preset, ...options.set },

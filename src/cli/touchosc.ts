@@ -1,12 +1,10 @@
 import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { UsageError } from '../control/errors.js';
-import { listPresets } from '../control/presets.js';
 import { encodeLayout } from '../control/touchosc/document.js';
 import { createLayout } from '../control/touchosc/layout.js';
 import { explainFileError } from '../daemon/file-errors.js';
-import { peekState } from '../daemon/state/format.js';
-import { resolveOptions, type Flags } from './options.js';
+import { knownPresets, resolveOptions, type Flags } from './options.js';
 
 function writeWhole(path: string, bytes: Buffer): void {
   const draft = `${path}.${process.pid}.part`;
@@ -25,8 +23,9 @@ function run(path: string, flags: Flags): void {
       `TouchOSC opens only files that end in .tosc, and ${path} does not. Try sallen.tosc.`,
     );
   }
-  const { presets, stateDir, osc } = resolveOptions(flags);
-  const names = listPresets(presets, peekState(stateDir)?.presets).map(({ name }) => name);
+  const options = resolveOptions(flags);
+  const { osc } = options;
+  const names = knownPresets(options).map(({ name }) => name);
   writeWhole(path, encodeLayout(createLayout(names)));
 
   const receive = typeof osc.feedback === 'number' ? `, receive port ${osc.feedback}` : '';

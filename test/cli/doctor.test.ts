@@ -63,3 +63,9 @@ test('ports that sallen itself holds are in order, and it tells why it waits', a
     'audio device': { level: 'fail', message: expect.stringContaining('the running sallen waits') },
   });
 });
+
+test('a --preset that would stop `run` is a failure', async () => {
+  expect(await findings(['--preset', 'auto-wha', '--state-dir', scratchDir()])).toMatchObject({
+    configuration: { level: 'fail', message: expect.stringContaining('Did you mean "auto-wah"?') },
+  });
+});

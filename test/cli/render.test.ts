@@ -80,6 +80,20 @@ it('warns of a truncated file and of a change past its end, and renders what the
   });
 });
 
+it('warns when sync has no note to follow', async () => {
+  const { run } = workshop();
+  const command = `${RENDER} in.wav out.wav --preset key-resonance`;
+  expect(await run(command)).toMatchObject({ status: 0, stderr: expect.stringContaining('--note') });
+  expect((await run(`${command} --at 1:note=45`)).stderr).toBe('');
+});
+
+it('says once that standard output is full', async () => {
+  expect(await workshop().run(`${RENDER} in.wav - > /dev/full`)).toMatchObject({
+    status: 1,
+    stderr: 'sallen: Cannot write -: the disk is full. Free some space.\n',
+  });
+});
+
 it('shows progress on a terminal', async () => {
   const { stdout } = await workshop().run(`script -qec "${RENDER} in.wav out.wav" /dev/null`);
   expect(stdout.toString()).toMatch(/\[#+\.+\] 43%.*\[#+\] 100%/s);

@@ -5,6 +5,7 @@ import { WavWriter } from '../wav/writer.js';
 import { Performance, type Score } from './performance.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const NO_NOTE = 'sync has no note to follow, so it has no effect. Give one, such as --note 45.';
 
 /** `total` is Infinity while the input is a pipe that does not say. */
 export type Progress = (seconds: number, total: number) => void;
@@ -66,7 +67,7 @@ export async function render(
     const unplayed = performance.pending.map(
       ({ text }) => `--at ${text} has no effect: the audio ends at ${end} s.`,
     );
-    return [reader.warning() ?? [], unplayed.reverse()].flat();
+    return [reader.warning() ?? [], performance.lacksNote ? NO_NOTE : [], unplayed.reverse()].flat();
   } finally {
     writer?.close();
     reader.close();

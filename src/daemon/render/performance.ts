@@ -1,6 +1,7 @@
 import { ParameterStore } from '../../control/store.js';
 import type { ParameterValues } from '../../dsp/parameters.js';
 import { Processor } from '../../dsp/processor.js';
+import { NO_NOTE } from '../../dsp/targets.js';
 import type { Layout } from '../wav/format.js';
 import type { Cue } from './cues.js';
 
@@ -35,6 +36,11 @@ export class Performance {
     started = true;
     this.processor = processor;
     this.pending = cues.toSorted((a, b) => this.frameOf(a) - this.frameOf(b)).reverse();
+  }
+
+  /** Whether `sync` is on with nothing to follow. */
+  get lacksNote(): boolean {
+    return this.store.get('sync') === 1 && this.store.note === NO_NOTE;
   }
 
   /** Both are interleaved, and of one length. */
