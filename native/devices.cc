@@ -56,6 +56,12 @@ napi_value physicalPorts(napi_env env, napi_callback_info) {
   return array;
 }
 
+napi_value serverRate(napi_env env, napi_callback_info) {
+  napi_value rate = nullptr;
+  napi_create_uint32(env, jack::rate(), &rate);
+  return rate;
+}
+
 napi_value takeChatter(napi_env env, napi_callback_info) { return fromString(env, chatter::take()); }
 
 }  // namespace
@@ -64,6 +70,7 @@ void defineDevices(napi_env env, napi_value exports) {
   define(env, exports, "scan", scan);
   define(env, exports, "release", release);
   define(env, exports, "physicalPorts", physicalPorts);
+  define(env, exports, "serverRate", serverRate);
   define(env, exports, "takeChatter", takeChatter);
 }
 

@@ -15,12 +15,15 @@
 namespace {
 
 constexpr std::chrono::seconds kOpenLimit{2};
+constexpr int kFirstCycleLimitMs = 500;
 
 // PortAudio has one client, from Pa_Initialize to Pa_Terminate.
 jack_client_t* client = nullptr;
 JackShutdownCallback tellPortAudio = nullptr;
+JackProcessCallback runPortAudio = nullptr;
 void* portAudio = nullptr;
 std::atomic<bool> isLost{false};
+std::atomic<uint32_t> firstRate{0};
 
 std::mutex connectedMutex;
 std::vector<std::string> connected;
@@ -28,6 +31,14 @@ std::vector<std::string> connected;
 void onShutdown(void*) {
   isLost = true;
   tellPortAudio(portAudio);
+}
+
+// PipeWire may change its rate at any time. The stream is then opened anew, or the filter would be out of tune.
+int onCycle(jack_nframes_t frames, void* argument) {
+  const uint32_t rate = jack_get_sample_rate(client);
+  if (firstRate == 0) firstRate = rate;
+  if (firstRate != rate) isLost = true;
+  return runPortAudio(frames, argument);
 }
 
 // When a card is unplugged under PipeWire, its ports go and the periods keep coming.
@@ -47,6 +58,12 @@ INTERPOSE void jack_on_shutdown(jack_client_t* opened, JackShutdownCallback call
   isLost = false;
   REAL(jack_on_shutdown)(opened, onShutdown, nullptr);
   jack_set_port_registration_callback(opened, onPortChange, opened);
+}
+
+INTERPOSE int jack_set_process_callback(jack_client_t* owner, JackProcessCallback callback, void* argument) {
+  runPortAudio = callback;
+  firstRate = 0;
+  return REAL(jack_set_process_callback)(owner, onCycle, argument);
 }
 
 INTERPOSE int jack_connect(jack_client_t* owner, const char* source, const char* destination) {
@@ -78,6 +95,12 @@ INTERPOSE int jack_deactivate(jack_client_t* owner) {
 namespace sallen::jack {
 
 bool lost() { return isLost; }
+
+uint32_t rate() {
+  for (int ms = 0; client && firstRate == 0 && ms < kFirstCycleLimitMs; ms++)
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  return client ? firstRate.load() : 0;
+}
 
 uint32_t periodFrames() { return jack_get_buffer_size(client); }
 

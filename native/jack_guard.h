@@ -8,8 +8,13 @@
 // fails. These hooks sit between PortAudio and libjack, and give it a way down that does neither.
 namespace sallen::jack {
 
-// Whether the server has gone, or a port that the stream was connected to. Safe on the audio thread.
+// Whether the server has gone or changed its rate, or a port that the stream was connected to has gone.
+// Safe on the audio thread.
 bool lost();
+
+// The server's rate, or 0 if it does not run. Waits for a first period: until then PipeWire answers with the
+// rate that was asked of it, and that is what PortAudio lists.
+uint32_t rate();
 
 // The server's period, which PortAudio may cut into several callbacks. Safe on the audio thread.
 uint32_t periodFrames();

@@ -29,6 +29,8 @@ export interface Native {
   scan(withAlsa: boolean, withServer: boolean): NativeDevice[];
   release(): void;
   physicalPorts(): string[];
+  /** The rate at which JACK or PipeWire really runs, or 0. */
+  serverRate(): number;
   /** What the audio libraries have printed since the last call. */
   takeChatter(): string;
 

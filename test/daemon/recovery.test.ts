@@ -110,3 +110,14 @@ test('it finds a PipeWire that starts later, and outlives both its card and the 
   expect(await pipeWire.links()).toMatch(/capture_1\s+\|-> sallen:in_0/);
   expect(daemon.logs.filter((line) => line.includes('Starting over'))).toHaveLength(1);
 });
+
+test('it plays at the rate that PipeWire has, and follows a change', async () => {
+  const pipeWire = privatePipeWire();
+  await pipeWire.start();
+  await pipeWire.forceRate(44_100);
+  const daemon = await startDaemon({ env: pipeWire.env, state: 'running' });
+  const rate = async () => (await daemon.status()).audio.stream?.rate;
+  expect(await rate()).toBe(44_100);
+  await pipeWire.forceRate(96_000);
+  await until(async () => (await rate()) === 96_000);
+});

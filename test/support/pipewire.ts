@@ -35,6 +35,8 @@ export function privatePipeWire() {
       await plug();
     },
     unplug: () => Promise.all(Object.keys(NODES).map((name) => run('pw-cli', ['destroy', name], env))),
+    forceRate: (rate: number) =>
+      run('pw-metadata', ['-n', 'settings', '0', 'clock.force-rate', `${rate}`], env),
     kill: () => server.stop('SIGKILL'),
     links: async () => (await run('pw-link', ['--links'], env)).stdout,
   };

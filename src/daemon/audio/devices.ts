@@ -1,5 +1,6 @@
 import type { StreamInfo } from '../../control/audio-status.js';
-import { loadNative } from '../native.js';
+import { Failure, messageOf } from '../../control/errors.js';
+import { loadNative, type NativeDevice } from '../native.js';
 import { listCards } from './cards.js';
 import { isPipeWireListening, usesPipeWire } from './servers.js';
 
@@ -29,11 +30,22 @@ export function cardNumberOf(name: string): number | undefined {
   return number === undefined ? undefined : Number(number);
 }
 
+function scan(withAlsa: boolean, withServer: boolean): NativeDevice[] {
+  const native = loadNative();
+  try {
+    return native.scan(withAlsa, withServer);
+  } catch (error) {
+    // It also happens when a card or a server goes in the middle of the scan.
+    throw new Failure(`${messageOf(error)}. If that lasts, --log-level debug shows the driver's words.`);
+  }
+}
+
 /** Leaves PortAudio ready to open one of them; `release` ends that. */
 export function scanDevices(withAlsa: boolean): Device[] {
   const native = loadNative();
   const server = usesPipeWire() ? 'PipeWire' : 'JACK';
-  const found = native.scan(withAlsa, server === 'JACK' || isPipeWireListening());
+  const found = scan(withAlsa, server === 'JACK' || isPipeWireListening());
+  const serverRate = native.serverRate();
   const physicalPorts = native.physicalPorts();
   const usbCards = listCards().filter(({ usb }) => usb);
   return found.map(({ id, name, hostAPIName, maxInputChannels, maxOutputChannels, defaultSampleRate }) => {
@@ -45,7 +57,7 @@ export function scanDevices(withAlsa: boolean): Device[] {
       host: alsa ? 'ALSA' : server,
       inputs: maxInputChannels,
       outputs: maxOutputChannels,
-      rate: defaultSampleRate,
+      rate: alsa || serverRate === 0 ? defaultSampleRate : serverRate,
       hardware: alsa ? number !== undefined : physicalPorts.some((port) => port.startsWith(`${name}:`)),
       usb: usbCards.some((card) => (alsa ? card.number === number : plain(name).includes(plain(card.name)))),
     };

@@ -49,8 +49,9 @@ export function pipeWireEnvironment(): NodeJS.ProcessEnv | undefined {
 }
 
 /** Sets what PipeWire's libjack reads from the environment. Main thread, before the first scan. */
-export function configurePipeWire({ frames = DEFAULTS.frames, rate = DEFAULTS.rate }: AudioSettings): void {
-  process.env.PIPEWIRE_LATENCY ??= `${frames}/${rate}`;
+export function configurePipeWire({ frames = DEFAULTS.frames, rate }: AudioSettings): void {
+  process.env.PIPEWIRE_LATENCY ??= `${frames}/${rate ?? DEFAULTS.rate}`;
+  if (rate !== undefined) process.env.PIPEWIRE_RATE ??= `1/${rate}`;
   // PortAudio would take a card's monitor ports for its inputs, and it reads names as patterns.
   process.env.PIPEWIRE_PROPS ??= '{ jack.show-monitor=false jack.filter-name=true }';
 }
