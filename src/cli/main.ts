@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { codeOf, Failure, UsageError } from '../control/errors.js';
 import { explainFileError } from '../daemon/file-errors.js';
+import { withPriority, writesToJournal } from '../daemon/systemd/journal.js';
 
 /** Each command is a file beside this one. */
 const COMMANDS = [
@@ -65,7 +66,8 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else if (error instanceof Failure) {
-    process.stderr.write(`sallen: ${error.message}\n`);
+    const text = `sallen: ${error.message}`;
+    process.stderr.write(`${writesToJournal() ? withPriority('error', text) : text}\n`);
     process.exitCode = error instanceof UsageError ? 2 : 1;
   } else {
     throw error;

@@ -1,8 +1,8 @@
-import { fstatSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import pino from 'pino';
 import type { Log } from '../control/log.js';
+import { withPriority, writesToJournal } from './systemd/journal.js';
 
 const STDERR = 2;
 /** Past this much unwritten text, lines are dropped: a stalled reader must not stall the controls. */
@@ -15,7 +15,6 @@ interface Entry {
   msg: string;
 }
 
-const SYSLOG_PRIORITY = { debug: 7, info: 6, warn: 4, error: 3 };
 const ANSI_COLOUR = { debug: 90, info: 32, warn: 33, error: 31 };
 
 /** Names come from devices and the network, and must not move a cursor or forge a line. */
@@ -30,13 +29,7 @@ function forTerminal({ level, time, msg }: Entry): string {
 }
 
 function forJournal({ level, msg }: Entry): string {
-  return `${printable(msg).replace(/^/gm, `<${SYSLOG_PRIORITY[level]}>`)}\n`;
-}
-
-/** The variable is inherited even where standard error is redirected, hence the comparison. */
-function writesToJournal(): boolean {
-  const { dev, ino } = fstatSync(STDERR, { bigint: true });
-  return process.env.JOURNAL_STREAM === `${dev}:${ino}`;
+  return `${withPriority(level, printable(msg))}\n`;
 }
 
 export interface DaemonLog extends Log {

@@ -32,15 +32,20 @@ async function onTerminal(env?: Env): Promise<string[]> {
   return output.stdout.trimEnd().split('\r\n').slice(1);
 }
 
-/** The same for a file, which JOURNAL_STREAM names as systemd would, or misses by `inodesOff`. */
-async function inJournal(inodesOff = 0n): Promise<string[]> {
+/** LOG is a file, which JOURNAL_STREAM names as systemd would, or misses by `inodesOff`. */
+function journalEnvironment(inodesOff = 0n): Env {
   const LOG = scratchFile('journal', '');
   const { dev, ino } = statSync(LOG, { bigint: true });
-  const env = environment({ LOG, JOURNAL_STREAM: `${dev}:${ino + inodesOff}` });
+  return environment({ LOG, JOURNAL_STREAM: `${dev}:${ino + inodesOff}` });
+}
+
+/** What the daemon writes to that file from start to end, line by line. */
+async function inJournal(inodesOff = 0n): Promise<string[]> {
+  const env = journalEnvironment(inodesOff);
   const { stop } = start('sh', ['-c', `${RUN} 2>>"$LOG"`], env);
-  await until(() => readFileSync(LOG, 'utf8').includes(WAITING));
+  await until(() => readFileSync(env.LOG!, 'utf8').includes(WAITING));
   expect(await stop()).toBe(0);
-  return readFileSync(LOG, 'utf8').trimEnd().split('\n');
+  return readFileSync(env.LOG!, 'utf8').trimEnd().split('\n');
 }
 
 describe('piped, the log', () => {
@@ -94,6 +99,12 @@ describe('with JOURNAL_STREAM, the log', () => {
     expect(lines).toContain('<6>Stopping.');
     expect(lines.join('\n')).toContain(`<4>${WAITING} "no\ufffd[2J\n<4>    <0>such"`);
     expect(lines.filter((line) => !/^<[46]>/.test(line))).toEqual([]);
+  });
+
+  test('gives the priority of an error to the message that ends the daemon', async () => {
+    const env = journalEnvironment();
+    expect(await start('sh', ['-c', `${RUN} --set cutof=1 2>>"$LOG"`], env).exited).toBe(2);
+    expect(readFileSync(env.LOG!, 'utf8')).toMatch(/^<3>sallen: .*cutof/);
   });
 
   test('is JSON if standard error has been redirected since', async () => {
