@@ -27,6 +27,10 @@ export async function startControls(pedal: Pedal, config: Config): Promise<Contr
     query: createOscQuery(osc),
     midi,
     osc,
+  }).catch(async (error: unknown) => {
+    midi.close();
+    await osc.close();
+    throw error;
   });
   log.info(`OSC is on port ${osc.port}, and the panel at http://localhost:${web.port}/`);
   if (!policy.lan) log.info('Only this host can reach them. To let a phone in, add --lan.');

@@ -35,6 +35,13 @@ export function recover(dir: string, log: Log): Recovery {
       `${newer.path} is from a newer sallen (version ${newer.version}; this one writes ${STATE_VERSION}). It is left as it is, and nothing will be saved. Update sallen, or use another --state-dir.`,
     );
   }
+  // Such a file may well be whole, as after a run under sudo.
+  const forbidden = readings.find((reading) => reading.kind === 'forbidden');
+  if (forbidden) {
+    log.warn(
+      `${explainFileError('read', forbidden.path, forbidden.error)} It is left as it is, and nothing will be saved.`,
+    );
+  }
   for (const reading of readings) if (reading.kind === 'damaged') setAside(reading.path, reading.cause, log);
   const good = readings.find((reading) => reading.kind === 'good');
   const intact = good === readings[0];
@@ -42,7 +49,7 @@ export function recover(dir: string, log: Log): Recovery {
   else if (good) log.warn(`Loaded the previous good state from ${good.path}.`);
   else if (readings.some(({ kind }) => kind !== 'missing'))
     log.warn('No earlier state is usable. Starting from the configuration.');
-  return { state: good?.state, intact, writable: !newer };
+  return { state: good?.state, intact, writable: !newer && !forbidden };
 }
 
 async function writeSynced(path: string, text?: string): Promise<void> {

@@ -25,6 +25,7 @@ export type Reading = { path: string } & (
   | { kind: 'good'; state: State }
   | { kind: 'missing' }
   | { kind: 'damaged'; cause: string }
+  | { kind: 'forbidden'; error: unknown }
   | { kind: 'newer'; version: number }
 );
 
@@ -52,11 +53,9 @@ export function readState(path: string): Reading {
     return { path, kind: 'damaged', cause: `${issue.path.join('.') || 'its content'} is not valid` };
   } catch (error) {
     if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return { path, kind: 'missing' };
-    return {
-      path,
-      kind: 'damaged',
-      cause: error instanceof SyntaxError ? 'it is not whole JSON' : messageOf(error),
-    };
+    if (codeOf(error) === 'EACCES') return { path, kind: 'forbidden', error };
+    const cause = error instanceof SyntaxError ? 'it is not whole JSON' : messageOf(error);
+    return { path, kind: 'damaged', cause };
   }
 }
 

@@ -2,7 +2,7 @@ import type { Log } from '../../control/log.js';
 import { explainFileError } from '../file-errors.js';
 
 /** A change must be on the disk within 2 s, and an SD card can take half a second to sync. */
-export const SAVE_DELAY_MS = 1250;
+const SAVE_DELAY_MS = 1250;
 
 interface Options {
   /** What messages call the place. */

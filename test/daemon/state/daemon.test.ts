@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { peekState } from '../../../src/daemon/state/format.js';
 import { startDaemon } from '../../support/daemon.js';
@@ -28,6 +28,32 @@ it('tells a second daemon on the same state that one is running', async () => {
   const flags = ['--state-dir', dir, '--osc-port', '0', '--http-port', '0', '--device', 'no such device'];
   const { status, stderr } = await run(process.execPath, [MAIN, 'run', ...flags], first.env);
   expect([status, stderr]).toEqual([1, expect.stringContaining('Another sallen is already running')]);
+});
+
+it.each([
+  ['OSC', 'oscPort', '--osc-port'],
+  ['HTTP', 'httpPort', '--http-port'],
+] as const)(
+  'ends a second daemon on the same %s port, and says that one is running',
+  async (name, key, flag) => {
+    const first = await startDaemon();
+    const flags = ['--state-dir', scratchDir(), '--osc-port', '0', '--http-port', '0', flag, `${first[key]}`];
+    expect(await run(process.execPath, [MAIN, 'run', ...flags], first.env)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(`${name} port ${first[key]} is taken. Another sallen may be running`),
+    });
+  },
+);
+
+it('leaves alone a state that it may not read', async () => {
+  const path = scratchFile('state.json', readFileSync('test/fixtures/state/version-1.json'));
+  chmodSync(path, 0);
+  const prefix = process.getuid!() === 0 ? ['setpriv', '--bounding-set=-dac_override,-dac_read_search'] : [];
+  const daemon = await startDaemon({ prefix, args: ['--state-dir', dirname(path)] });
+  await daemon.cli('set', 'cutoff=777');
+  await daemon.stop();
+  expect(daemon.logs.join('\n')).toContain('permission is denied');
+  expect(readdirSync(dirname(path))).toEqual(['state.json']);
 });
 
 it('has a whole state on the disk wherever in a save it is stopped', async () => {
