@@ -55,8 +55,9 @@ function describe({ stream, reason }: AudioStatus): string {
 export async function runDaemon(setup: DaemonSetup): Promise<void> {
   // A signal that comes while starting is answered when there is something to answer it with.
   const stopAsked = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
-  let onHangUp: (() => void) | undefined = undefined;
-  process.on('SIGHUP', () => onHangUp?.());
+  let reloadIsDue = false;
+  let onHangUp = (): void => void (reloadIsDue = true);
+  process.on('SIGHUP', () => onHangUp());
 
   const options = setup.readOptions();
   const native = loadNative();
@@ -105,6 +106,7 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
     const controls = await (await import('./controls.js')).startControls(pedal, options);
     services.push(controls);
     onHangUp = () => {
+      if (closing) return;
       notifier.reloading();
       try {
         const next = setup.readOptions();
@@ -138,6 +140,7 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
     onStuck: (cause) => void restart(`The audio thread ${cause}`),
   });
   notifier.ready();
+  if (reloadIsDue) onHangUp();
 
   void stopAsked.then(async () => {
     notifier.stopping();
