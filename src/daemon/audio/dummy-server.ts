@@ -4,6 +4,9 @@ import { Failure } from '../../control/errors.js';
 import { isJackListening } from './servers.js';
 import { type AudioSettings, DEFAULTS } from './settings.js';
 
+const POLL_MS = 10;
+const START_LIMIT_MS = 20_000;
+
 /**
  * Starts a JACK server with no sound card behind it, and points this process at it. The server ends
  * with this process, however that ends.
@@ -23,9 +26,9 @@ export async function startDummyServer({
     detached: true,
   });
   server.on('error', () => undefined).unref();
-  while (!isJackListening(name)) {
-    await sleep(10);
-    if (server.exitCode === null && server.signalCode === null) continue;
+  for (let waitedMs = 0; !isJackListening(name); waitedMs += POLL_MS) {
+    await sleep(POLL_MS);
+    if (server.exitCode === null && server.signalCode === null && waitedMs < START_LIMIT_MS) continue;
     throw new Failure(
       'There is no sound card, and a JACK dummy server did not start in its place. ' +
         `Install it with "sudo apt install jackd2", or run "${jackd.join(' ')}" to see why.`,

@@ -2,7 +2,7 @@
 
 import { damaged, unsupported } from './refusals.js';
 
-export const PCM = 1;
+const PCM = 1;
 export const FLOAT = 3;
 export const EXTENSIBLE = 0xfffe;
 /** All of an extensible `fmt ` chunk. */
