@@ -43,8 +43,9 @@ export function statusWhen(condition) {
 export async function startDaemon(toml) {
   writeFileSync(CONFIG, toml);
   const flags = ['--config', CONFIG, '--state-dir', '/tmp/state', '--device', 'no such device'];
-  // An ALSA that knows only the sequencer keeps the search for that device from taking an emulated core.
-  writeFileSync('/tmp/alsa.conf', 'seq.default { type hw }');
+  // An ALSA that knows no card keeps the search for that device from taking an emulated core. PortAudio
+  // asserts that there is a default.
+  writeFileSync('/tmp/alsa.conf', 'seq.default { type hw } pcm.default { type null }');
   const env = { ...process.env, ALSA_CONFIG_PATH: '/tmp/alsa.conf' };
   daemon.process = spawn(process.execPath, ['dist/cli/main.js', 'run', ...flags], { env });
   daemon.process.stderr.on('data', (text) => (daemon.log += text));

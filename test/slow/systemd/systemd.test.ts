@@ -50,6 +50,7 @@ test('killed or frozen, it returns with the knobs where they were', () => {
 
 test("an ordinary user's doctor finds the service, its card and its ports in order", () => {
   const findings = Object.fromEntries(json('doctor').findings.map((finding) => [finding.check, finding]));
+  expect(findings['card holder'].message).toContain('Loopback is held by sallen');
   for (const check of [
     'audio device',
     'audio group',
@@ -60,7 +61,6 @@ test("an ordinary user's doctor finds the service, its card and its ports in ord
   ]) {
     expect(findings[check]).toMatchObject({ level: 'ok' });
   }
-  expect(findings['card holder'].message).toContain('Loopback is held by sallen');
   expect(findings['real-time limit'].level).toBe('warn');
 });
 
