@@ -75,8 +75,12 @@ INTERPOSE int jack_connect(jack_client_t* owner, const char* source, const char*
   return REAL(jack_connect)(owner, source, destination);
 }
 
-// PortAudio asserts that these three succeed. Ports go with their client, which closes right after them.
-INTERPOSE int jack_port_unregister(jack_client_t*, jack_port_t*) { return 0; }
+// PortAudio asserts that these three succeed. This one is needed even when the server has died: PipeWire 1.4
+// frees the buffers of a port twice if the port is still there when its client closes.
+INTERPOSE int jack_port_unregister(jack_client_t* owner, jack_port_t* port) {
+  REAL(jack_port_unregister)(owner, port);
+  return 0;
+}
 
 // PipeWire's own jack_client_close calls jack_deactivate, so the client is forgotten before it is closed.
 INTERPOSE int jack_client_close(jack_client_t* owner) {

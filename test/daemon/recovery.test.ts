@@ -17,6 +17,8 @@ const reaches = (daemon: Daemon, state: string) =>
   );
 const held = ({ pid }: Daemon) => ['fd', 'task'].map((kind) => readdirSync(`/proc/${pid}/${kind}`).length);
 const GUITAR = guitar(4000);
+/** CYCLES=50 is the long version. */
+const CYCLES = Number(process.env.CYCLES ?? 4);
 
 test('it waits for a device by name with the controls working, and plays once that appears', async () => {
   onTestFinished(await takeTurn());
@@ -38,7 +40,8 @@ test('it outlives JACK again and again, with the knobs where they were and nothi
   const daemon = await startDaemon({ jack });
   await daemon.cli('set', 'mix=0');
   let first: number[] | undefined;
-  for (const signal of ['SIGKILL', 'SIGTERM', 'SIGKILL', 'SIGTERM'] as const) {
+  for (let cycle = 0; cycle < CYCLES; cycle++) {
+    const signal = cycle % 2 === 0 ? 'SIGKILL' : 'SIGTERM';
     await jack.stop(signal);
     await reaches(daemon, 'waiting');
     jack = await startJack({ rate: signal === 'SIGKILL' ? 44_100 : 48_000 });
@@ -107,7 +110,7 @@ test('it finds a PipeWire that starts later, and outlives both its card and the 
   await pipeWire.start();
   await reaches(daemon, 'running');
   await until(() => held(daemon).every((count, kind) => count <= before[kind]));
-  expect(await pipeWire.links()).toMatch(/capture_1\s+\|-> sallen:in_0/);
+  expect(await pipeWire.links()).toMatch(/capture_FL\s+\|-> sallen:in_0/);
   expect(daemon.logs.filter((line) => line.includes('Starting over'))).toHaveLength(1);
 });
 
@@ -115,7 +118,7 @@ test('it plays at the rate that PipeWire has, and follows a change', async () =>
   const pipeWire = privatePipeWire();
   await pipeWire.start();
   await pipeWire.forceRate(44_100);
-  const daemon = await startDaemon({ env: pipeWire.env, state: 'running' });
+  const daemon = await startDaemon({ env: pipeWire.env, args: ['--device', 'card'], state: 'running' });
   const rate = async () => (await daemon.status()).audio.stream?.rate;
   expect(await rate()).toBe(44_100);
   await pipeWire.forceRate(96_000);

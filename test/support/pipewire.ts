@@ -8,22 +8,22 @@ const NODES = {
   source: `media.class=Audio/Source node.driver=false node.param.Props={ live=false }
     factory.name=audiotestsrc library.name=audiotestsrc/libspa-audiotestsrc`,
 };
-const PORTS = 'adapter.auto-port-config={ mode=dsp monitor=true position=preserve }';
+const FORMAT = '{ mediaType=audio mediaSubtype=raw format=F32P rate=48000 channels=2 position=[FL FR] }';
 
 /** A real PipeWire in a folder of its own, with one card that is a tone generator and a null sink. */
 export function privatePipeWire() {
   const env = { XDG_RUNTIME_DIR: scratchDir(), JACK_DEFAULT_SERVER: undefined, DISABLE_RTKIT: '1' };
   let server: ReturnType<typeof start>;
 
+  const ask = async (...words: string[]) => (await run('pw-cli', words, env)).status === 0;
+
   async function plug() {
     for (const [name, kind] of Object.entries(NODES)) {
-      const properties = `node.name=${name} ${kind}`;
       const card = 'node.description="Pedal Card (2nd Gen)" audio.position=[FL FR] object.linger=true';
-      await until(
-        async () =>
-          (await run('pw-cli', ['create-node', 'adapter', `{ ${properties} ${card} ${PORTS} }`], env))
-            .status === 0,
-      );
+      await until(() => ask('create-node', 'adapter', `{ node.name=${name} ${kind} ${card} }`));
+      // A session manager would do this: it gives the node a port for each channel.
+      const ports = `direction=${name === 'sink' ? 'Input' : 'Output'} mode=dsp monitor=true`;
+      await ask('set-param', name, 'PortConfig', `{ ${ports} format=${FORMAT} }`);
     }
   }
 
@@ -34,7 +34,7 @@ export function privatePipeWire() {
       server = start('pipewire', [], env);
       await plug();
     },
-    unplug: () => Promise.all(Object.keys(NODES).map((name) => run('pw-cli', ['destroy', name], env))),
+    unplug: () => Promise.all(Object.keys(NODES).map((name) => ask('destroy', name))),
     forceRate: (rate: number) =>
       run('pw-metadata', ['-n', 'settings', '0', 'clock.force-rate', `${rate}`], env),
     kill: () => server.stop('SIGKILL'),
