@@ -1,6 +1,7 @@
 /** Delay and turnaround under JACK, beside jack_thru and Pure Data. */
 
 import type { ChildProcess } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sweepFilter, turnKnobs } from './knobs.js';
 import {
@@ -22,6 +23,8 @@ import { atMost, median, type Row } from './table.js';
 const ROUNDS = 5;
 const SECONDS = 3;
 const KNOB_RATE = 200;
+/** Its name is longer since Debian 13. */
+const THRU = existsSync('/usr/bin/jack_thru_client') ? 'jack_thru_client' : 'jack_thru';
 
 type Results = Record<string, Probed[]>;
 
@@ -59,7 +62,7 @@ async function probeAll(): Promise<Results> {
   const results: Results = {};
   const note = (name: string, probed: Probed): number => (results[name] ??= []).push(probed);
   for (let round = 0; round < ROUNDS; round++) {
-    note('thru', await probePeer(start('jack_thru', []), 'jack_thru'));
+    note('thru', await probePeer(start(THRU, []), THRU));
     const sallen = await startBypassed();
     note('sallen', await probeSallen(sallen, KNOB_RATE));
     note('flood', await probeSallen(sallen, 5000));

@@ -11,8 +11,13 @@ const build = {
 };
 const run = { ...build, ...(onPath('pipewire') && { 'pipewire-jack': 'pw-jack' }) };
 const demo = { ...run, jackd2: 'jackd' };
-const test = {
+// Since Debian 13, JACK's tools are a package of their own. Only an installed server shows whether they are.
+const tools = {
   ...demo,
+  'jack-example-tools': () => !onPath('jackd') || onPath('jack_lsp'),
+};
+const test = {
+  ...tools,
   'liblo-tools': 'oscsend',
   chromium: 'chromium',
   'pipewire-jack': 'pw-jack',
@@ -39,20 +44,30 @@ const platforms = {
   'g++-arm-linux-gnueabihf': 'arm-linux-gnueabihf-g++',
   debootstrap: 'debootstrap',
 };
-const bench = { ...demo, 'puredata-core': 'pd', faust: 'faust' };
+const bench = { ...tools, 'puredata-core': 'pd', faust: 'faust' };
 const PURPOSES = { build, run, demo, test, slow, platforms, bench };
+
+function isThere(provides) {
+  if (typeof provides === 'function') return provides();
+  return provides.startsWith('/') ? existsSync(provides) : onPath(provides);
+}
 
 export function missingPackages(purpose) {
   if (!Object.hasOwn(PURPOSES, purpose)) {
     throw new SetupError(`cannot set up for "${purpose}". Choose from ${Object.keys(PURPOSES).join(', ')}.`);
   }
   return Object.entries(PURPOSES[purpose])
-    .filter(([, provides]) => !(provides.startsWith('/') ? existsSync(provides) : onPath(provides)))
+    .filter(([, provides]) => !isThere(provides))
     .map(([name]) => name);
 }
 
 export function installPackages(purpose) {
-  const missing = missingPackages(purpose);
+  const first = missingPackages(purpose);
+  install(first);
+  install(missingPackages(purpose).filter((name) => !first.includes(name)));
+}
+
+function install(missing) {
   if (missing.length === 0) return;
   const names = missing.join(' ');
   if (!onPath('apt-get')) {
