@@ -28,9 +28,19 @@ std::atomic<uint32_t> firstRate{0};
 std::mutex connectedMutex;
 std::vector<std::string> connected;
 
+// Told that the server is down, PortAudio frees its stream but keeps it listed, and would write to it if told again.
+std::mutex tellingMutex;
+bool mayTell = false;
+
+void allowTelling(bool allowed) {
+  const std::lock_guard<std::mutex> lock(tellingMutex);
+  mayTell = allowed;
+}
+
 void onShutdown(void*) {
   isLost = true;
-  tellPortAudio(portAudio);
+  const std::lock_guard<std::mutex> lock(tellingMutex);
+  if (mayTell) tellPortAudio(portAudio);
 }
 
 // PipeWire may change its rate at any time. The stream is then opened anew, or the filter would be out of tune.
@@ -56,6 +66,7 @@ INTERPOSE void jack_on_shutdown(jack_client_t* opened, JackShutdownCallback call
   tellPortAudio = callback;
   portAudio = argument;
   isLost = false;
+  allowTelling(true);
   REAL(jack_on_shutdown)(opened, onShutdown, nullptr);
   jack_set_port_registration_callback(opened, onPortChange, opened);
 }
@@ -78,6 +89,7 @@ INTERPOSE int jack_connect(jack_client_t* owner, const char* source, const char*
 // PortAudio asserts that these three succeed. This one is needed even when the server has died: PipeWire 1.4
 // frees the buffers of a port twice if the port is still there when its client closes.
 INTERPOSE int jack_port_unregister(jack_client_t* owner, jack_port_t* port) {
+  allowTelling(false);  // The stream is freed next.
   REAL(jack_port_unregister)(owner, port);
   return 0;
 }

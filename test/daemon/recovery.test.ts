@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { type Daemon, startDaemon } from '../support/daemon.js';
 import { JACK_NAME, startJack, takeTurn } from '../support/jack.js';
 import { privatePipeWire } from '../support/pipewire.js';
+import { start } from '../support/process.js';
 import { guitar, minus, peakOf } from '../support/signals.js';
 import { until } from '../support/until.js';
 
@@ -51,6 +52,22 @@ test('it outlives JACK again and again, with the knobs where they were and nothi
   expect(peakOf(minus(await jack.play(GUITAR), GUITAR))).toBe(0);
   await until(() => held(daemon).every((count, kind) => count <= first![kind]));
   expect(daemon.logs.join('\n')).not.toContain('Starting over');
+});
+
+test('a server that dies between the closing of the stream and of its client does no harm', async () => {
+  const jack = await startJack({ patient: false });
+  const script = `
+    const { openStream } = await import('./dist/daemon/audio/stream.js');
+    const native = (await import('./dist/daemon/native.js')).loadNative();
+    const buffers = () => ({ input: new Float32Array(8192), output: new Float32Array(8192) });
+    openStream({ settings: {} }, new Int32Array(16), buffers);
+    native.close();
+    process.kill(${jack.pid});
+    while (fs.existsSync('/proc/${jack.pid}')) await new Promise((go) => setTimeout(go, 20));
+    native.release();`;
+  // With freed memory filled with rubbish, a use of the closed stream is a crash.
+  const env = { ...jack.env, MALLOC_PERTURB_: '165', GLIBC_TUNABLES: 'glibc.malloc.tcache_count=0' };
+  expect(await start(process.execPath, ['--input-type=module', '-e', script], env).exited).toBe(0);
 });
 
 test('it takes no other device in the place of one that has gone', async () => {
