@@ -72,7 +72,7 @@ function inertParameters(store: ParameterStore): Status['inert'] {
   return Object.fromEntries(reasons.filter(([, reason]) => reason));
 }
 
-/** Advice on a setting that hides every other knob. */
+/** Advice on a setting that hides every other knob. It comes first, since the panel shows one hint. */
 function settingHints({ bypass, mix, level }: ParameterValues): string[] {
   if (bypass) return ['Bypass is on, so no knob is heard.'];
   if (level <= FAINT_LEVEL_DB) return [`Level is at ${Math.round(level)} dB, so the output is barely heard.`];
@@ -98,7 +98,7 @@ export function fullStatus({ pedal, midi, osc }: Sources): Status {
   return {
     ...quickStatus(pedal),
     audio: audio.status(),
-    hints: [...audio.hints(), ...midiStatus.problems, ...settingHints(store.values())],
+    hints: [...settingHints(store.values()), ...audio.hints(), ...midiStatus.problems],
     presets: presets.list().map(summarise),
     mappings: mapper.bindings().map(({ mapping, source }) => ({ ...described(mapping), source })),
     lastMessage: mapper.lastMessage,

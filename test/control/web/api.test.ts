@@ -12,7 +12,7 @@ describe('status', () => {
     expect((await ask('/api/status')).json).toMatchObject({
       parameters: { cutoff: 640, q: 2, bypass: 1, 'lfo.rate': 2 },
       audio: { state: 'waiting', reason: 'No card.' },
-      hints: ['Try --input 2.', 'Pedal is busy.', expect.stringContaining('Bypass is on')],
+      hints: [expect.stringContaining('Bypass is on'), 'Try --input 2.', 'Pedal is busy.'],
     });
   });
 
