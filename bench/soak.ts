@@ -25,7 +25,7 @@ export async function soak(minutes: number): Promise<Row[]> {
   child.stdout?.on('data', (text: Buffer) => (trace += text.toString()));
   const metronome = start('jack_metro', ['-b', '200', '-D', '100', '-A', '0.9']);
   await run('jack_connect', await port(/^metro:/), 'sallen:in_0');
-  // The Worker's last act before it plays is the only collection that anyone asks for.
+  // The Worker's last act before it plays is the first collection that anyone asks for.
   const isolate = /^\[\d+:(\w+)\].*\) (runtime|testing)/m.exec(trace)?.[1];
   if (!isolate) throw new Error(`The audio thread is not in the trace:\n${trace}`);
   trace = '';

@@ -5,6 +5,7 @@ import type { Known } from './choose.js';
 import { Monitor, TICK_MS } from './monitor.js';
 import { COUNTER, createShared, SIGNAL, TargetWriter } from './shared.js';
 import type { Request } from './stream.js';
+import { keepHeapSmall } from './v8.js';
 import type { Report, WorkerData } from './worker.js';
 
 /** Ten seconds. Counting ticks rather than time means that a frozen process does not blame the Worker. */
@@ -64,6 +65,7 @@ export class Engine {
       }
       events.onChange();
     });
+    this.worker.once('message', keepHeapSmall);
     this.timer = setInterval(() => this.tick(events), TICK_MS);
     this.signal(SIGNAL.held, 0);
   }

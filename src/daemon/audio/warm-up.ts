@@ -5,13 +5,13 @@
  */
 
 import { setFlagsFromString } from 'node:v8';
-import { runInThisContext } from 'node:vm';
 import { findPeaks } from '../../dsp/block.js';
 import { PARAMETERS } from '../../dsp/parameters.js';
 import { fromNormalised } from '../../dsp/scale.js';
 import { createTargets, SLOT } from '../../dsp/targets.js';
 import { Player } from './player.js';
 import { createShared, SIGNAL, TargetReader, TargetWriter } from './shared.js';
+import { intrinsic } from './v8.js';
 
 /** So low that fades, holds and glides run their whole course in a few hundred frames. */
 const RATE = 1000;
@@ -19,23 +19,6 @@ const SCENES = 12;
 
 /** V8 drops compiled code once no object of the shapes that it was compiled for is left. */
 const rehearsed: Player[] = [];
-
-function intrinsic(name: string, parameter = 'argument'): (argument?: unknown) => void {
-  setFlagsFromString('--allow-natives-syntax');
-  return runInThisContext(`(${parameter}) => { %${name}(${parameter}); }`) as (argument?: unknown) => void;
-}
-
-/** Collects now, so that nothing is left to collect while playing. */
-export function collectGarbage(): void {
-  intrinsic('CollectGarbage')(null);
-}
-
-/** Keeps V8 from compiling a loop while it runs, on the audio thread. */
-export function neverOptimise(loop: (...args: never[]) => unknown): void {
-  intrinsic('NeverOptimizeFunction')(loop);
-  // The baseline compiler cannot be turned off for one function alone.
-  setFlagsFromString('--no-sparkplug');
-}
 
 export function warmUp(): void {
   const rehearsals = [2, 0].map(createRehearsal);

@@ -8,7 +8,8 @@ import type { Known } from './choose.js';
 import { Player } from './player.js';
 import { type Shared, SIGNAL, TargetReader } from './shared.js';
 import { closeStream, openStream, type Request } from './stream.js';
-import { collectGarbage, neverOptimise, warmUp } from './warm-up.js';
+import { collectGarbage, neverOptimise } from './v8.js';
+import { warmUp } from './warm-up.js';
 
 export interface WorkerData {
   shared: Shared;
@@ -42,6 +43,7 @@ function play(player: Player): boolean {
 function playUntilLost(): void {
   const { client, info, known } = openStream(request, shared.counters, (routing) => {
     const player = new Player(routing, shared, reader);
+    // So that nothing is left to collect while playing.
     collectGarbage();
     return player;
   });

@@ -3,7 +3,8 @@
 import { GCProfiler, getHeapStatistics } from 'node:v8';
 import { Player } from '../../../dist/daemon/audio/player.js';
 import { createShared, SIGNAL, TargetReader, TargetWriter } from '../../../dist/daemon/audio/shared.js';
-import { collectGarbage, neverOptimise, warmUp } from '../../../dist/daemon/audio/warm-up.js';
+import { collectGarbage, neverOptimise } from '../../../dist/daemon/audio/v8.js';
+import { warmUp } from '../../../dist/daemon/audio/warm-up.js';
 import { Limiter } from '../../../dist/dsp/limiter.js';
 import { PARAMETERS } from '../../../dist/dsp/parameters.js';
 import { fromNormalised } from '../../../dist/dsp/scale.js';
