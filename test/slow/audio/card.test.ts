@@ -3,13 +3,16 @@ import { runInAlsaVm } from '../../support/alsa-vm.js';
 
 /** A cycle takes seconds under emulation. CYCLES=50 is the long version. */
 const CYCLES = Number(process.env.CYCLES ?? 6);
+const SECONDS = 480 + 10 * CYCLES;
 
 let facts;
 
-beforeAll(async () => {
-  const output = await runInAlsaVm(`node test/slow/audio/guest.js ${CYCLES}`);
+async function gatherFacts() {
+  const output = await runInAlsaVm(`node test/slow/audio/guest.js ${CYCLES}`, { seconds: SECONDS });
   facts = JSON.parse(/^facts (.*)/m.exec(output)![1]);
-});
+}
+
+beforeAll(gatherFacts, (SECONDS + 60) * 1000);
 
 test('a busy card is reported with the program that holds it', () => {
   expect(facts.busy).toMatch(/is busy: arecord \(process \d+\) holds it. Stop that program/);
