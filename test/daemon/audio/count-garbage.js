@@ -75,6 +75,14 @@ const stages = [
   return { player, writer, shared, scenes: createScenes(player) };
 });
 
+// Compiling `perform` allocates in the old space, whose size V8 then reports differently from run to run.
+// So it is run beforehand, on a stand-in, which leaves the Player as the warm-up left it.
+for (const { player, scenes } of stages) {
+  const shared = createShared();
+  const standIn = { input: player.input.slice(), play: () => false };
+  perform({ player: standIn, writer: new TargetWriter(shared), shared, scenes });
+}
+
 console.log('playing');
 const profiler = new GCProfiler();
 collectGarbage();

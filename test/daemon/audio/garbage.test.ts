@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { run } from '../../support/process.js';
 
 /** The measurement's own objects, made once. One boxed number a period would be over a megabyte. */
-const OVERHEAD_BYTES = 8192;
+const OVERHEAD_BYTES = 1024;
 
 async function countGarbage(...args: string[]) {
   const script = fileURLToPath(new URL('count-garbage.js', import.meta.url));
