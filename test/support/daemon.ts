@@ -13,7 +13,7 @@ export interface DaemonOptions {
   /** A command that runs Node in its own place, such as prlimit. */
   prefix?: string[];
   nodeArgs?: string[];
-  /** With a server it resolves once the sound is running. Without, it waits for a device that is nowhere. */
+  /** With a server it resolves once the sound is running. Without, once it has found that its device is nowhere. */
   jack?: { env: Env };
   /** Overrides what it waits for before resolving. */
   state?: 'running' | 'waiting';
@@ -56,7 +56,12 @@ export async function startDaemon(options: DaemonOptions = {}) {
   const [, oscPort, httpPort] = (await until(() => alive() && ports())).map(Number);
   const status = async () =>
     (await (await fetch(`http://127.0.0.1:${ports()![2]}/api/status`)).json()) as Status;
-  if (state) await until(async () => alive() && (await status()).audio.state === state);
+  // The controls answer, and the state is "waiting", before the first look for a device.
+  await until(async () => {
+    alive();
+    const { audio } = await status();
+    return audio.state === (state ?? 'waiting') && audio.reason !== 'Starting.';
+  });
 
   return {
     ...daemon,
