@@ -1,0 +1,57 @@
+/** Short renders that stay under the limiter and use no factory preset, since both may be corrected. */
+
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createUser } from './build.js';
+
+/** Rounding alone: a float's last digit is at −144 dB. */
+const SAME_DB = -100;
+/** Leaves room to correct what the envelope hears. 1 dB more sensitivity is outside it. */
+const ENVELOPE_DB = -30;
+
+export const RENDERS = [
+  {
+    name: 'filter',
+    toleranceDb: SAME_DB,
+    flags: `--set cutoff=300 --set q=6 --set smoothing=8ms --at 0.03:cutoff=2.5k --at 0.06:mode=0.4
+      --at 0.08:band=0.5 --at 0.1:mix=0.6 --at 0.11:level=-5 --at 0.12:sync=on --at 0.14:note=64 --note 52
+      --at 0.17:bypass=on`,
+  },
+  {
+    name: 'lfo',
+    toleranceDb: SAME_DB,
+    flags: `--set lfo.depth=2 --set lfo.rate=45 --set lfo.phase=90 --set smoothing=2ms
+      --at 0.03:lfo.shape=triangle --at 0.06:lfo.shape=saw --at 0.09:lfo.shape=ramp --at 0.12:lfo.shape=square
+      --at 0.15:lfo.shape=random`,
+  },
+  { name: 'presets', toleranceDb: SAME_DB, flags: '--preset 10 --at 0.08:preset=verse' },
+  {
+    name: 'envelope',
+    toleranceDb: ENVELOPE_DB,
+    flags: '--set cutoff=350 --set q=3 --set env.depth=3 --set env.sensitivity=3 --set env.release=60ms',
+  },
+];
+
+/** Renders the release's input.wav, as a user with the release's configuration and state. */
+export async function render(root: string, folder: string, flags: string): Promise<Buffer> {
+  const user = createUser(root, { config: join(folder, 'sallen.toml'), state: join(folder, 'state.json') });
+  const output = join(user.home, 'output.wav');
+  const { status, stderr } = await user.cli(
+    'render',
+    join(folder, 'input.wav'),
+    output,
+    ...flags.split(/\s+/),
+  );
+  if (status !== 0) throw new Error(stderr);
+  return readFileSync(output);
+}
+
+export function samplesOf(floatWav: Buffer): Float32Array {
+  return new Float32Array(new Uint8Array(floatWav.subarray(floatWav.indexOf('data') + 8)).buffer);
+}
+
+/** The energy of the difference, against that of the recording. */
+export function differenceDb(recorded: Float32Array, found: Float32Array): number {
+  const error = recorded.reduce((sum, x, n) => sum + (found[n] - x) ** 2, 0);
+  return 10 * Math.log10(error / recorded.reduce((sum, x) => sum + x * x, 0));
+}
