@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { findPreset } from '../control/presets.js';
+import { findPreset } from '../control/preset.js';
 import type { DaemonOptions } from '../daemon/config/index.js';
 import type { Finding } from '../daemon/doctor/finding.js';
 import { examine } from '../daemon/doctor/index.js';

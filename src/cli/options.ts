@@ -2,7 +2,8 @@
 
 import type { Command } from 'commander';
 import { UsageError } from '../control/errors.js';
-import { listPresets, type ListedPreset } from '../control/presets.js';
+import { listPresets } from '../control/preset-list.js';
+import type { ListedPreset } from '../control/preset.js';
 import { parseAssignment, parseSwitch } from '../control/values.js';
 import type { AudioSettings } from '../daemon/audio/settings.js';
 import { loadConfig, type DaemonOptions } from '../daemon/config/index.js';
@@ -116,5 +117,6 @@ export function resolveOptions(flags: Flags): DaemonOptions {
 
 /** The presets that a daemon with these options would have. */
 export function knownPresets({ presets, stateDir }: DaemonOptions): ListedPreset[] {
-  return listPresets(presets, peekState(stateDir)?.presets);
+  const state = peekState(stateDir);
+  return listPresets({ configured: presets, saved: state?.presets, numbers: state?.numbers }).presets;
 }

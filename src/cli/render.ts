@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { UsageError } from '../control/errors.js';
-import { findPreset, presetValues } from '../control/presets.js';
+import { findPreset, presetValues } from '../control/preset.js';
 import { parseCue, parseNote } from '../daemon/render/cues.js';
 import { render, type Progress } from '../daemon/render/index.js';
 import { addSoundOptions, knownPresets, resolveOptions, type Flags } from './options.js';

@@ -25,7 +25,8 @@ function run(path: string, flags: Flags): void {
   }
   const options = resolveOptions(flags);
   const { osc } = options;
-  const names = knownPresets(options).map(({ name }) => name);
+  const names: string[] = [];
+  for (const { name, number } of knownPresets(options)) names[number - 1] = name;
   writeWhole(path, encodeLayout(createLayout(names)));
 
   const receive = typeof osc.feedback === 'number' ? `, receive port ${osc.feedback}` : '';

@@ -18,7 +18,7 @@ export interface Pedal {
 }
 
 export function createPedal(store: ParameterStore, audio: AudioMonitor, log: Log): Pedal {
-  const presets = new Presets(store);
+  const presets = new Presets(store, (message) => log.warn(message));
   const tempo = new Tempo(store);
   const mapper = new Mapper({ store, presets, tempo });
   return { store, presets, tempo, notes: new Notes(store), mapper, audio, log };

@@ -60,7 +60,7 @@ export function createPresets(link: Link, act: (path: string, fields?: object) =
       const unsaved = new Option(preset ? `${preset.number} · ${preset.name} *` : 'No preset', '');
       unsaved.disabled = true;
       unsaved.ariaLabel = unsaved.text.replace(/ \*$/, ', edited');
-      options.splice(preset?.number ?? 0, 0, unsaved);
+      options.splice(presets.findIndex(({ name }) => name === preset?.name) + 1, 0, unsaved);
     }
     menu.replaceChildren(...options);
     menu.value = !preset || preset.edited ? '' : preset.name;

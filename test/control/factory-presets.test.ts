@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { FACTORY_PRESETS } from '../../src/control/factory-presets.js';
-import { findPreset } from '../../src/control/presets.js';
+import { findPreset } from '../../src/control/preset.js';
 import { Performance } from '../../src/daemon/render/performance.js';
 
 const RATE = 24_000;

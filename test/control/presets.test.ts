@@ -5,7 +5,9 @@ import { Presets } from '../../src/control/presets.js';
 import { ParameterStore } from '../../src/control/store.js';
 import { SLOT } from '../../src/dsp/targets.js';
 
-const FACTORY = FACTORY_PRESETS.length;
+/** How many factory presets come before the user's. */
+const FACTORY = 8;
+const LAST = Math.max(FACTORY + 2, ...FACTORY_PRESETS.map(({ number }) => number));
 
 function setUp() {
   const published: Float64Array[] = [];
@@ -22,7 +24,7 @@ describe('presets', () => {
   it('are numbered from 1: factory, then configured, then saved', () => {
     const { presets } = setUp();
     presets.save('mine');
-    expect(presets.list().slice(FACTORY - 1)).toMatchObject([
+    expect(presets.list().slice(FACTORY - 1, FACTORY + 3)).toMatchObject([
       { number: FACTORY, source: 'factory' },
       { number: FACTORY + 1, source: 'config', name: 'Thin Peak' },
       { number: FACTORY + 2, source: 'config', name: 'hollow' },
@@ -39,8 +41,8 @@ describe('presets', () => {
 
   it.each([
     ['holow', 'Did you mean "hollow"?'],
-    [0, `from 1 to ${FACTORY + 2}`],
-    [1.5, `from 1 to ${FACTORY + 2}`],
+    [0, `in use are 1 to ${FACTORY + 2}`],
+    [1.5, `in use are 1 to ${FACTORY + 2}`],
   ])('answer %j with a hint', (wanted, hint) => {
     expect(() => setUp().presets.recall(wanted)).toThrow(hint);
   });
@@ -81,11 +83,11 @@ describe('presets', () => {
   it('wrap round in both directions, starting from either end', () => {
     const { presets } = setUp();
     expect(([-1, 1, 1, -1, -1] as const).map((way) => presets.step(way).number)).toEqual([
-      FACTORY + 2,
+      LAST,
       1,
       2,
       1,
-      FACTORY + 2,
+      LAST,
     ]);
     expect(setUp().presets.step(1).number).toBe(1);
   });
@@ -100,6 +102,16 @@ describe('presets', () => {
     expect(() => presets.remove('thin peak')).toThrow('comes from the configuration file');
   });
 
+  it('leave a gap when one is removed, which next and previous step over and a new one fills', () => {
+    const { presets } = setUp();
+    for (const name of ['a', 'b', 'c']) presets.save(name);
+    presets.remove(12);
+    expect(presets.recall(13).name).toBe('c');
+    expect(([-1, 1] as const).map((way) => presets.step(way).name)).toEqual(['a', 'c']);
+    expect(() => presets.recall(12)).toThrow('in use are 1 to 11, 13');
+    expect(presets.save('d').number).toBe(12);
+  });
+
   it.each(['', '  ', '12', 'Next', 'two\nlines', 'x'.repeat(41)])('cannot be saved as %j', (name) => {
     expect(() => setUp().presets.save(name)).toThrow(UsageError);
   });
@@ -111,7 +123,7 @@ describe('presets', () => {
     published.length = 0;
     presets.restore([{ name: 'mine', values: { q: 9 } }], 'mine');
     presets.configure([]);
-    expect(presets.current).toMatchObject({ name: 'mine', number: FACTORY + 1 });
+    expect(presets.current).toMatchObject({ name: 'mine', number: FACTORY + 3 });
     expect([published.length, changes]).toEqual([0, 2]);
   });
 });

@@ -2,7 +2,8 @@
 
 import { findKnob } from '../../dsp/knobs.js';
 import { UsageError } from '../errors.js';
-import { findPreset, type Presets } from '../presets.js';
+import { findPreset } from '../preset.js';
+import type { Presets } from '../presets.js';
 import type { ParameterStore } from '../store.js';
 import { nearest } from '../suggest.js';
 import type { Tempo } from '../tempo.js';

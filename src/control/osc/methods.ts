@@ -89,7 +89,7 @@ function recall(presets: Presets, nameOrNumber: string | number): string {
 }
 
 function presetButton(presets: Presets, number: number): Method[] {
-  const name = (): string | undefined => presets.list()[number - 1]?.name;
+  const name = (): string | undefined => presets.list().find((each) => each.number === number)?.name;
   const press = button(addressOf('preset', number), `Recalls preset ${number}`, () =>
     recall(presets, number),
   );

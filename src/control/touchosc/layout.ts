@@ -100,7 +100,7 @@ function foot(): Control[] {
   ];
 }
 
-/** The buttons bear `presetNames` until the daemon sends its own. */
+/** The buttons bear `presetNames`, by number from 1, until the daemon sends its own. */
 export function createLayout(presetNames: readonly string[]): Control {
   const inRows = PARAMETERS.filter((parameter) => parameter !== PARAMETER.bypass);
   // What deserves a knob in the default MIDI map deserves the first page.

@@ -7,7 +7,7 @@ import { describeMapping, hiddenBy } from '../mapping/describe.js';
 import type { LastMessage } from '../mapping/mapper.js';
 import type { Mapping } from '../mapping/schema.js';
 import type { Pedal } from '../pedal.js';
-import type { ListedPreset } from '../presets.js';
+import type { ListedPreset } from '../preset.js';
 import type { ParameterStore } from '../store.js';
 
 const FAINT_LEVEL_DB = -40;

@@ -3,7 +3,8 @@
 import { z } from 'zod';
 import { UsageError } from '../../control/errors.js';
 import { attempt } from '../../control/mapping/fields.js';
-import { findPreset, parsePresetName, type Preset } from '../../control/presets.js';
+import { keyOf, MAX_PRESET_NUMBER, parsePresetName, type Preset } from '../../control/preset.js';
+import { parseQuantity } from '../../control/quantity.js';
 import { nearest } from '../../control/suggest.js';
 import { parseSetting, type Typed } from '../../control/values.js';
 import { findKnob, KNOBS } from '../../dsp/knobs.js';
@@ -12,7 +13,8 @@ import { readText } from './settings.js';
 import { fold, isTable, type Table } from './toml.js';
 
 /** What a preset has beside its parameters. */
-export const PRESET_KEYS = ['name', 'description'];
+export const PRESET_KEYS = ['name', 'number', 'description'];
+const NUMBER = { name: 'number', unit: '', min: 1, max: MAX_PRESET_NUMBER, whole: true } as const;
 const KNOB_NAMES = KNOBS.map(({ name }) => name);
 
 /** TOML reads `env.depth` as a table that holds `depth`. A list or a date becomes text, to be refused. */
@@ -58,6 +60,7 @@ const presetSchema = table.transform((given, context) => {
     const key = fold(path.join('.'));
     if (key === 'name')
       attempt(context, () => (preset.name = parsePresetName(readText('name', value))), path);
+    else if (key === 'number') attempt(context, () => (preset.number = parseQuantity(NUMBER, value)), path);
     else if (key === 'description') preset.description = String(value);
     else addSetting(context, preset.values, path, value);
   }
@@ -68,9 +71,16 @@ const presetSchema = table.transform((given, context) => {
 });
 
 export const presetsSchema = z.array(presetSchema).superRefine((presets, context) => {
-  presets.forEach((preset, index) => {
-    if (findPreset(presets, preset.name) === preset) return;
-    const message = `A preset above is already called "${preset.name}". Rename one of them.`;
-    context.addIssue({ code: 'custom', path: [index, 'name'], message });
+  const [names, numbers] = [new Set<string>(), new Map<number, string>()];
+  presets.forEach(({ name, number }, index) => {
+    const refuse = (key: string, message: string): void =>
+      context.addIssue({ code: 'custom', path: [index, key], message });
+    if (names.has(keyOf(name)))
+      refuse('name', `A preset above is already called "${name}". Rename one of them.`);
+    names.add(keyOf(name));
+    if (number === undefined) return;
+    if (numbers.has(number))
+      refuse('number', `"${numbers.get(number)}" above is already number ${number}. Change one of them.`);
+    else numbers.set(number, name);
   });
 });

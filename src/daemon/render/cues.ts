@@ -1,7 +1,7 @@
 /** The changes that `--at` makes on the way through a file. */
 
 import { UsageError } from '../../control/errors.js';
-import { findPreset, presetValues, type Preset } from '../../control/presets.js';
+import { findPreset, presetValues, type NumberedPreset } from '../../control/preset.js';
 import { parseQuantity } from '../../control/quantity.js';
 import type { ParameterStore } from '../../control/store.js';
 import { parseSetting, splitAssignment } from '../../control/values.js';
@@ -23,7 +23,7 @@ function parseSeconds(given: string): number {
   return 60 * Number(minutes) + parseQuantity(time, seconds);
 }
 
-function parseChange(name: string, value: string, presets: readonly Preset[]): Cue['apply'] {
+function parseChange(name: string, value: string, presets: readonly NumberedPreset[]): Cue['apply'] {
   if (name.toLowerCase() === 'preset') {
     const values = presetValues(findPreset(presets, value));
     return (store) => store.recall(values);
@@ -37,7 +37,7 @@ function parseChange(name: string, value: string, presets: readonly Preset[]): C
 }
 
 /** Reads "1.5:cutoff=2k", "1:30:preset=growl" or "250ms:note=45". Throws a UsageError. */
-export function parseCue(text: string, presets: readonly Preset[]): Cue {
+export function parseCue(text: string, presets: readonly NumberedPreset[]): Cue {
   const [, time, assignment] = /^([^=]*):([^:=]*=.*)$/s.exec(text) ?? [];
   if (time === undefined) {
     throw new UsageError(

@@ -1,15 +1,17 @@
 /** The state folder: one current file and the one before it. At every instant one of them is whole. */
 
-import { renameSync } from 'node:fs';
+import { existsSync, renameSync } from 'node:fs';
 import { mkdir, open, rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
 import { codeOf } from '../../control/errors.js';
 import type { Log } from '../../control/log.js';
 import { explainFileError } from '../file-errors.js';
-import { readState, STATE_VERSION, statePaths, type State } from './format.js';
+import { readState, statePaths, type Stored } from './format.js';
+import { STATE_VERSION } from './migrations.js';
 
 export interface Recovery {
-  state?: State;
-  /** Whether `state` is in the current file already. */
+  stored?: Stored;
+  /** Whether `stored` is in the current file already. */
   intact: boolean;
   /** False if saving would destroy something. */
   writable: boolean;
@@ -49,7 +51,7 @@ export function recover(dir: string, log: Log): Recovery {
   else if (good) log.warn(`Loaded the previous good state from ${good.path}.`);
   else if (readings.some(({ kind }) => kind !== 'missing'))
     log.warn('No earlier state is usable. Starting from the configuration.');
-  return { state: good?.state, intact, writable: !newer && !forbidden };
+  return { stored: good, intact, writable: !newer && !forbidden };
 }
 
 async function writeSynced(path: string, text?: string): Promise<void> {
@@ -62,9 +64,9 @@ async function writeSynced(path: string, text?: string): Promise<void> {
   }
 }
 
-/** On failure the files that were there stay as they were. */
-export async function writeState(dir: string, text: string): Promise<void> {
-  const { current, previous, draft } = statePaths(dir);
+/** Returns the path of a whole file with this text, for the caller to rename. */
+async function writeDraft(dir: string, text: string): Promise<string> {
+  const { draft } = statePaths(dir);
   await mkdir(dir, { recursive: true });
   try {
     await writeSynced(draft, text);
@@ -72,6 +74,19 @@ export async function writeState(dir: string, text: string): Promise<void> {
     await rm(draft, { force: true });
     throw error;
   }
+  return draft;
+}
+
+/** Keeps a file of an older version as it was, for going back to the release that wrote it. */
+export async function keepOriginal(dir: string, { version, text }: Stored): Promise<void> {
+  const copy = join(dir, `state.version-${version}.json`);
+  if (version < STATE_VERSION && !existsSync(copy)) await rename(await writeDraft(dir, text), copy);
+}
+
+/** On failure the files that were there stay as they were. */
+export async function writeState(dir: string, text: string): Promise<void> {
+  const { current, previous } = statePaths(dir);
+  const draft = await writeDraft(dir, text);
   await rename(current, previous).catch((error: unknown) => {
     if (codeOf(error) !== 'ENOENT') throw error;
   });

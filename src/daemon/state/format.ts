@@ -1,33 +1,85 @@
-/** The state file. A change that an older release would misread takes a new version. */
+/** The state file. A change that an older release would misread takes a new version, and a migration. */
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { codeOf, messageOf } from '../../control/errors.js';
-import { mappingSchema } from '../../control/mapping/schema.js';
+import { mappingSchema, type Mapping } from '../../control/mapping/schema.js';
+import type { PresetNumbers } from '../../control/preset-list.js';
+import { MAX_PRESET_NUMBER, type Preset } from '../../control/preset.js';
+import { PARAMETER, type ParameterValues } from '../../dsp/parameters.js';
+import { migrate, STATE_VERSION, type Document } from './migrations.js';
 
-export const STATE_VERSION = 1;
+export interface State {
+  parameters: Partial<ParameterValues>;
+  /** The name of the current preset. */
+  preset?: string;
+  presets: Preset[];
+  numbers: PresetNumbers;
+  mappings: Mapping[];
+}
 
-/** Any name passes: the store takes those that it knows, and clamps them. */
-const values = z.record(z.string(), z.number());
+/** What the file holds beside `State`. It is not used, and goes back into the file as it came. */
+export interface Extras {
+  parameters: Document;
+  presets: unknown[];
+  numbers: Document;
+  mappings: unknown[];
+  /** The other keys at the top of the file. */
+  others: Document;
+}
 
-const stateSchema = z.object({
-  version: z.literal(STATE_VERSION),
-  parameters: values,
-  preset: z.string().optional(),
-  presets: z.array(z.object({ name: z.string().min(1), description: z.string().optional(), values })),
-  mappings: z.array(mappingSchema),
-});
-
-export type State = z.output<typeof stateSchema>;
+export interface Stored {
+  state: State;
+  extras: Extras;
+  /** Each entry that was skipped, and why. */
+  skipped: string[];
+  /** The version that the file had, and its text. */
+  version: number;
+  text: string;
+}
 
 export type Reading = { path: string } & (
-  | { kind: 'good'; state: State }
+  | ({ kind: 'good' } & Stored)
   | { kind: 'missing' }
   | { kind: 'damaged'; cause: string }
   | { kind: 'forbidden'; error: unknown }
   | { kind: 'newer'; version: number }
 );
+
+export const NO_EXTRAS: Extras = { parameters: {}, presets: [], numbers: {}, mappings: [], others: {} };
+
+const versioned = z.looseObject({ version: z.int().min(1) });
+const table = z.record(z.string(), z.unknown());
+
+/** Only a file without this outline is damaged. Within it, each entry stands or falls alone. */
+const outline = z.looseObject({
+  parameters: table,
+  preset: z.string().optional(),
+  presets: z.array(z.unknown()),
+  numbers: table,
+  mappings: z.array(z.unknown()),
+});
+
+const presetSchema = z.looseObject({
+  name: z.string().min(1),
+  description: z.string().optional(),
+  values: z.record(z.string(), z.number()),
+});
+const PRESET_KEYS = Object.keys(presetSchema.shape);
+
+const numberEntry = z.tuple([
+  z.string(),
+  z
+    .int()
+    .min(1)
+    .max(2 * MAX_PRESET_NUMBER),
+]);
+const parameterEntry = z.tuple([z.string().refine(isParameter, 'There is no such parameter.'), z.number()]);
+
+function isParameter(name: string): boolean {
+  return Object.hasOwn(PARAMETER, name);
+}
 
 export function statePaths(dir: string): Record<'current' | 'previous' | 'draft', string> {
   const [current, previous, draft] = ['', '.previous', '.draft'].map((part) =>
@@ -36,26 +88,87 @@ export function statePaths(dir: string): Record<'current' | 'previous' | 'draft'
   return { current, previous, draft };
 }
 
-export function formatState(state: Omit<State, 'version'>): string {
-  return `${JSON.stringify({ version: STATE_VERSION, ...state }, null, 2)}\n`;
+export function formatState(state: State, extras: Extras): string {
+  const document = {
+    version: STATE_VERSION,
+    parameters: { ...extras.parameters, ...state.parameters },
+    preset: state.preset,
+    presets: [...state.presets, ...extras.presets],
+    numbers: { ...extras.numbers, ...state.numbers },
+    mappings: [...state.mappings, ...extras.mappings],
+    ...extras.others,
+  };
+  return `${JSON.stringify(document, null, 2)}\n`;
+}
+
+/** Parts a document of the current version into what can be used and what cannot. Throws a ZodError. */
+function sift(document: Document): Pick<Stored, 'state' | 'extras' | 'skipped'> {
+  const { parameters, preset, presets, numbers, mappings, ...others } = outline.parse(document);
+  delete others.version;
+  const skipped: string[] = [];
+  const part = <T, Entry>(
+    entries: Entry[],
+    schema: z.ZodType<T>,
+    title: (entry: Entry, at: number) => string,
+  ): [T[], Entry[]] => {
+    const [good, bad]: [T[], Entry[]] = [[], []];
+    entries.forEach((entry, at) => {
+      const result = schema.safeParse(entry);
+      if (result.success) return void good.push(result.data);
+      bad.push(entry);
+      skipped.push(`${title(entry, at)} (${result.error.issues[0].message.replace(/\.$/, '')})`);
+    });
+    return [good, bad];
+  };
+  const knobs = part(Object.entries(parameters), parameterEntry, ([name]) => `the knob "${name}"`);
+  const sounds = part(presets, presetSchema, (_, at) => `saved preset ${at + 1}`);
+  const places = part(Object.entries(numbers), numberEntry, ([name]) => `the number of "${name}"`);
+  const learned = part(mappings, mappingSchema, (_, at) => `learned mapping ${at + 1}`);
+  // These stay where they are, inside a preset that works without them.
+  for (const sound of sounds[0]) {
+    const unknown = [
+      ...Object.keys(sound).filter((key) => !PRESET_KEYS.includes(key)),
+      ...Object.keys(sound.values).filter((name) => !isParameter(name)),
+    ];
+    for (const key of unknown)
+      skipped.push(`"${key}" in the preset "${sound.name}" (There is no such setting)`);
+  }
+  return {
+    state: {
+      parameters: Object.fromEntries(knobs[0]),
+      preset,
+      presets: sounds[0],
+      numbers: Object.fromEntries(places[0]),
+      mappings: learned[0],
+    },
+    extras: {
+      parameters: Object.fromEntries(knobs[1]),
+      presets: sounds[1],
+      numbers: Object.fromEntries(places[1]),
+      mappings: learned[1],
+      others,
+    },
+    skipped,
+  };
+}
+
+function causeOf(error: unknown): string {
+  if (error instanceof z.ZodError) return `${error.issues[0].path.join('.') || 'its content'} is not valid`;
+  return error instanceof SyntaxError ? 'it is not whole JSON' : messageOf(error);
 }
 
 export function readState(path: string): Reading {
   try {
-    const text = readFileSync(path, 'utf8').trim();
-    if (text === '') return { path, kind: 'damaged', cause: 'it is empty' };
-    const data = JSON.parse(text) as { version?: unknown } | null;
-    const version = Number(data?.version);
+    const text = readFileSync(path, 'utf8');
+    if (text.trim() === '') return { path, kind: 'damaged', cause: 'it is empty' };
+    const document = versioned.parse(JSON.parse(text.trim()));
+    const { version } = document;
     if (version > STATE_VERSION) return { path, kind: 'newer', version };
-    const { data: state, error } = stateSchema.safeParse(data);
-    if (state) return { path, kind: 'good', state };
-    const [issue] = error.issues;
-    return { path, kind: 'damaged', cause: `${issue.path.join('.') || 'its content'} is not valid` };
+    return { path, kind: 'good', version, text, ...sift(migrate(document, version)) };
   } catch (error) {
     if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return { path, kind: 'missing' };
     if (codeOf(error) === 'EACCES') return { path, kind: 'forbidden', error };
-    const cause = error instanceof SyntaxError ? 'it is not whole JSON' : messageOf(error);
-    return { path, kind: 'damaged', cause };
+    return { path, kind: 'damaged', cause: causeOf(error) };
   }
 }
 

@@ -1,44 +1,95 @@
 import { mkdir } from 'node:fs/promises';
+import { UsageError } from '../../control/errors.js';
 import type { Pedal } from '../../control/pedal.js';
+import { keyOf } from '../../control/preset.js';
 import type { ParameterValues } from '../../dsp/parameters.js';
 import { explainFileError } from '../file-errors.js';
-import { recover, writeState } from './files.js';
-import { formatState } from './format.js';
+import { keepOriginal, recover, writeState } from './files.js';
+import { formatState, NO_EXTRAS, type Stored } from './format.js';
 import { lockState } from './lock.js';
+import type { Document } from './migrations.js';
 import { Saver } from './saver.js';
 
+/** A part of the daemon that keeps a value of its own, under one key at the top of the state file. */
+export interface Section {
+  readonly key: string;
+  /** Throws a UsageError if the value is of no use. It then stays in the file until the section has another. */
+  restore(value: unknown): void;
+  /** Undefined while there is nothing to keep. */
+  snapshot(): unknown;
+  /** Returns the function that ends the subscription. */
+  onChange(listener: () => void): () => void;
+}
+
+/** Returns the keys at the top of the file that no section could take. */
+function restore({ state, extras, skipped }: Stored, pedal: Pedal, sections: readonly Section[]): Document {
+  const { store, presets, mapper, log } = pedal;
+  const skip = (what: string): void => log.warn(`Skipped ${what} in the saved state. It stays in the file.`);
+  presets.restore(state.presets, state.preset, state.numbers);
+  mapper.restore(state.mappings);
+  store.set(state.parameters, 'state');
+  skipped.forEach(skip);
+  const untaken = Object.entries(extras.others).filter(([key, value]) => {
+    try {
+      const section = sections.find((each) => each.key === key);
+      if (!section) throw new UsageError('There is no such setting');
+      section.restore(value);
+      return false;
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      skip(`"${key}" (${error.message})`);
+      return true;
+    }
+  });
+  return Object.fromEntries(untaken);
+}
+
 /**
- * Restores the knobs, presets and learned mappings from `dir`, and saves them there as they change.
+ * Restores the knobs, presets, learned mappings and sections from `dir`, and saves them there as they change.
  * Call it once the configuration is applied. It fails only if another daemon holds `dir`.
  */
-export async function keepState(dir: string, pedal: Pedal): Promise<{ close(): Promise<void> }> {
+export async function keepState(
+  dir: string,
+  pedal: Pedal,
+  sections: readonly Section[] = [],
+): Promise<{ close(): Promise<void> }> {
   const { store, presets, mapper, log } = pedal;
   await mkdir(dir, { recursive: true }).catch((error: unknown) =>
     log.warn(explainFileError('keep the state in', dir, error)),
   );
   const unlock = await lockState(dir, log);
-  const { state, intact, writable } = recover(dir, log);
-  if (state) {
-    presets.restore(state.presets, state.preset);
-    mapper.restore(state.mappings);
-    store.set(state.parameters, 'state');
-  }
+  const { stored, intact, writable } = recover(dir, log);
+  const untaken = stored && restore(stored, pedal, sections);
   if (!writable) return { close: () => Promise.resolve(unlock()) };
 
   // Only knobs that have been moved are kept, so that the others go on following the configuration.
-  const moved: Partial<ParameterValues> = { ...state?.parameters };
-  const snapshot = (): string =>
-    formatState({
-      parameters: moved,
-      preset: presets.current?.name,
-      presets: [...presets.saved()],
-      mappings: [...mapper.learned()],
-    });
-  const stale = state !== undefined && !intact;
-  const saver = new Saver(
-    { dir, log, snapshot, write: (text) => writeState(dir, text) },
-    stale ? undefined : snapshot(),
-  );
+  const moved: Partial<ParameterValues> = { ...stored?.state.parameters };
+  const snapshot = (): string => {
+    const others = { ...untaken };
+    for (const section of sections) others[section.key] = section.snapshot() ?? others[section.key];
+    return formatState(
+      {
+        parameters: moved,
+        preset: presets.current?.name,
+        presets: [...presets.saved()],
+        numbers: presets.numbers(),
+        mappings: [...mapper.learned()],
+      },
+      { ...(stored?.extras ?? NO_EXTRAS), others },
+    );
+  };
+  const write = async (text: string): Promise<void> => {
+    if (stored) await keepOriginal(dir, stored);
+    await writeState(dir, text);
+  };
+  // A user's preset must have its number on the disk before the next edit of the configuration.
+  const renumbered = presets
+    .list()
+    .some(
+      ({ name, number, source }) => source !== 'factory' && stored?.state.numbers[keyOf(name)] !== number,
+    );
+  const stale = renumbered || (stored !== undefined && !intact);
+  const saver = new Saver({ dir, log, snapshot, write }, stale ? undefined : snapshot());
   if (stale) saver.changed();
 
   const subscriptions = [
@@ -47,8 +98,7 @@ export async function keepState(dir: string, pedal: Pedal): Promise<{ close(): P
       // MIDI clock wobbles for as long as it runs. Its tempo is saved along with the next change.
       if (origin !== 'clock') saver.changed();
     }),
-    presets.onChange(() => saver.changed()),
-    mapper.onChange(() => saver.changed()),
+    ...[presets, mapper, ...sections].map((each) => each.onChange(() => saver.changed())),
   ];
   return {
     async close() {

@@ -141,6 +141,11 @@ describe('a file with mistakes', () => {
       /^my.toml:4: A preset above is already called "A B"/,
       '[[preset]]\nname = "a-b"\n[[preset]]\nname = "A B"',
     ],
+    [
+      /^my.toml:6: "a" above is already number 12/,
+      '[[preset]]\nname = "a"\nnumber = 12\n[[preset]]\nname = "b"\nnumber = "12"',
+    ],
+    [/^my.toml:3: number must be .*1 to 16384/, '[[preset]]\nname = "a"\nnumber = 0'],
     [/^my.toml:2: .*version 2 configuration.*Update sallen/, '\nversion = 2\n[effects]'],
     [/^my.toml:3: .*"name". It belongs under \[\[preset]]/, '[parameters]\n#[[preset]]\nname = "dark"'],
     [/^my.toml:3: .*"from". It belongs under \[\[map]]/, '[parameters]\n#[[map]]\nfrom = "cc 11"'],

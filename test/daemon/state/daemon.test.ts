@@ -60,9 +60,10 @@ it('has a whole state on the disk wherever in a save it is stopped', async () =>
   const dir = scratchDir();
   const saveForEver = `
     import { writeState } from './dist/daemon/state/files.js';
-    import { formatState } from './dist/daemon/state/format.js';
+    import { formatState, NO_EXTRAS } from './dist/daemon/state/format.js';
     for (let tempo = 1; ; tempo++) {
-      await writeState(process.argv[1], formatState({ parameters: { tempo }, presets: [], mappings: [] }));
+      const state = { parameters: { tempo }, presets: [], numbers: {}, mappings: [] };
+      await writeState(process.argv[1], formatState(state, NO_EXTRAS));
     }`;
   const writer = start(process.execPath, ['--input-type=module', '-e', saveForEver, dir]);
   await until(() => peekState(dir));

@@ -5,22 +5,26 @@ import type { AudioMonitor } from '../../../src/control/audio-status.js';
 import { createPedal, type Pedal } from '../../../src/control/pedal.js';
 import { ParameterStore } from '../../../src/control/store.js';
 import { keepState } from '../../../src/daemon/state/index.js';
+import { STATE_VERSION } from '../../../src/daemon/state/migrations.js';
 import type { ParameterValues } from '../../../src/dsp/parameters.js';
 import { scratchDir } from '../../support/scratch.js';
 
-const VERSION_1 = readFileSync('test/fixtures/state/version-1.json', 'utf8');
+const fixture = (version: number) => readFileSync(`test/fixtures/state/version-${version}.json`, 'utf8');
+const [VERSION_1, CURRENT] = [fixture(1), fixture(STATE_VERSION)];
 
 /** One life of the daemon. */
 async function live(
   dir: string,
   play?: (pedal: Pedal) => unknown,
   configured: Partial<ParameterValues> = {},
+  presetNames: string[] = [],
 ) {
   const warnings: string[] = [];
   const quiet = () => undefined;
   const log = { debug: quiet, info: quiet, error: quiet, warn: (text: string) => void warnings.push(text) };
   const pedal = createPedal(new ParameterStore(), {} as AudioMonitor, log);
   pedal.store.set(configured, 'config');
+  pedal.presets.configure(presetNames.map((name) => ({ name, values: {} })));
   const keeper = await keepState(dir, pedal);
   await play?.(pedal);
   await keeper.close();
@@ -39,16 +43,71 @@ function folderWith(files: Record<string, string>): string {
   return dir;
 }
 
-it('reads a file of version 1, and leaves it alone while nothing changes', async () => {
-  const dir = folderWith({ 'state.json': VERSION_1 });
-  const { store, presets, mapper, warnings } = await live(dir);
-  expect(store.values()).toMatchObject({ cutoff: 432, bypass: 1, 'lfo.shape': 4, q: 2 });
-  expect(presets.current).toMatchObject({ name: 'verse', source: 'saved', values: { q: 7 } });
-  expect(mapper.learned()).toEqual([
-    { from: 'cc 4', to: 'q', device: 'Pedal', channel: 2, travel: [13, 116] },
-  ]);
-  expect([warnings, contents(dir)]).toEqual(['', { 'state.json': VERSION_1 }]);
+it.each(Array.from({ length: STATE_VERSION }, (_, at) => at + 1))(
+  'reads a file of version %i',
+  async (version) => {
+    const dir = folderWith({ 'state.json': fixture(version) });
+    const { store, presets, mapper, warnings } = await live(dir);
+    expect(store.values()).toMatchObject({ cutoff: 432, bypass: 1, 'lfo.shape': 4, q: 2 });
+    expect(presets.current).toMatchObject({ name: 'verse', number: 9, source: 'saved', values: { q: 7 } });
+    expect(mapper.learned()).toEqual([
+      { from: 'cc 4', to: 'q', device: 'Pedal', channel: 2, travel: [13, 116] },
+    ]);
+    expect(warnings).toBe('');
+  },
+);
+
+it('leaves the file alone while nothing changes', async () => {
+  const dir = folderWith({ 'state.json': CURRENT });
+  await live(dir);
+  expect(contents(dir)).toEqual({ 'state.json': CURRENT });
 });
+
+it('copies a file before it is migrated, and keeps that copy', async () => {
+  const dir = folderWith({ 'state.json': VERSION_1 });
+  for (const cutoff of [300, 400, 500]) await live(dir, turnTo(cutoff));
+  expect(contents(dir)['state.version-1.json']).toBe(VERSION_1);
+  expect(JSON.parse(contents(dir)['state.json']).version).toBe(STATE_VERSION);
+});
+
+it.each([
+  ['a state of version 1', { 'state.json': VERSION_1 }, { a: 9, b: 10, verse: 11, new: 12 }],
+  ['no state', {}, { a: 9, b: 10, new: 11 }],
+])('stores the numbers at once after %s, so that a new [[preset]] moves none', async (_, files, numbers) => {
+  const dir = folderWith(files);
+  await live(dir, undefined, {}, ['a', 'b']);
+  const { presets } = await live(dir, undefined, {}, ['new', 'a', 'b']);
+  expect(Object.fromEntries(presets.list().map(({ name, number }) => [name, number]))).toMatchObject(numbers);
+});
+
+it.each([1, STATE_VERSION])(
+  'skips what it does not know in version %i, says so, and keeps it',
+  async (version) => {
+    const file = JSON.parse(fixture(version));
+    const strange = {
+      mappings: [{ from: 'cc 9', to: 'shimmer' }, { from: 'cc 8', to: 'q', glow: 1 }, 7],
+      presets: [{ name: 'broken', values: 3 }],
+      parameters: { shimmer: 0.5, mix: 'half' },
+    };
+    file.mappings.unshift(...strange.mappings);
+    file.presets.push({ name: 'later', colour: 'red', values: { q: 3, shimmer: 1 } }, ...strange.presets);
+    Object.assign(file.parameters, strange.parameters);
+    const dir = folderWith({ 'state.json': JSON.stringify({ ...file, lights: { on: true } }) });
+
+    const { presets, mapper, store, warnings } = await live(dir, turnTo(300));
+    expect(presets.saved().map(({ name }) => name)).toEqual(['verse', 'later']);
+    expect([mapper.learned().length, store.get('bypass'), store.get('mix')]).toEqual([1, 1, 1]);
+    expect(warnings.match(/^Skipped /gm)).toHaveLength(9);
+    expect(warnings).toContain('learned mapping 1 (There is no parameter "shimmer"');
+    const written = JSON.parse(contents(dir)['state.json']);
+    expect(written).toMatchObject({
+      lights: { on: true },
+      presets: file.presets,
+      parameters: { ...strange.parameters, cutoff: 300 },
+    });
+    expect(written.mappings.slice(1)).toEqual(strange.mappings);
+  },
+);
 
 it('brings back knobs, saved presets and learned mappings, in a folder that it makes', async () => {
   const dir = join(scratchDir(), 'not/yet');
@@ -77,7 +136,7 @@ it.each([
   ['cut short', VERSION_1.slice(0, 90)],
   ['all zeros', '\0'.repeat(512)],
   ['null', 'null'],
-  ['of another shape', VERSION_1.replace('432', '"432"')],
+  ['of another shape', VERSION_1.replace('"presets"', '"sounds"')],
 ])('sets aside a file that is %s, loads the previous one and says so', async (_, damage) => {
   const dir = scratchDir();
   await live(dir, turnTo(300));
@@ -105,7 +164,11 @@ it.each([
 });
 
 it.each(['state.json', 'state.previous.json'])('never overwrites a %s from a newer version', async (name) => {
-  const files = { 'state.json': VERSION_1, 'state.previous.json': VERSION_1, [name]: '{"version": 2}' };
+  const files = {
+    'state.json': VERSION_1,
+    'state.previous.json': VERSION_1,
+    [name]: `{"version": ${STATE_VERSION + 1}}`,
+  };
   const dir = folderWith(files);
   expect((await live(dir, turnTo(300))).warnings).toContain(`${name} is from a newer sallen`);
   expect(contents(dir)).toEqual(files);
