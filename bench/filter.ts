@@ -2,11 +2,11 @@
 
 import { join } from 'node:path';
 import { BLOCK, createBlock } from '../src/dsp/block.js';
-import { Filter } from '../src/dsp/filter.js';
+import { Filter } from '../src/dsp/filter/linear.js';
 import { Processor } from '../src/dsp/processor.js';
 import { Smoothing } from '../src/dsp/smoother.js';
-import { createTargets } from '../src/dsp/targets.js';
-import { warmUp } from '../src/daemon/audio/warm-up.js';
+import { createTargets } from '../src/dsp/parameters/targets.js';
+import { warmUp } from '../src/daemon/audio/thread/warm-up.js';
 import { inProject, RATE, run, SCRATCH } from './rig.js';
 import { atMost, median, type Row } from './table.js';
 

@@ -2,7 +2,7 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocket } from 'ws';
-import { PARAMETERS } from '../src/dsp/parameters.js';
+import { PARAMETERS } from '../src/dsp/parameters/table.js';
 import { type Message, turnKnobs } from './knobs.js';
 import { port, residentMb, run, start, startSallen, stop } from './rig.js';
 import { atMost, median, type Row } from './table.js';

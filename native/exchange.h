@@ -7,7 +7,7 @@
 
 namespace sallen {
 
-// Indices into the counters that JavaScript reads; src/daemon/audio/shared.ts has the same list.
+// Indices into the counters that JavaScript reads; src/daemon/audio/thread/shared.ts has the same list.
 // The sums wrap.
 enum Counter { kXruns, kPeriodFrames, kFrames, kBusyUs, kWorstUs, kCounterCount };
 

@@ -1,10 +1,10 @@
 /** docs/parameters.md, from the parameter table. */
 
 import { format } from 'prettier';
-import { describeRange } from '../../src/control/quantity.js';
-import { SYMBOLS } from '../../src/dsp/knobs.js';
-import { PARAMETERS, type Curve, type Parameter } from '../../src/dsp/parameters.js';
-import { formatValue } from '../../src/dsp/scale.js';
+import { describeRange } from '../../src/base/quantity.js';
+import { SYMBOLS } from '../../src/dsp/parameters/knobs.js';
+import { PARAMETERS, type Curve, type Parameter } from '../../src/dsp/parameters/table.js';
+import { formatValue } from '../../src/dsp/parameters/scale.js';
 
 const CURVES: Record<Curve, string> = {
   linear: 'linear',
@@ -29,7 +29,7 @@ function row(parameter: Parameter): string[] {
 export function parametersPage(): Promise<string> {
   const outside = PARAMETERS.filter(({ outsidePresets }) => outsidePresets).map(({ name }) => code(name));
   const symbols = SYMBOLS.map((knob) => [code(knob.name), describeRange(knob), code(knob.parameter.name)]);
-  const page = `<!-- \`npm run docs\` writes this page from src/dsp/parameters.ts and scripts/docs/parameters.ts. -->
+  const page = `<!-- \`npm run docs\` writes this page from src/dsp/parameters/table.ts and scripts/docs/parameters.ts. -->
 
 # Parameters
 

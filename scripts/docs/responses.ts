@@ -1,8 +1,8 @@
 /** Frequency responses, measured by sending an impulse through the processor. */
 
-import type { ParameterName, ParameterValues } from '../../src/dsp/parameters.js';
+import type { ParameterName, ParameterValues } from '../../src/dsp/parameters/table.js';
 import { Processor } from '../../src/dsp/processor.js';
-import { createTargets } from '../../src/dsp/targets.js';
+import { createTargets } from '../../src/dsp/parameters/targets.js';
 import { COLOURS, figure, type Panel, type Point } from './plot.js';
 
 const RATE = 48_000;

@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { Processor } from '../../src/dsp/processor.js';
-import { createTargets } from '../../src/dsp/targets.js';
+import { createTargets } from '../../src/dsp/parameters/targets.js';
 import { COLOURS, figure, type Line, type Panel } from './plot.js';
 
 const RATE = 48_000;

@@ -3,8 +3,8 @@
 import { request, type IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import type { Command } from 'commander';
-import { codeOf, Failure, messageOf, UsageError } from '../control/errors.js';
-import { parseQuantity } from '../control/quantity.js';
+import { codeOf, Failure, messageOf, UsageError } from '../base/errors.js';
+import { parseQuantity } from '../base/quantity.js';
 import type { Status } from '../control/web/status.js';
 import { printable } from './terminal.js';
 

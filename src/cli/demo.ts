@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import type { Command } from 'commander';
-import type { Device } from '../daemon/audio/devices.js';
-import { startDummyServer } from '../daemon/audio/dummy-server.js';
-import { listCards } from '../daemon/audio/cards.js';
+import type { Device } from '../daemon/audio/device/devices.js';
+import { startDummyServer } from '../daemon/audio/device/dummy-server.js';
+import { listCards } from '../daemon/audio/device/cards.js';
 import { runDaemon } from '../daemon/daemon.js';
 import { loadNative } from '../daemon/native.js';
 import { reachPipeWire } from '../daemon/restart.js';

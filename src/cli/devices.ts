@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { listMidiPorts } from '../control/midi/index.js';
-import { listCards, obstacleTo } from '../daemon/audio/cards.js';
-import { listDevices } from '../daemon/audio/devices.js';
-import { configurePipeWire } from '../daemon/audio/servers.js';
+import { listCards, obstacleTo } from '../daemon/audio/device/cards.js';
+import { listDevices } from '../daemon/audio/device/devices.js';
+import { configurePipeWire } from '../daemon/audio/device/servers.js';
 import { reachPipeWire } from '../daemon/restart.js';
 import { columns, show } from './terminal.js';
 

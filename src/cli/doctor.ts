@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { findPreset } from '../control/preset.js';
+import { findPreset } from '../control/presets/preset.js';
 import type { DaemonOptions } from '../daemon/config/index.js';
-import type { Finding } from '../daemon/doctor/finding.js';
-import { examine } from '../daemon/doctor/index.js';
+import type { Finding } from '../doctor/finding.js';
+import { examine } from '../doctor/index.js';
 import { addDaemonOptions, type Flags, knownPresets, resolveOptions } from './options.js';
 
 const LABELS = { ok: 'ok', warn: 'warn', fail: 'FAIL' };

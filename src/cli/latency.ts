@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { measureRoundTrip } from '../daemon/audio/round-trip.js';
-import { configurePipeWire } from '../daemon/audio/servers.js';
+import { measureRoundTrip } from '../daemon/audio/device/round-trip.js';
+import { configurePipeWire } from '../daemon/audio/device/servers.js';
 import { reachPipeWire } from '../daemon/restart.js';
 import { addAudioOptions, type Flags, resolveOptions } from './options.js';
 import { show } from './terminal.js';

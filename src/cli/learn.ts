@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
-import { UsageError } from '../control/errors.js';
+import { UsageError } from '../base/errors.js';
 import { parseTarget } from '../control/mapping/target.js';
-import { parseQuantity } from '../control/quantity.js';
+import { parseQuantity } from '../base/quantity.js';
 import { LEARN_TIMEOUT } from '../control/web/api.js';
 import type { DescribedMapping } from '../control/web/status.js';
 import { addClientOptions, callDaemon, fetchStatus, type ClientFlags } from './client.js';

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { codeOf, Failure, UsageError } from '../control/errors.js';
-import { explainFileError } from '../daemon/file-errors.js';
+import { codeOf, Failure, UsageError } from '../base/errors.js';
+import { explainFileError } from '../base/file-errors.js';
 import { withPriority, writesToJournal } from '../daemon/systemd/journal.js';
 
 /** Each command is a file beside this one. */

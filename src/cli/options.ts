@@ -1,10 +1,10 @@
 /** The flags that several commands share, and how they combine with the configuration. */
 
 import type { Command } from 'commander';
-import { UsageError } from '../control/errors.js';
-import { listPresets } from '../control/preset-list.js';
-import type { ListedPreset } from '../control/preset.js';
-import { parseAssignment, parseSwitch } from '../control/values.js';
+import { UsageError } from '../base/errors.js';
+import { listPresets } from '../control/presets/list.js';
+import type { ListedPreset } from '../control/presets/preset.js';
+import { parseAssignment, parseSwitch } from '../control/pedal/values.js';
 import type { AudioSettings } from '../daemon/audio/settings.js';
 import { loadConfig, type DaemonOptions } from '../daemon/config/index.js';
 import { absolute, defaultStateDir } from '../daemon/config/places.js';
@@ -20,7 +20,7 @@ import {
   type Reader,
 } from '../daemon/config/settings.js';
 import { peekState } from '../daemon/state/format.js';
-import type { ParameterValues } from '../dsp/parameters.js';
+import type { ParameterValues } from '../dsp/parameters/table.js';
 
 export interface Flags extends AudioSettings {
   config?: string;

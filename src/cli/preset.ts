@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { UsageError } from '../control/errors.js';
+import { UsageError } from '../base/errors.js';
 import type { PresetSummary } from '../control/web/status.js';
 import { addClientOptions, callDaemon, fetchStatus, type ClientFlags } from './client.js';
 import { columns, show } from './terminal.js';

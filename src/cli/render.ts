@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { UsageError } from '../control/errors.js';
-import { findPreset, presetValues } from '../control/preset.js';
-import { parseCue, parseNote } from '../daemon/render/cues.js';
-import { render, type Progress } from '../daemon/render/index.js';
+import { UsageError } from '../base/errors.js';
+import { findPreset, presetValues } from '../control/presets/preset.js';
+import { parseCue, parseNote } from '../render/cues.js';
+import { render, type Progress } from '../render/index.js';
 import { addSoundOptions, knownPresets, resolveOptions, type Flags } from './options.js';
 
 const OTHER_FORMATS = /\.(mp3|flac|ogg|opus|m4a|aac|aiff?)$/i;

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { Failure, UsageError } from '../control/errors.js';
+import { Failure, UsageError } from '../base/errors.js';
 import {
   enabledInstances,
   journalCommand,

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { UsageError } from '../control/errors.js';
-import { describeRange } from '../control/quantity.js';
-import { parseAssignment, parseKnob } from '../control/values.js';
+import { UsageError } from '../base/errors.js';
+import { describeRange } from '../base/quantity.js';
+import { parseAssignment, parseKnob } from '../control/pedal/values.js';
 import type { Status } from '../control/web/status.js';
-import { findKnob, KNOBS, type Knob } from '../dsp/knobs.js';
-import { PARAMETERS, type ParameterValues } from '../dsp/parameters.js';
-import { formatValue } from '../dsp/scale.js';
+import { findKnob, KNOBS, type Knob } from '../dsp/parameters/knobs.js';
+import { PARAMETERS, type ParameterValues } from '../dsp/parameters/table.js';
+import { formatValue } from '../dsp/parameters/scale.js';
 import { addClientOptions, callDaemon, type ClientFlags } from './client.js';
 import { columns, show } from './terminal.js';
 

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import type { AudioStatus } from '../control/audio-status.js';
+import type { AudioStatus } from '../control/pedal/audio-status.js';
 import type { Status } from '../control/web/status.js';
-import { PARAMETERS } from '../dsp/parameters.js';
-import { formatValue } from '../dsp/scale.js';
+import { PARAMETERS } from '../dsp/parameters/table.js';
+import { formatValue } from '../dsp/parameters/scale.js';
 import { addClientOptions, fetchStatus, type ClientFlags } from './client.js';
 import { columns, show } from './terminal.js';
 

@@ -1,9 +1,9 @@
 import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
-import { UsageError } from '../control/errors.js';
-import { encodeLayout } from '../control/touchosc/document.js';
-import { createLayout } from '../control/touchosc/layout.js';
-import { explainFileError } from '../daemon/file-errors.js';
+import { UsageError } from '../base/errors.js';
+import { encodeLayout } from '../control/osc/touchosc/document.js';
+import { createLayout } from '../control/osc/touchosc/layout.js';
+import { explainFileError } from '../base/file-errors.js';
 import { knownPresets, resolveOptions, type Flags } from './options.js';
 
 function writeWhole(path: string, bytes: Buffer): void {

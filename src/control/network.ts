@@ -2,7 +2,7 @@
 
 import { BlockList, isIP } from 'node:net';
 import { networkInterfaces } from 'node:os';
-import { UsageError } from './errors.js';
+import { UsageError } from '../base/errors.js';
 
 const LOOPBACK = ['127.0.0.0/8', '::1'];
 /** Link-local addresses count: a phone on a direct cable gets one. */

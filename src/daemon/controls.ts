@@ -4,8 +4,8 @@ import { startMidi } from '../control/midi/index.js';
 import { NetworkPolicy } from '../control/network.js';
 import { advertise } from '../control/osc/advertise.js';
 import { startOsc } from '../control/osc/index.js';
-import { createOscQuery } from '../control/osc/query.js';
-import type { Pedal } from '../control/pedal.js';
+import { createOscQuery } from '../control/osc/query/index.js';
+import type { Pedal } from '../control/pedal/index.js';
 import { startWeb } from '../control/web/index.js';
 import type { Config } from './config/index.js';
 

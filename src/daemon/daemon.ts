@@ -2,12 +2,12 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import type { AudioStatus } from '../control/audio-status.js';
-import { messageOf } from '../control/errors.js';
-import { createPedal, type Pedal } from '../control/pedal.js';
-import { ParameterStore } from '../control/store.js';
+import type { AudioStatus } from '../control/pedal/audio-status.js';
+import { messageOf } from '../base/errors.js';
+import { createPedal, type Pedal } from '../control/pedal/index.js';
+import { ParameterStore } from '../control/pedal/store.js';
 import { Engine } from './audio/engine.js';
-import { configurePipeWire, pipeWireEnvironment } from './audio/servers.js';
+import { configurePipeWire, pipeWireEnvironment } from './audio/device/servers.js';
 import type { Config, DaemonOptions } from './config/index.js';
 import { createLog } from './log.js';
 import { loadNative } from './native.js';

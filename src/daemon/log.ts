@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import pino from 'pino';
-import type { Log } from '../control/log.js';
+import type { Log } from '../base/log.js';
 import { withPriority, writesToJournal } from './systemd/journal.js';
 
 const STDERR = 2;

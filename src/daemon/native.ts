@@ -2,7 +2,7 @@
 
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { codeOf, Failure, messageOf } from '../control/errors.js';
+import { codeOf, Failure, messageOf } from '../base/errors.js';
 
 /** A device as naudiodon lists it. */
 export interface NativeDevice {

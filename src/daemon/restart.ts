@@ -1,8 +1,8 @@
 /** Runs the same command again in this process, which keeps its id: no supervisor is needed. */
 
-import type { ParameterValues } from '../dsp/parameters.js';
-import type { Known } from './audio/choose.js';
-import { pipeWireEnvironment } from './audio/servers.js';
+import type { ParameterValues } from '../dsp/parameters/table.js';
+import type { Known } from './audio/device/choose.js';
+import { pipeWireEnvironment } from './audio/device/servers.js';
 import { loadNative } from './native.js';
 
 /** What a daemon leaves for the one that replaces it. It does not go by disk, which may be full. */

@@ -1,10 +1,10 @@
 import { BLOCK, createBlocks } from './block.js';
-import { Envelope } from './envelope.js';
-import { Lfo } from './lfo.js';
-import { Limiter } from './limiter.js';
+import { Envelope } from './modulation/envelope.js';
+import { Lfo } from './modulation/lfo.js';
+import { Limiter } from './output/limiter.js';
 import { Ramp } from './ramp.js';
 import { Smoothing } from './smoother.js';
-import { SLOT, SLOT_COUNT } from './targets.js';
+import { SLOT, SLOT_COUNT } from './parameters/targets.js';
 import { Voice } from './voice.js';
 
 export interface Routing {

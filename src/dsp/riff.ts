@@ -1,5 +1,5 @@
 import { TINY } from './block.js';
-import { NO_NOTE, SLOT } from './targets.js';
+import { NO_NOTE, SLOT } from './parameters/targets.js';
 
 /** MIDI notes, one to each quaver. */
 const NOTES = Float64Array.of(40, 40, 52, 40, 43, 40, 50, 52, 45, 45, 57, 45, 47, 50, 43, 38);

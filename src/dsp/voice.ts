@@ -1,9 +1,9 @@
-import type { Envelope } from './envelope.js';
-import { Filter } from './filter.js';
-import type { Lfo } from './lfo.js';
-import { Modulation } from './modulation.js';
+import type { Envelope } from './modulation/envelope.js';
+import { Filter } from './filter/linear.js';
+import type { Lfo } from './modulation/lfo.js';
+import { Modulation } from './modulation/modulation.js';
 import { Smoother, type Smoothing } from './smoother.js';
-import { NO_NOTE, SLOT } from './targets.js';
+import { NO_NOTE, SLOT } from './parameters/targets.js';
 
 /** One sound: the filter with its modulation, mix and level. Two play at once while presets crossfade. */
 export class Voice {

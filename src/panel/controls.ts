@@ -1,7 +1,7 @@
 /** One control for each kind of parameter. Each wraps a native input, for keyboards and screen readers. */
 
-import type { Parameter } from '../dsp/parameters.js';
-import { clamp, formatValue, fromNormalised, toNormalised } from '../dsp/scale.js';
+import type { Parameter } from '../dsp/parameters/table.js';
+import { clamp, formatValue, fromNormalised, toNormalised } from '../dsp/parameters/scale.js';
 import { create, onDrag, setAttribute, setText } from './dom.js';
 import type { Link } from './link.js';
 import type { State } from './state.js';

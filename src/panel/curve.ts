@@ -1,8 +1,8 @@
 /** The response curve: drawn from the filter's own equations, and dragged for cutoff and resonance. */
 
-import { PARAMETER, type ParameterValues } from '../dsp/parameters.js';
-import { responseAt } from '../dsp/response.js';
-import { clamp, constrain } from '../dsp/scale.js';
+import { PARAMETER, type ParameterValues } from '../dsp/parameters/table.js';
+import { responseAt } from '../dsp/filter/response.js';
+import { clamp, constrain } from '../dsp/parameters/scale.js';
 import { byId, create, onDrag, setAttribute, setText } from './dom.js';
 import type { Link } from './link.js';
 import type { State, View } from './state.js';

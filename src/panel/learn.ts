@@ -1,4 +1,4 @@
-import { PARAMETERS } from '../dsp/parameters.js';
+import { PARAMETERS } from '../dsp/parameters/table.js';
 import { listItem, report, setNote, wireDialog } from './dialogs.js';
 import { byId, setText, whenChanged } from './dom.js';
 import { post, type Link } from './link.js';

@@ -1,6 +1,6 @@
 /** The panel's copy of the daemon's status, kept fresh over a WebSocket that reconnects by itself. */
 
-import type { Parameter, ParameterName } from '../dsp/parameters.js';
+import type { Parameter, ParameterName } from '../dsp/parameters/table.js';
 import type { State } from './state.js';
 
 const RETRY_MS = 500;

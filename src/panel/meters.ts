@@ -1,4 +1,4 @@
-import { clamp } from '../dsp/scale.js';
+import { clamp } from '../dsp/parameters/scale.js';
 import { byId, create, setAttribute } from './dom.js';
 import type { View } from './state.js';
 

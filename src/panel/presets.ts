@@ -3,7 +3,7 @@ import { byId, setText, whenChanged } from './dom.js';
 import { post, type Link } from './link.js';
 import type { State, View } from './state.js';
 
-/** As control/presets.ts compares names: "Auto Wah" and "auto-wah" are one. */
+/** As control/presets/index.ts compares names: "Auto Wah" and "auto-wah" are one. */
 function keyOf(name: string): string {
   return name
     .trim()

@@ -1,6 +1,6 @@
 /** Lays out a control for every row of the parameter table. */
 
-import { PARAMETERS, type ParameterName } from '../dsp/parameters.js';
+import { PARAMETERS, type ParameterName } from '../dsp/parameters/table.js';
 import { createControl } from './controls.js';
 import { byId, create } from './dom.js';
 import type { Link } from './link.js';

@@ -1,4 +1,4 @@
-import type { ParameterName, ParameterValues } from '../dsp/parameters.js';
+import type { ParameterName, ParameterValues } from '../dsp/parameters/table.js';
 
 /** What the panel reads of the daemon's status, which control/web/status.ts declares in full. */
 export interface State {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findDelay } from '../../src/daemon/audio/round-trip.js';
+import { findDelay } from '../../src/daemon/audio/device/round-trip.js';
 import { startJack } from '../support/jack.js';
 import { MAIN, run } from '../support/process.js';
 import { noise, play, signal } from '../support/signals.js';

@@ -57,7 +57,7 @@ test('it outlives JACK again and again, with the knobs where they were and nothi
 test('a server that dies between the closing of the stream and of its client does no harm', async () => {
   const jack = await startJack({ patient: false });
   const script = `
-    const { openStream } = await import('./dist/daemon/audio/stream.js');
+    const { openStream } = await import('./dist/daemon/audio/device/stream.js');
     const native = (await import('./dist/daemon/native.js')).loadNative();
     const buffers = () => ({ input: new Float32Array(8192), output: new Float32Array(8192) });
     openStream({ settings: {} }, new Int32Array(16), buffers);

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { PARAMETERS } from '../../src/dsp/parameters.js';
+import { PARAMETERS } from '../../src/dsp/parameters/table.js';
 import { Processor } from '../../src/dsp/processor.js';
-import { fromNormalised } from '../../src/dsp/scale.js';
-import { createTargets } from '../../src/dsp/targets.js';
+import { fromNormalised } from '../../src/dsp/parameters/scale.js';
+import { createTargets } from '../../src/dsp/parameters/targets.js';
 import {
   channelOf,
   dB,

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { INITIAL_VALUES, PARAMETERS } from '../../src/dsp/parameters.js';
+import { INITIAL_VALUES, PARAMETERS } from '../../src/dsp/parameters/table.js';
 import { startDaemon, type Daemon } from '../support/daemon.js';
 import { startJack, type Jack } from '../support/jack.js';
 import { run } from '../support/process.js';

@@ -1,10 +1,10 @@
 import { onTestFinished, vi } from 'vitest';
-import type { AudioMonitor } from '../../src/control/audio-status.js';
+import type { AudioMonitor } from '../../src/control/pedal/audio-status.js';
 import { mappingSchema } from '../../src/control/mapping/schema.js';
 import { Router } from '../../src/control/midi/router.js';
 import { midiSchema } from '../../src/control/midi/settings.js';
-import { createPedal } from '../../src/control/pedal.js';
-import { ParameterStore } from '../../src/control/store.js';
+import { createPedal } from '../../src/control/pedal/index.js';
+import { ParameterStore } from '../../src/control/pedal/store.js';
 
 export function fromHex(text: string): number[] {
   return text.split(' ').map((byte) => parseInt(byte, 16));

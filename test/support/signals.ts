@@ -1,6 +1,6 @@
-import type { ParameterValues } from '../../src/dsp/parameters.js';
+import type { ParameterValues } from '../../src/dsp/parameters/table.js';
 import { Processor } from '../../src/dsp/processor.js';
-import { createTargets, SLOT } from '../../src/dsp/targets.js';
+import { createTargets, SLOT } from '../../src/dsp/parameters/targets.js';
 
 export const RATE = 48_000;
 

@@ -1,6 +1,6 @@
 /** WAV files put together by hand, so that tests of the reader owe nothing to the writer. */
 
-import { WavReader } from '../../src/daemon/wav/reader.js';
+import { WavReader } from '../../src/render/wav/reader.js';
 
 export function chunk(id: string, body: Buffer | string, size = body.length): Buffer {
   const head = Buffer.from(`${id}size`);

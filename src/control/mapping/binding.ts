@@ -1,7 +1,7 @@
-import { findKnob } from '../../dsp/knobs.js';
-import type { Parameter } from '../../dsp/parameters.js';
-import { clamp, formatValue, fromNormalised, toNormalised } from '../../dsp/scale.js';
-import type { Origin } from '../store.js';
+import { findKnob } from '../../dsp/parameters/knobs.js';
+import type { Parameter } from '../../dsp/parameters/table.js';
+import { clamp, formatValue, fromNormalised, toNormalised } from '../../dsp/parameters/scale.js';
+import type { Origin } from '../pedal/store.js';
 import { isDevice, kindOf, topOf, type ControlEvent } from './control.js';
 import { describeValue } from './describe.js';
 import { ENCODERS, isEncoder } from './encoder.js';

@@ -1,8 +1,8 @@
 /** The controls that a mapping can listen to, and the one kind of event that MIDI and OSC both become. */
 
-import { UsageError } from '../errors.js';
-import type { Origin } from '../store.js';
-import { suggest } from '../suggest.js';
+import { UsageError } from '../../base/errors.js';
+import type { Origin } from '../pedal/store.js';
+import { suggest } from '../../base/suggest.js';
 
 export interface ControlEvent {
   /** "cc 74", "bend" and so on, or an OSC address. */

@@ -1,10 +1,10 @@
 /** Mappings, messages and their effects in words, for the status and the log. */
 
-import { findKnob } from '../../dsp/knobs.js';
-import { PARAMETER, type ParameterName } from '../../dsp/parameters.js';
-import { formatValue } from '../../dsp/scale.js';
-import { NO_NOTE } from '../../dsp/targets.js';
-import type { ParameterStore } from '../store.js';
+import { findKnob } from '../../dsp/parameters/knobs.js';
+import { PARAMETER, type ParameterName } from '../../dsp/parameters/table.js';
+import { formatValue } from '../../dsp/parameters/scale.js';
+import { NO_NOTE } from '../../dsp/parameters/targets.js';
+import type { ParameterStore } from '../pedal/store.js';
 import type { ControlEvent } from './control.js';
 import type { Mapping } from './schema.js';
 

@@ -1,9 +1,9 @@
 /** Pieces that the schemas of `[[map]]` and `[midi]` share. */
 
 import { z } from 'zod';
-import { UsageError } from '../errors.js';
-import { parseQuantity } from '../quantity.js';
-import type { Typed } from '../values.js';
+import { UsageError } from '../../base/errors.js';
+import { parseQuantity } from '../../base/quantity.js';
+import type { Typed } from '../pedal/values.js';
 import { deviceName } from './control.js';
 
 export const typed = z.union([z.string(), z.number(), z.boolean()], {

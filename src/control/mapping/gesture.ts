@@ -1,4 +1,4 @@
-import { findKnob } from '../../dsp/knobs.js';
+import { findKnob } from '../../dsp/parameters/knobs.js';
 import { kindOf, MAX_7_BIT, numberOf, topOf, type ControlEvent } from './control.js';
 import { ENCODER_NAMES, ENCODERS, type Encoder } from './encoder.js';
 import type { Mapping } from './schema.js';

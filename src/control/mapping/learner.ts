@@ -1,5 +1,5 @@
-import { findKnob } from '../../dsp/knobs.js';
-import { Failure } from '../errors.js';
+import { findKnob } from '../../dsp/parameters/knobs.js';
+import { Failure } from '../../base/errors.js';
 import { isAddress, kindOf, type ControlEvent } from './control.js';
 import { Gesture } from './gesture.js';
 import { MAX_OSC_TRAVEL, type Mapping } from './schema.js';

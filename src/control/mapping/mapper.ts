@@ -1,8 +1,8 @@
-import { findKnob } from '../../dsp/knobs.js';
-import { PARAMETERS } from '../../dsp/parameters.js';
-import { Failure } from '../errors.js';
-import { Listeners } from '../listeners.js';
-import type { Origin } from '../store.js';
+import { findKnob } from '../../dsp/parameters/knobs.js';
+import { PARAMETERS } from '../../dsp/parameters/table.js';
+import { Failure } from '../../base/errors.js';
+import { Listeners } from '../../base/listeners.js';
+import type { Origin } from '../pedal/store.js';
 import { Binding, type Source } from './binding.js';
 import type { ControlEvent } from './control.js';
 import { describeEvent, describeMapping } from './describe.js';

@@ -1,10 +1,10 @@
 /** One `[[map]]` entry. What it gives parses to itself, so a learned mapping is stored in the same form. */
 
 import { z } from 'zod';
-import { findKnob } from '../../dsp/knobs.js';
-import { UsageError } from '../errors.js';
-import { parseQuantity } from '../quantity.js';
-import { parseChoice, parseKnobValue, parseSwitch, type Typed } from '../values.js';
+import { findKnob } from '../../dsp/parameters/knobs.js';
+import { UsageError } from '../../base/errors.js';
+import { parseQuantity } from '../../base/quantity.js';
+import { parseChoice, parseKnobValue, parseSwitch, type Typed } from '../pedal/values.js';
 import { kindOf, parseControl, topOf } from './control.js';
 import { ENCODER_NAMES, isEncoder } from './encoder.js';
 import { attempt, channelField, deviceField, field, typed } from './fields.js';

@@ -1,13 +1,13 @@
 /** What a mapping moves: a parameter under any of its names, or one of these actions. */
 
-import { findKnob } from '../../dsp/knobs.js';
-import { UsageError } from '../errors.js';
-import { findPreset } from '../preset.js';
-import type { Presets } from '../presets.js';
-import type { ParameterStore } from '../store.js';
-import { nearest } from '../suggest.js';
-import type { Tempo } from '../tempo.js';
-import { parseKnob } from '../values.js';
+import { findKnob } from '../../dsp/parameters/knobs.js';
+import { UsageError } from '../../base/errors.js';
+import { findPreset } from '../presets/preset.js';
+import type { Presets } from '../presets/index.js';
+import type { ParameterStore } from '../pedal/store.js';
+import { nearest } from '../../base/suggest.js';
+import type { Tempo } from '../pedal/tempo.js';
+import { parseKnob } from '../pedal/values.js';
 import { describeValue } from './describe.js';
 
 export interface Playable {

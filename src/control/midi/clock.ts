@@ -1,5 +1,5 @@
-import type { Origin, ParameterStore } from '../store.js';
-import { MS_PER_MINUTE } from '../tempo.js';
+import type { Origin, ParameterStore } from '../pedal/store.js';
+import { MS_PER_MINUTE } from '../pedal/tempo.js';
 import type { ClockMessage } from './decoder.js';
 
 const PULSES_PER_BEAT = 24;

@@ -1,5 +1,5 @@
-import { messageOf } from '../errors.js';
-import type { Log } from '../log.js';
+import { messageOf } from '../../base/errors.js';
+import type { Log } from '../../base/log.js';
 import { deviceName } from '../mapping/control.js';
 import { addressOf, readWiring, type Wiring } from './sequencer.js';
 

@@ -1,4 +1,4 @@
-import type { Origin } from '../store.js';
+import type { Origin } from '../pedal/store.js';
 import { STATUS } from './decoder.js';
 
 /** How a control's messages are understood, which decides how long and how firmly an echo is expected. */

@@ -1,9 +1,9 @@
-import { findKnob } from '../../dsp/knobs.js';
+import { findKnob } from '../../dsp/parameters/knobs.js';
 import type { Binding } from '../mapping/binding.js';
 import { kindOf, MAX_7_BIT, numberOf, originOf } from '../mapping/control.js';
 import { isEncoder } from '../mapping/encoder.js';
-import type { Pedal } from '../pedal.js';
-import type { Origin } from '../store.js';
+import type { Pedal } from '../pedal/index.js';
+import type { Origin } from '../pedal/store.js';
 import type { Closable } from './connections.js';
 import { CC, STATUS } from './decoder.js';
 import { Echoes, type Manner } from './echoes.js';

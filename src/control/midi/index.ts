@@ -1,6 +1,6 @@
-import { messageOf } from '../errors.js';
+import { messageOf } from '../../base/errors.js';
 import { deviceName, isDevice, originOf } from '../mapping/control.js';
-import type { Pedal } from '../pedal.js';
+import type { Pedal } from '../pedal/index.js';
 import type { Closable } from './connections.js';
 import { Patchbay } from './patchbay.js';
 import { VIRTUAL_PORT } from './ports.js';

@@ -1,4 +1,4 @@
-import type { Log } from '../log.js';
+import type { Log } from '../../base/log.js';
 import { deviceName, isDevice } from '../mapping/control.js';
 import { Connections, type Closable } from './connections.js';
 import { openInput, openOutput, VIRTUAL_PORT } from './ports.js';

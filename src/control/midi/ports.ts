@@ -1,8 +1,8 @@
 /** The thin shell between easymidi's ports and the router. patches/easymidi.patch adds the raw bytes. */
 
 import type { EventEmitter } from 'node:events';
-import { messageOf } from '../errors.js';
-import type { Log } from '../log.js';
+import { messageOf } from '../../base/errors.js';
+import type { Log } from '../../base/log.js';
 import { deviceName } from '../mapping/control.js';
 import type { Closable } from './connections.js';
 import type { Router } from './router.js';

@@ -1,7 +1,7 @@
 import { MAX_7_BIT, originOf, type ControlEvent } from '../mapping/control.js';
 import { recallPreset } from '../mapping/target.js';
-import type { Pedal } from '../pedal.js';
-import type { Origin } from '../store.js';
+import type { Pedal } from '../pedal/index.js';
+import type { Origin } from '../pedal/store.js';
 import { Clock } from './clock.js';
 import { Decoder, type ChannelMessage, type Reading } from './decoder.js';
 import { Feedback } from './feedback.js';

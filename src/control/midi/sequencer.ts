@@ -3,7 +3,7 @@
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as Easymidi from 'easymidi';
-import { codeOf, Failure, messageOf } from '../errors.js';
+import { codeOf, Failure, messageOf } from '../../base/errors.js';
 
 const DEVICE = '/dev/snd/seq';
 const CLIENTS = '/proc/asound/seq/clients';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { channelField, deviceField, field } from '../mapping/fields.js';
-import { parseQuantity } from '../quantity.js';
-import { parseSwitch, type Typed } from '../values.js';
+import { parseQuantity } from '../../base/quantity.js';
+import { parseSwitch, type Typed } from '../pedal/values.js';
 
 function flag(name: string, initial: boolean): z.ZodType<boolean, Typed | undefined> {
   return field((given) => parseSwitch(name, given)).default(initial);

@@ -3,10 +3,10 @@
 import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
 import type { ServiceConfig } from 'bonjour-service';
-import { messageOf } from '../errors.js';
-import type { Log } from '../log.js';
+import { messageOf } from '../../base/errors.js';
+import type { Log } from '../../base/log.js';
 import { lanAddresses } from '../network.js';
-import { serviceName } from './query.js';
+import { serviceName } from './query/index.js';
 
 const MDNS_GROUP = '224.0.0.251';
 const MDNS_PORT = 5353;

@@ -1,12 +1,12 @@
 import type { NetworkPolicy } from '../network.js';
-import type { Pedal } from '../pedal.js';
-import { Complaints } from './complaints.js';
-import { Dispatcher } from './dispatcher.js';
-import { Feedback } from './feedback.js';
+import type { Pedal } from '../pedal/index.js';
+import { Complaints } from './receive/complaints.js';
+import { Dispatcher } from './receive/dispatcher.js';
+import { Feedback } from './feedback/index.js';
 import { Refusal } from './limits.js';
-import { createMethods } from './methods.js';
-import { Receiver } from './receiver.js';
-import { AddressSpace } from './space.js';
+import { createMethods } from './space/methods.js';
+import { Receiver } from './receive/receiver.js';
+import { AddressSpace } from './space/index.js';
 
 /** What UDP, TCP and OSCQuery's WebSockets share. It has no socket of its own. */
 export class Hub {

@@ -1,10 +1,10 @@
-import { messageOf } from '../errors.js';
+import { messageOf } from '../../base/errors.js';
 import type { NetworkPolicy } from '../network.js';
-import type { Pedal } from '../pedal.js';
+import type { Pedal } from '../pedal/index.js';
 import { Hub } from './hub.js';
 import type { OscSettings } from './settings.js';
-import { TcpServer } from './tcp.js';
-import { bindUdp, UdpServer } from './udp.js';
+import { TcpServer } from './transport/tcp.js';
+import { bindUdp, UdpServer } from './transport/udp.js';
 
 /** The field names are public: `status --json`. The counts are since the daemon started. */
 export interface OscStatus {

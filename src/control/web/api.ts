@@ -1,12 +1,12 @@
 /** The routes under /api. GET reads and POST acts; both answer a JSON object. */
 
-import type { ParameterValues } from '../../dsp/parameters.js';
-import { clamp } from '../../dsp/scale.js';
-import { UsageError } from '../errors.js';
-import { parseQuantity, type Quantity } from '../quantity.js';
-import type { Origin, ParameterStore } from '../store.js';
-import { suggest } from '../suggest.js';
-import { parseKnob, parseSetting, parseSwitch } from '../values.js';
+import type { ParameterValues } from '../../dsp/parameters/table.js';
+import { clamp } from '../../dsp/parameters/scale.js';
+import { UsageError } from '../../base/errors.js';
+import { parseQuantity, type Quantity } from '../../base/quantity.js';
+import type { Origin, ParameterStore } from '../pedal/store.js';
+import { suggest } from '../../base/suggest.js';
+import { parseKnob, parseSetting, parseSwitch } from '../pedal/values.js';
 import { Refusal, type Fields } from './reply.js';
 import { described, fullStatus, quickStatus, summarise, type Sources } from './status.js';
 

@@ -3,8 +3,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isIP, type Socket } from 'node:net';
 import { hostname } from 'node:os';
-import { Allowance } from '../allowance.js';
-import type { Log } from '../log.js';
+import { TokenBucket } from '../../base/token-bucket.js';
+import type { Log } from '../../base/log.js';
 import type { NetworkPolicy } from '../network.js';
 import type { Limits } from './limits.js';
 import { Refusal } from './reply.js';
@@ -25,7 +25,7 @@ export function isOwnHost(header: string, lan: boolean): boolean {
 
 export class Gate {
   private readonly connections = new Map<string, number>();
-  private readonly allowances = new Map<string, Allowance>();
+  private readonly buckets = new Map<string, TokenBucket>();
   private readonly unanswered = new WeakMap<Socket, number>();
   private warnedAtMs = -Infinity;
 
@@ -84,7 +84,7 @@ export class Gate {
     if (origin !== undefined && origin.toLowerCase() !== `http://${host.toLowerCase()}`) {
       refuse(403, 'A page from another origin may not use this pedal.');
     }
-    if (!this.allowanceOf(address).take()) {
+    if (!this.bucketOf(address).take()) {
       refuse(429, `More than ${this.limits.requestsPerSecond} requests a second. Slow down.`);
     }
     if (!request.url?.startsWith('/')) refuse(400, 'The path must begin with a slash.');
@@ -98,12 +98,12 @@ export class Gate {
     this.log.warn(`Refused HTTP from ${address}. ${reason}`);
   }
 
-  private allowanceOf(address: string): Allowance {
-    const known = this.allowances.get(address);
+  private bucketOf(address: string): TokenBucket {
+    const known = this.buckets.get(address);
     if (known) return known;
-    if (this.allowances.size >= REMEMBERED_ADDRESSES) this.allowances.clear();
-    const allowance = new Allowance(this.limits.requestsPerSecond);
-    this.allowances.set(address, allowance);
-    return allowance;
+    if (this.buckets.size >= REMEMBERED_ADDRESSES) this.buckets.clear();
+    const bucket = new TokenBucket(this.limits.requestsPerSecond);
+    this.buckets.set(address, bucket);
+    return bucket;
   }
 }

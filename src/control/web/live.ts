@@ -1,7 +1,7 @@
 /** The panel's WebSocket: knob moves come in, and whatever changed in the status goes out. */
 
 import type { WebSocket } from 'ws';
-import { messageOf } from '../errors.js';
+import { messageOf } from '../../base/errors.js';
 import { setParameters } from './api.js';
 import { asFields, parseFields } from './reply.js';
 import { fullStatus, quickStatus, type Sources } from './status.js';

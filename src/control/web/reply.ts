@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { Failure, UsageError } from '../errors.js';
+import { Failure, UsageError } from '../../base/errors.js';
 
 /** A request that is turned down with a particular HTTP status. */
 export class Refusal extends Failure {

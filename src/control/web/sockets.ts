@@ -3,9 +3,9 @@
 import { STATUS_CODES, type IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { WebSocket, WebSocketServer } from 'ws';
-import { Allowance } from '../allowance.js';
-import { messageOf } from '../errors.js';
-import type { OscQuery } from '../osc/query.js';
+import { TokenBucket } from '../../base/token-bucket.js';
+import { messageOf } from '../../base/errors.js';
+import type { OscQuery } from '../osc/query/index.js';
 import type { Gate } from './gate.js';
 import type { Limits } from './limits.js';
 import { LiveFeed } from './live.js';
@@ -61,7 +61,7 @@ export class WebSockets {
   /** Drops a peer that floods, stops reading or has gone without a word. */
   private supervise(socket: WebSocket, stream: Duplex, address: string): void {
     const { messagesPerSecond, pingIntervalMs, unreadBytes } = this.options.limits;
-    const allowance = new Allowance(messagesPerSecond);
+    const bucket = new TokenBucket(messagesPerSecond);
     let answered = true;
     const drop = (reason: string): void => {
       this.gate.warn(address, reason);
@@ -70,7 +70,7 @@ export class WebSockets {
       stream.destroy();
     };
     const count = (): void => {
-      if (!allowance.take()) drop(`Its WebSocket sent more than ${messagesPerSecond} messages a second.`);
+      if (!bucket.take()) drop(`Its WebSocket sent more than ${messagesPerSecond} messages a second.`);
       else if (socket.bufferedAmount > unreadBytes) drop('Its WebSocket does not read what it asks for.');
     };
     const timer = setInterval(() => {

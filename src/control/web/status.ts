@@ -1,14 +1,14 @@
 /** What `GET /api/status` and `sallen status --json` answer. The field names are public. */
 
-import { PARAMETERS, type ParameterName, type ParameterValues } from '../../dsp/parameters.js';
-import { NO_NOTE } from '../../dsp/targets.js';
-import type { AudioStatus, Meters } from '../audio-status.js';
+import { PARAMETERS, type ParameterName, type ParameterValues } from '../../dsp/parameters/table.js';
+import { NO_NOTE } from '../../dsp/parameters/targets.js';
+import type { AudioStatus, Meters } from '../pedal/audio-status.js';
 import { describeMapping, hiddenBy } from '../mapping/describe.js';
 import type { LastMessage } from '../mapping/mapper.js';
 import type { Mapping } from '../mapping/schema.js';
-import type { Pedal } from '../pedal.js';
-import type { ListedPreset } from '../preset.js';
-import type { ParameterStore } from '../store.js';
+import type { Pedal } from '../pedal/index.js';
+import type { ListedPreset } from '../presets/preset.js';
+import type { ParameterStore } from '../pedal/store.js';
 
 const FAINT_LEVEL_DB = -40;
 

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import type { Log } from '../../control/log.js';
-import type { Known } from './choose.js';
+import type { Log } from '../../base/log.js';
+import type { Known } from './device/choose.js';
 import { Monitor, TICK_MS } from './monitor.js';
-import { COUNTER, createShared, SIGNAL, TargetWriter } from './shared.js';
-import type { Request } from './stream.js';
-import { keepHeapSmall } from './v8.js';
-import type { Report, WorkerData } from './worker.js';
+import { COUNTER, createShared, SIGNAL, TargetWriter } from './thread/shared.js';
+import type { Request } from './device/stream.js';
+import { keepHeapSmall } from './thread/v8.js';
+import type { Report, WorkerData } from './thread/worker.js';
 
 /** Ten seconds. Counting ticks rather than time means that a frozen process does not blame the Worker. */
 const STUCK_TICKS = 40;
@@ -41,7 +41,7 @@ export class Engine {
     this.targets = new TargetWriter(shared);
     this.known = request.known;
     shared.signals[SIGNAL.held] = 1;
-    this.worker = new Worker(new URL('./worker.js', import.meta.url), {
+    this.worker = new Worker(new URL('./thread/worker.js', import.meta.url), {
       workerData: { shared, request } satisfies WorkerData,
       // It keeps little, and the default young generation would be most of its memory.
       resourceLimits: { maxYoungGenerationSizeMb: 3 },

@@ -1,6 +1,6 @@
-import type { AudioMonitor, AudioStatus, Meters, StreamInfo } from '../../control/audio-status.js';
-import type { Log } from '../../control/log.js';
-import { COUNTER, READING, type Shared, SIGNAL } from './shared.js';
+import type { AudioMonitor, AudioStatus, Meters, StreamInfo } from '../../control/pedal/audio-status.js';
+import type { Log } from '../../base/log.js';
+import { COUNTER, READING, type Shared, SIGNAL } from './thread/shared.js';
 
 export const TICK_MS = 250;
 const LOAD_TICKS = 4;

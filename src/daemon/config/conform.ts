@@ -1,7 +1,7 @@
 /** Brings what people type into the form that a schema expects, so that no schema has to be lenient. */
 
 import { z } from 'zod';
-import { nearest, suggest } from '../../control/suggest.js';
+import { nearest, suggest } from '../../base/suggest.js';
 import { fold, isTable, type Path, type Table } from './toml.js';
 
 type Schema = z.core.$ZodType;

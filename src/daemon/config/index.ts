@@ -1,10 +1,10 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { z } from 'zod';
-import { UsageError } from '../../control/errors.js';
-import type { ParameterValues } from '../../dsp/parameters.js';
+import { UsageError } from '../../base/errors.js';
+import type { ParameterValues } from '../../dsp/parameters/table.js';
 import type { AudioSettings } from '../audio/settings.js';
-import { explainFileError } from '../file-errors.js';
+import { explainFileError } from '../../base/file-errors.js';
 import { parseConfig } from './parse.js';
 import { absolute, findConfig } from './places.js';
 import type { configSchema } from './schema.js';

@@ -1,9 +1,9 @@
 /** From the bytes of a configuration file to its settings, or to a list of everything wrong with it. */
 
 import type { z } from 'zod';
-import { UsageError } from '../../control/errors.js';
-import { nearest } from '../../control/suggest.js';
-import { findKnob } from '../../dsp/knobs.js';
+import { UsageError } from '../../base/errors.js';
+import { nearest } from '../../base/suggest.js';
+import { findKnob } from '../../dsp/parameters/knobs.js';
 import { conform, itemOf, keysOf } from './conform.js';
 import { CONFIG_VERSION, configSchema } from './schema.js';
 import { PRESET_KEYS } from './sounds.js';

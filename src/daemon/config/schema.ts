@@ -6,7 +6,7 @@ import { mappingSchema } from '../../control/mapping/schema.js';
 import { midiSchema } from '../../control/midi/settings.js';
 import { isRange } from '../../control/network.js';
 import { oscSchema } from '../../control/osc/settings.js';
-import { parseSwitch } from '../../control/values.js';
+import { parseSwitch } from '../../control/pedal/values.js';
 import {
   readFrames,
   readInput,

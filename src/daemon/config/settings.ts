@@ -1,8 +1,8 @@
 /** Settings that are both a flag and a key, each read by one function. Every refusal is a UsageError. */
 
-import { UsageError } from '../../control/errors.js';
-import { parseQuantity, type Quantity } from '../../control/quantity.js';
-import { parseChoice, type Typed } from '../../control/values.js';
+import { UsageError } from '../../base/errors.js';
+import { parseQuantity, type Quantity } from '../../base/quantity.js';
+import { parseChoice, type Typed } from '../../control/pedal/values.js';
 import { MAX_INPUTS } from '../audio/settings.js';
 
 /** `name` is what a refusal calls the setting. */

@@ -1,14 +1,14 @@
 /** The tables that hold parameters: `[parameters]` and each `[[preset]]`. */
 
 import { z } from 'zod';
-import { UsageError } from '../../control/errors.js';
+import { UsageError } from '../../base/errors.js';
 import { attempt } from '../../control/mapping/fields.js';
-import { keyOf, MAX_PRESET_NUMBER, parsePresetName, type Preset } from '../../control/preset.js';
-import { parseQuantity } from '../../control/quantity.js';
-import { nearest } from '../../control/suggest.js';
-import { parseSetting, type Typed } from '../../control/values.js';
-import { findKnob, KNOBS } from '../../dsp/knobs.js';
-import type { ParameterValues } from '../../dsp/parameters.js';
+import { keyOf, MAX_PRESET_NUMBER, parsePresetName, type Preset } from '../../control/presets/preset.js';
+import { parseQuantity } from '../../base/quantity.js';
+import { nearest } from '../../base/suggest.js';
+import { parseSetting, type Typed } from '../../control/pedal/values.js';
+import { findKnob, KNOBS } from '../../dsp/parameters/knobs.js';
+import type { ParameterValues } from '../../dsp/parameters/table.js';
 import { readText } from './settings.js';
 import { fold, isTable, type Table } from './toml.js';
 

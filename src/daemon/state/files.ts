@@ -3,9 +3,9 @@
 import { existsSync, renameSync } from 'node:fs';
 import { mkdir, open, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { codeOf } from '../../control/errors.js';
-import type { Log } from '../../control/log.js';
-import { explainFileError } from '../file-errors.js';
+import { codeOf } from '../../base/errors.js';
+import type { Log } from '../../base/log.js';
+import { explainFileError } from '../../base/file-errors.js';
 import { readState, statePaths, type Stored } from './format.js';
 import { STATE_VERSION } from './migrations.js';
 

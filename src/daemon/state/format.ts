@@ -3,11 +3,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { codeOf, messageOf } from '../../control/errors.js';
+import { codeOf, messageOf } from '../../base/errors.js';
 import { mappingSchema, type Mapping } from '../../control/mapping/schema.js';
-import type { PresetNumbers } from '../../control/preset-list.js';
-import { MAX_PRESET_NUMBER, type Preset } from '../../control/preset.js';
-import { PARAMETER, type ParameterValues } from '../../dsp/parameters.js';
+import type { PresetNumbers } from '../../control/presets/list.js';
+import { MAX_PRESET_NUMBER, type Preset } from '../../control/presets/preset.js';
+import { PARAMETER, type ParameterValues } from '../../dsp/parameters/table.js';
 import { migrate, STATE_VERSION, type Document } from './migrations.js';
 
 export interface State {

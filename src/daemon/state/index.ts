@@ -1,9 +1,9 @@
 import { mkdir } from 'node:fs/promises';
-import { UsageError } from '../../control/errors.js';
-import type { Pedal } from '../../control/pedal.js';
-import { keyOf } from '../../control/preset.js';
-import type { ParameterValues } from '../../dsp/parameters.js';
-import { explainFileError } from '../file-errors.js';
+import { UsageError } from '../../base/errors.js';
+import type { Pedal } from '../../control/pedal/index.js';
+import { keyOf } from '../../control/presets/preset.js';
+import type { ParameterValues } from '../../dsp/parameters/table.js';
+import { explainFileError } from '../../base/file-errors.js';
 import { keepOriginal, recover, writeState } from './files.js';
 import { formatState, NO_EXTRAS, type Stored } from './format.js';
 import { lockState } from './lock.js';

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, realpathSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { codeOf, Failure, messageOf } from '../../control/errors.js';
-import type { Log } from '../../control/log.js';
+import { codeOf, Failure, messageOf } from '../../base/errors.js';
+import type { Log } from '../../base/log.js';
 
 /** Versions of Node pad a shorter name differently, and would then not see each other's lock. */
 const NAME_BYTES = 108;

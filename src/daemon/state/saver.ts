@@ -1,5 +1,5 @@
-import type { Log } from '../../control/log.js';
-import { explainFileError } from '../file-errors.js';
+import type { Log } from '../../base/log.js';
+import { explainFileError } from '../../base/file-errors.js';
 
 /** A change must be on the disk within 2 s, and an SD card can take half a second to sync. */
 const SAVE_DELAY_MS = 1250;

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { UsageError } from '../../control/errors.js';
+import { UsageError } from '../../base/errors.js';
 import { loadConfig } from '../config/index.js';
 import type { Layout } from './layout.js';
 import { THIS_PROGRAM } from './unit.js';

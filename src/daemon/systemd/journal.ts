@@ -1,5 +1,5 @@
 import { fstatSync } from 'node:fs';
-import type { Log } from '../../control/log.js';
+import type { Log } from '../../base/log.js';
 
 const STDERR = 2;
 const SYSLOG_PRIORITY = { debug: 7, info: 6, warn: 4, error: 3 };

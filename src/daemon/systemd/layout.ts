@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { UsageError } from '../../control/errors.js';
+import { UsageError } from '../../base/errors.js';
 
 /** The names and places of one pedal's service. They agree with the units in systemd/. */
 export interface Layout {

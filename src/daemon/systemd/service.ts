@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { Failure, messageOf } from '../../control/errors.js';
+import { Failure, messageOf } from '../../base/errors.js';
 import { loadNative } from '../native.js';
 import { enabledInstances, journalCommand, type Layout } from './layout.js';
 import { checkReadableByAll, THIS_PROGRAM, unitText } from './unit.js';

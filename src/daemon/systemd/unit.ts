@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Failure } from '../../control/errors.js';
+import { Failure } from '../../base/errors.js';
 
 /** Where this very sallen is. A unit names it in full, since systemd has neither our PATH nor nvm's. */
 export interface Program {

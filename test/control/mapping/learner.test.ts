@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Failure, UsageError } from '../../../src/control/errors.js';
+import { Failure, UsageError } from '../../../src/base/errors.js';
 import { mappingSchema } from '../../../src/control/mapping/schema.js';
 import { midiRig, sweep } from '../../support/midi.js';
 

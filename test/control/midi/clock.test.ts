@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Clock } from '../../../src/control/midi/clock.js';
 import { Timeline } from '../../../src/control/midi/timeline.js';
-import { ParameterStore } from '../../../src/control/store.js';
-import { SLOT } from '../../../src/dsp/targets.js';
+import { ParameterStore } from '../../../src/control/pedal/store.js';
+import { SLOT } from '../../../src/dsp/parameters/targets.js';
 import { midiRig } from '../../support/midi.js';
 
 /** A clock whose pulses come up to `jitterMs` early or late, and every tempo that it has set. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { PARAMETERS } from '../../../src/dsp/parameters.js';
-import { NO_NOTE, SLOT } from '../../../src/dsp/targets.js';
+import { PARAMETERS } from '../../../src/dsp/parameters/table.js';
+import { NO_NOTE, SLOT } from '../../../src/dsp/parameters/targets.js';
 import { midiRig } from '../../support/midi.js';
 
 describe('the default map', () => {

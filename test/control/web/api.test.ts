@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { INITIAL_VALUES, PARAMETERS } from '../../../src/dsp/parameters.js';
+import { INITIAL_VALUES, PARAMETERS } from '../../../src/dsp/parameters/table.js';
 import { eventually, serve } from './served.js';
 
 describe('status', () => {

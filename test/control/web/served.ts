@@ -5,13 +5,13 @@ import { request, type IncomingMessage, type OutgoingHttpHeaders } from 'node:ht
 import { text } from 'node:stream/consumers';
 import { onTestFinished, vi } from 'vitest';
 import { WebSocket } from 'ws';
-import type { AudioStatus, Meters } from '../../../src/control/audio-status.js';
+import type { AudioStatus, Meters } from '../../../src/control/pedal/audio-status.js';
 import { NetworkPolicy } from '../../../src/control/network.js';
 import { startOsc } from '../../../src/control/osc/index.js';
-import { createOscQuery } from '../../../src/control/osc/query.js';
+import { createOscQuery } from '../../../src/control/osc/query/index.js';
 import { oscSchema } from '../../../src/control/osc/settings.js';
-import { createPedal } from '../../../src/control/pedal.js';
-import { ParameterStore } from '../../../src/control/store.js';
+import { createPedal } from '../../../src/control/pedal/index.js';
+import { ParameterStore } from '../../../src/control/pedal/store.js';
 import { startWeb } from '../../../src/control/web/index.js';
 import { LIMITS, type Limits } from '../../../src/control/web/limits.js';
 

@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { UsageError } from '../../../src/control/errors.js';
+import { UsageError } from '../../../src/base/errors.js';
 import { loadConfig } from '../../../src/daemon/config/index.js';
 import { parseConfig } from '../../../src/daemon/config/parse.js';
 import { scratchDir, scratchFile } from '../../support/scratch.js';

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { Performance } from '../../../src/daemon/render/performance.js';
+import { Performance } from '../../../src/render/performance.js';
 import { type Daemon, startDaemon } from '../../support/daemon.js';
 import { startJack } from '../../support/jack.js';
 import { run } from '../../support/process.js';

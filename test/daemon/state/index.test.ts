@@ -1,12 +1,12 @@
 import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import type { AudioMonitor } from '../../../src/control/audio-status.js';
-import { createPedal, type Pedal } from '../../../src/control/pedal.js';
-import { ParameterStore } from '../../../src/control/store.js';
+import type { AudioMonitor } from '../../../src/control/pedal/audio-status.js';
+import { createPedal, type Pedal } from '../../../src/control/pedal/index.js';
+import { ParameterStore } from '../../../src/control/pedal/store.js';
 import { keepState } from '../../../src/daemon/state/index.js';
 import { STATE_VERSION } from '../../../src/daemon/state/migrations.js';
-import type { ParameterValues } from '../../../src/dsp/parameters.js';
+import type { ParameterValues } from '../../../src/dsp/parameters/table.js';
 import { scratchDir } from '../../support/scratch.js';
 
 const fixture = (version: number) => readFileSync(`test/fixtures/state/version-${version}.json`, 'utf8');

@@ -1,0 +1,110 @@
+/** What one message does, once its time has come. */
+
+import type { Mapper } from '../../mapping/mapper.js';
+import { nearest } from '../../../base/suggest.js';
+import { isChatter, originOf } from '../space/addresses.js';
+import { Reading, type Client, type Send } from '../feedback/client.js';
+import { quote, type Complaints } from './complaints.js';
+import type { Feedback } from '../feedback/index.js';
+import { handleEach } from '../space/mapped.js';
+import type { Method } from '../space/method.js';
+import type { Argument } from '../wire/packet.js';
+import { compilePattern, isPattern } from '../wire/pattern.js';
+import type { AddressSpace } from '../space/index.js';
+
+export interface Source {
+  host: string;
+  /** To the sender's own address and port. */
+  reply: Send;
+  /** Undefined if it gets no feedback. */
+  client?: Client;
+}
+
+function describeMessage(address: string, args: Argument[]): string {
+  const shown = args
+    .slice(0, 2)
+    .map((arg) => (typeof arg === 'number' ? Number(arg.toPrecision(5)) : quote(arg ?? '')));
+  return args.length > 0 ? `${address} = ${shown.join(', ')}` : address;
+}
+
+export class Dispatcher {
+  /** How many messages went to addresses that nothing has. */
+  unknown = 0;
+
+  constructor(
+    private readonly space: AddressSpace,
+    private readonly mapper: Mapper,
+    private readonly feedback: Feedback,
+    private readonly complaints: Complaints,
+  ) {}
+
+  /** Never throws. */
+  dispatch(address: string, args: Argument[], source: Source): void {
+    const method = this.space.find(address);
+    this.attempt(address, source, () => {
+      if (!method && isPattern(address)) this.spread(address, args, source);
+      else if (method && !method.button && args.length === 0) this.answer(method, source);
+      else if (this.offer(address, args, source, method)) return;
+      else if (method) this.write(method, args, source);
+      else if (!isChatter(address, args.length)) this.ignore(address, source);
+    });
+  }
+
+  private attempt(address: string, { host }: Source, action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.complaints.refuse(`${quote(address)} from ${host}`, error);
+    }
+  }
+
+  /** A pattern is meant for the methods that can obey it: a bare one asks, and presses no button. */
+  private spread(pattern: string, args: Argument[], source: Source): void {
+    const matches = compilePattern(pattern);
+    const methods = this.space.all().filter(({ address }) => matches(address));
+    if (methods.length === 0) this.ignore(pattern, source);
+    for (const method of methods) {
+      if (args.length === 0) this.answer(method, source);
+      else if (args.length >= method.slots.length) {
+        this.attempt(method.address, source, () => this.write(method, args, source));
+      }
+    }
+  }
+
+  /** Returns whether learn took the message. An unknown address is shown to the mapper for its status. */
+  private offer(address: string, args: Argument[], { host }: Source, method?: Method): boolean {
+    if (method && this.mapper.learning === null) return false;
+    if (this.space.own.has(address) || isChatter(address, args.length)) return false;
+    return handleEach(this.mapper, args.length > 0 ? args : [1], {
+      control: address,
+      origin: originOf(host),
+    });
+  }
+
+  private answer(method: Method, { reply }: Source): void {
+    const reading = new Reading(method);
+    if (reading.values.length > 0) reply(reading.packet);
+  }
+
+  private write(method: Method, args: Argument[], { host, client }: Source): void {
+    // A label takes no value, and one that comes is only feedback sent back.
+    if (!method.write) return;
+    const effect = method.write(args, originOf(host));
+    if (effect) this.mapper.report(originOf(host), describeMessage(method.address, args), effect);
+    if (!client) return;
+    client.markMoved(method);
+    const twin = method.twin && this.space.own.get(method.twin);
+    if (twin) client.markShown(twin);
+    this.feedback.wake();
+  }
+
+  private ignore(address: string, { host }: Source): void {
+    this.unknown++;
+    if (!this.complaints.isNew(address)) return;
+    const near = nearest(address, [...this.space.own.keys()]);
+    const remedy = near
+      ? `Did you mean ${near}?`
+      : 'To use it, run sallen learn or map it in the configuration.';
+    this.complaints.once(`OSC: nothing is at ${quote(address)}, sent by ${host}. ${remedy}`, address);
+  }
+}

@@ -1,0 +1,25 @@
+import type { AudioMonitor } from './audio-status.js';
+import type { Log } from '../../base/log.js';
+import { Mapper } from '../mapping/mapper.js';
+import { Notes } from './notes.js';
+import { Presets } from '../presets/index.js';
+import type { ParameterStore } from './store.js';
+import { Tempo } from './tempo.js';
+
+/** Everything that MIDI, OSC and the panel can play or look at. */
+export interface Pedal {
+  readonly store: ParameterStore;
+  readonly presets: Presets;
+  readonly tempo: Tempo;
+  readonly notes: Notes;
+  readonly mapper: Mapper;
+  readonly audio: AudioMonitor;
+  readonly log: Log;
+}
+
+export function createPedal(store: ParameterStore, audio: AudioMonitor, log: Log): Pedal {
+  const presets = new Presets(store, (message) => log.warn(message));
+  const tempo = new Tempo(store);
+  const mapper = new Mapper({ store, presets, tempo });
+  return { store, presets, tempo, notes: new Notes(store), mapper, audio, log };
+}

@@ -1,0 +1,102 @@
+import { userInfo } from 'node:os';
+import { join } from 'node:path';
+import { Failure } from '../base/errors.js';
+import { chooseDevices } from '../daemon/audio/device/choose.js';
+import { listDevices } from '../daemon/audio/device/devices.js';
+import { configurePipeWire } from '../daemon/audio/device/servers.js';
+import type { AudioSettings } from '../daemon/audio/settings.js';
+import type { DaemonOptions } from '../daemon/config/index.js';
+import { loadNative, type Native } from '../daemon/native.js';
+import { reachPipeWire } from '../daemon/restart.js';
+import { THIS_PROGRAM } from '../daemon/systemd/unit.js';
+import { checkCardHolders } from './cards.js';
+import type { Finding, Host } from './finding.js';
+import { checkAudioGroup, checkGovernor, checkRealtime, checkSequencer } from './host.js';
+import { checkPort, findRunningPedal, type RunningPedal } from './ports.js';
+import { checkServices } from './services.js';
+
+/** The command to go with a failure's message. */
+const REMEDIES = {
+  configuration: (message: string): string | undefined => {
+    const [, path, line] = /^(\S+):(\d+): /m.exec(message) ?? [];
+    return path && `${path.startsWith('/etc/') ? 'sudo ' : ''}nano +${line} ${path}`;
+  },
+  addon: (): string => `node ${join(THIS_PROGRAM.root, 'scripts/setup.js')}`,
+  'audio device': (): string => 'sallen devices',
+};
+
+/** Runs every check. Those that need the configuration or the addon are left out if that one fails. */
+export async function examine(readOptions: () => DaemonOptions): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  const attempt = <T>(
+    check: keyof typeof REMEDIES,
+    action: () => T,
+    describe: (result: T) => string,
+  ): T | undefined => {
+    try {
+      const result = action();
+      findings.push({ check, level: 'ok', message: describe(result) });
+      return result;
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      findings.push({ check, level: 'fail', message: error.message, remedy: REMEDIES[check](error.message) });
+      return undefined;
+    }
+  };
+
+  const options = attempt(
+    'configuration',
+    readOptions,
+    ({ path }) => path ?? 'no file, so the defaults apply',
+  );
+  const native = attempt(
+    'addon',
+    loadAudio,
+    () => `loads in Node ${process.versions.node} on ${process.arch}`,
+  );
+  const pedal = options && (await findRunningPedal(options.http.port));
+  // A running pedal knows best, and the card that it holds would be missing from our own list.
+  if (pedal) attempt('audio device', () => devicesInUse(pedal), String);
+  else if (options && native) attempt('audio device', () => devicesToUse(options.audio), String);
+
+  const host = thisHost();
+  findings.push(checkAudioGroup(host), checkRealtime(host), checkGovernor(host));
+  findings.push(...checkCardHolders(host), checkSequencer(host));
+  if (options) {
+    findings.push(await checkPort('OSC', options.osc.port, pedal?.osc.port === options.osc.port));
+    findings.push(await checkPort('HTTP', options.http.port, pedal !== undefined));
+  }
+  return [...findings, ...checkServices()];
+}
+
+/** As `sallen run` does, so that both see the same devices. */
+function loadAudio(): Native {
+  reachPipeWire();
+  return loadNative();
+}
+
+function devicesInUse({ audio: { stream, reason } }: RunningPedal): string {
+  if (!stream) throw new Failure(`the running sallen waits: ${reason}`);
+  return `the running sallen plays ${route(stream.inputDevice, stream.outputDevice, stream.host)}`;
+}
+
+function devicesToUse(settings: AudioSettings): string {
+  configurePipeWire(settings);
+  const { input, output } = chooseDevices(listDevices(), settings);
+  return `sallen would play ${route((input ?? output).name, output.name, output.host)}`;
+}
+
+function route(input: string, output: string, host: string): string {
+  return `${input === output ? `through "${input}"` : `from "${input}" to "${output}"`} on ${host}`;
+}
+
+function thisHost(): Host {
+  const uid = process.getuid?.() ?? 0;
+  const gids = process.getgroups?.() ?? [];
+  try {
+    return { root: '/', user: userInfo().username, uid, gids };
+  } catch {
+    // A container may run us under a number that has no name.
+    return { root: '/', user: String(uid), uid, gids };
+  }
+}

@@ -1,0 +1,27 @@
+/** What the processor is told: one slot for each parameter, then the state of the performance. */
+
+import { byParameter, PARAMETERS, type ParameterValues } from './table.js';
+
+export const SLOT = Object.freeze({
+  ...byParameter((_, index) => index),
+  /** MIDI note number for `sync`, bend included, or NO_NOTE until one is played. */
+  note: PARAMETERS.length,
+  /** 1 while a key is down. */
+  gate: PARAMETERS.length + 1,
+  /** The position in beats at the moment `beatMarks` last changed. */
+  beat: PARAMETERS.length + 2,
+  beatMarks: PARAMETERS.length + 3,
+  /** Changes with each preset recall, which crossfades where knobs would glide. */
+  recalls: PARAMETERS.length + 4,
+});
+
+export const SLOT_COUNT = Object.keys(SLOT).length;
+
+export const NO_NOTE = -1;
+
+export function createTargets(values: Partial<ParameterValues> = {}): Float64Array {
+  const targets = new Float64Array(SLOT_COUNT);
+  for (const { name, initial } of PARAMETERS) targets[SLOT[name]] = values[name] ?? initial;
+  targets[SLOT.note] = NO_NOTE;
+  return targets;
+}

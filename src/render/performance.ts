@@ -1,0 +1,64 @@
+import { ParameterStore } from '../control/pedal/store.js';
+import type { ParameterValues } from '../dsp/parameters/table.js';
+import { Processor } from '../dsp/processor.js';
+import { NO_NOTE } from '../dsp/parameters/targets.js';
+import type { Layout } from './wav/format.js';
+import type { Cue } from './cues.js';
+
+export interface Score {
+  /** Where the parameters stand at the first frame. */
+  readonly values: Partial<ParameterValues>;
+  readonly note?: number;
+  readonly cues: readonly Cue[];
+}
+
+/** Plays a score on the same store and processor as the daemon uses. */
+export class Performance {
+  /** How many have been processed. */
+  frames = 0;
+  /** The cues still to come, the next one last. Of those for one frame, the last typed wins. */
+  readonly pending: Cue[];
+  private readonly processor: Processor;
+  private readonly store: ParameterStore;
+
+  constructor(
+    private readonly layout: Layout,
+    { values, note, cues }: Score,
+  ) {
+    const { rate, channels } = layout;
+    const processor = new Processor({ rate, inputChannels: channels, outputChannels: channels });
+    let started = false;
+    this.store = new ParameterStore((targets) =>
+      started ? processor.setTargets(targets) : processor.reset(targets),
+    );
+    this.store.set(values, 'render');
+    if (note !== undefined) this.store.setNote(note, true);
+    started = true;
+    this.processor = processor;
+    this.pending = cues.toSorted((a, b) => this.frameOf(a) - this.frameOf(b)).reverse();
+  }
+
+  /** Whether `sync` is on with nothing to follow. */
+  get lacksNote(): boolean {
+    return this.store.get('sync') === 1 && this.store.note === NO_NOTE;
+  }
+
+  /** Both are interleaved, and of one length. */
+  process(input: Float32Array, output: Float32Array): void {
+    const { channels } = this.layout;
+    for (let at = 0; at < input.length;) {
+      while (this.frameOf(this.pending.at(-1)) <= this.frames) this.pending.pop()?.apply(this.store);
+      const frames = Math.min(
+        (input.length - at) / channels,
+        this.frameOf(this.pending.at(-1)) - this.frames,
+      );
+      this.processor.process(input.subarray(at), output.subarray(at), frames);
+      this.frames += frames;
+      at += frames * channels;
+    }
+  }
+
+  private frameOf(cue?: Cue): number {
+    return cue ? Math.round(cue.seconds * this.layout.rate) : Infinity;
+  }
+}
