@@ -1,24 +1,14 @@
 /** Lays out a control for every row of the parameter table. */
 
-import { PARAMETERS, type ParameterName } from '../dsp/parameters/table.js';
+import { GROUPS, PARAMETERS, type ParameterName } from '../dsp/parameters/table.js';
 import { createControl } from './controls.js';
 import { byId, create } from './dom.js';
 import type { Link } from './link.js';
 import type { View } from './state.js';
 
-const TITLES: Partial<Record<string, string>> = { filter: 'Filter', env: 'Envelope', lfo: 'LFO' };
-
-/** A parameter goes to the group that its prefix names, or else to the filter's. These go elsewhere. */
-const PLACES: Partial<Record<ParameterName, string>> = {
-  cutoff: 'readout',
-  q: 'readout',
-  bypass: 'footswitch',
-  tempo: 'lfo',
-};
-
 /** A narrow screen shows one group at a time, chosen by a radio button that looks like a tab. */
-function createGroup(id: string): HTMLElement {
-  const title = TITLES[id] ?? id;
+function createGroup(id: keyof typeof GROUPS): void {
+  const title = GROUPS[id];
   const controls = create('div', { id, class: 'controls' });
   const group = create('section', { 'aria-label': title }, create('h2', {}, title), controls);
   const radio = create('input', { type: 'radio', name: 'group' });
@@ -29,14 +19,12 @@ function createGroup(id: string): HTMLElement {
   byId('tabs').append(create('label', { 'data-group': id }, radio, create('span', {}, title)));
   byId('groups').append(group);
   group.dataset.group = id;
-  return controls;
 }
 
 export function createRack(link: Link): View {
+  for (const id of Object.keys(GROUPS)) createGroup(id as keyof typeof GROUPS);
   const controls = PARAMETERS.map((parameter) => {
-    const { name } = parameter;
-    const id = PLACES[name] ?? (name.includes('.') ? name.split('.')[0] : 'filter');
-    const place = document.getElementById(id) ?? createGroup(id);
+    const place = byId(parameter.group);
     const control = createControl(parameter, link);
     place.append(control.element);
     place.parentElement?.style.setProperty('--columns', String(Math.ceil(place.childElementCount / 2)));

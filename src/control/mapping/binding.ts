@@ -3,9 +3,10 @@ import type { Parameter } from '../../dsp/parameters/table.js';
 import { clamp, formatValue, fromNormalised, toNormalised } from '../../dsp/parameters/scale.js';
 import type { Origin } from '../pedal/store.js';
 import { isDevice, kindOf, topOf, type ControlEvent } from './control.js';
-import { describeValue } from './describe.js';
+import { describeValue } from '../pedal/effect.js';
 import { ENCODERS, isEncoder } from './encoder.js';
-import { modeOf, type Mapping, type Mode } from './schema.js';
+import type { Mapping, Mode } from './mapping.js';
+import { modeOf } from './schema.js';
 import { runAction, type Playable } from './target.js';
 
 export type Source = 'learned' | 'config' | 'default';

@@ -1,7 +1,7 @@
 import { findKnob } from '../../dsp/parameters/knobs.js';
 import { kindOf, MAX_7_BIT, numberOf, topOf, type ControlEvent } from './control.js';
 import { ENCODER_NAMES, ENCODERS, type Encoder } from './encoder.js';
-import type { Mapping } from './schema.js';
+import type { Mapping } from './mapping.js';
 
 /** A control that covers less than this share of its scale is only flickering. */
 const REAL_MOVE = 0.06;

@@ -2,7 +2,8 @@ import { findKnob } from '../../dsp/parameters/knobs.js';
 import { Failure } from '../../base/errors.js';
 import { isAddress, kindOf, type ControlEvent } from './control.js';
 import { Gesture } from './gesture.js';
-import { MAX_OSC_TRAVEL, type Mapping } from './schema.js';
+import type { Mapping } from './mapping.js';
+import { MAX_OSC_TRAVEL } from './schema.js';
 
 /** A control that has rested this long has shown all of its travel. */
 const SETTLE_MS = 1500;

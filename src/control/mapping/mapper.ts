@@ -7,7 +7,7 @@ import { Binding, type Source } from './binding.js';
 import type { ControlEvent } from './control.js';
 import { describeEvent, describeMapping } from './describe.js';
 import { identify, Learner, MAX_CONTROLS } from './learner.js';
-import type { Mapping } from './schema.js';
+import type { Mapping } from './mapping.js';
 import { checkPreset, parseTarget, type Playable } from './target.js';
 
 export interface MapperSettings {

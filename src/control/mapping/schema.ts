@@ -8,29 +8,8 @@ import { parseChoice, parseKnobValue, parseSwitch, type Typed } from '../pedal/v
 import { kindOf, parseControl, topOf } from './control.js';
 import { ENCODER_NAMES, isEncoder } from './encoder.js';
 import { attempt, channelField, deviceField, field, typed } from './fields.js';
+import { MODES, type Mapping, type Mode } from './mapping.js';
 import { parseTarget } from './target.js';
-
-const MODES = ['absolute', 'momentary', 'toggle', 'latching', ...ENCODER_NAMES] as const;
-
-export type Mode = (typeof MODES)[number];
-
-export interface Mapping {
-  /** The control, as events spell it. */
-  from: string;
-  /** A parameter, a symbol or an action. */
-  to: string;
-  device?: string;
-  channel?: number;
-  argument?: number;
-  /** The values that the control sends at its two ends. */
-  travel?: [number, number];
-  /** What those ends give, in the unit of `to`. */
-  range?: [number, number];
-  mode?: Mode;
-  /** How many steps of an encoder cross the range. */
-  steps?: number;
-  takeover?: boolean;
-}
 
 /** Far beyond any fader, and small enough that differences stay finite. */
 export const MAX_OSC_TRAVEL = 1e9;

@@ -8,7 +8,7 @@ import type { ParameterStore } from '../pedal/store.js';
 import { nearest } from '../../base/suggest.js';
 import type { Tempo } from '../pedal/tempo.js';
 import { parseKnob } from '../pedal/values.js';
-import { describeValue } from './describe.js';
+import { describeValue } from '../pedal/effect.js';
 
 export interface Playable {
   readonly store: ParameterStore;

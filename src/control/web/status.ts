@@ -3,9 +3,10 @@
 import { PARAMETERS, type ParameterName, type ParameterValues } from '../../dsp/parameters/table.js';
 import { NO_NOTE } from '../../dsp/parameters/targets.js';
 import type { AudioStatus, Meters } from '../pedal/audio-status.js';
-import { describeMapping, hiddenBy } from '../mapping/describe.js';
+import { describeMapping } from '../mapping/describe.js';
+import { hiddenBy } from '../pedal/effect.js';
 import type { LastMessage } from '../mapping/mapper.js';
-import type { Mapping } from '../mapping/schema.js';
+import type { Mapping } from '../mapping/mapping.js';
 import type { Pedal } from '../pedal/index.js';
 import type { ListedPreset } from '../presets/preset.js';
 import type { ParameterStore } from '../pedal/store.js';

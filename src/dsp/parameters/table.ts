@@ -1,11 +1,31 @@
 /** Every parameter, declared once. Flags, OSC addresses, MIDI defaults, the panel and the docs follow. */
 
+import {
+  bypassed,
+  filtering,
+  locked,
+  notBetweenModes,
+  notSynced,
+  synced,
+  zero,
+  type Rule,
+} from './no-effect.js';
+
 export type Curve = 'linear' | 'log' | 'quartic' | 'switch' | 'choice';
 export type Unit = '' | 'Hz' | 'dB' | 'ms' | 'oct' | 'deg' | 'bpm' | 'rad/s';
+
+/** The panel's groups of knobs, in order, with their titles. */
+export const GROUPS = { filter: 'Filter', env: 'Envelope', lfo: 'LFO' } as const;
+
+/** One of those, or a place that the panel makes for single controls. */
+export type Group = keyof typeof GROUPS | 'readout' | 'footswitch';
 
 interface Declaration {
   readonly label: string;
   readonly description: string;
+  readonly group: Group;
+  /** When a change to it cannot be heard. The first rule that applies gives the reason. */
+  readonly noEffect: readonly Rule[];
   readonly unit: Unit;
   readonly min: number;
   readonly max: number;
@@ -55,42 +75,56 @@ const TABLE = {
     ...range('log', 20, 20_000, 1000, 'Hz'),
     label: 'Cutoff',
     description: 'Natural frequency of the filter',
+    group: 'readout',
+    noEffect: filtering(synced),
     cc: [74, 11],
   },
   q: {
     ...range('log', 0.5, 40, 2),
     label: 'Resonance',
     description: 'Q: the gain of the low-pass or high-pass at the cutoff',
+    group: 'readout',
+    noEffect: filtering(),
     cc: [71],
   },
   mode: {
     ...range('linear', 0, 1, 0),
     label: 'Mode',
     description: '0 is low-pass, 0.5 band, 1 high-pass',
+    group: 'filter',
+    noEffect: filtering(),
     cc: [70],
   },
   band: {
     ...range('quartic', 0, 16, 4),
     label: 'Band',
     description: 'Gain around the cutoff between the end modes: 0 is a notch, 1 flat',
+    group: 'filter',
+    noEffect: filtering(notBetweenModes),
     cc: [75],
   },
   mix: {
     ...range('linear', 0, 1, 1),
     label: 'Mix',
     description: '0 is the dry signal, 1 the filter alone',
+    group: 'filter',
+    noEffect: [bypassed],
     cc: [76],
   },
   level: {
     ...range('linear', -60, 12, 0, 'dB'),
     label: 'Level',
     description: 'Output gain, ahead of the limiter',
+    group: 'filter',
+    noEffect: [bypassed],
     cc: [77],
   },
   bypass: {
     ...SWITCH,
     label: 'Bypass',
     description: 'Passes the input through untouched',
+    group: 'footswitch',
+    noEffect: [],
     cc: [80],
     outsidePresets: true,
   },
@@ -98,66 +132,92 @@ const TABLE = {
     ...range('log', 1, 500, 10, 'ms'),
     label: 'Smoothing',
     description: 'Time constant with which the other parameters glide',
+    group: 'filter',
+    noEffect: filtering(),
   },
   sync: {
     ...SWITCH,
     label: 'Key sync',
     description: 'Sets the cutoff to ratio × the note being played',
+    group: 'filter',
+    noEffect: filtering(),
   },
   ratio: {
     ...range('log', 0.25, 16, 2),
     label: 'Ratio',
     description: 'The harmonic of the note on which sync puts the cutoff',
+    group: 'filter',
+    noEffect: filtering(notSynced),
   },
   'env.depth': {
     ...range('linear', -6, 6, 0, 'oct'),
     label: 'Envelope depth',
     description: 'How far hard playing moves the cutoff, up or down',
+    group: 'env',
+    noEffect: filtering(),
   },
   'env.sensitivity': {
     ...range('linear', -24, 24, 0, 'dB'),
     label: 'Sensitivity',
     description: 'Gain into the envelope follower: raise it for a quiet instrument',
+    group: 'env',
+    noEffect: filtering(zero('env.depth')),
   },
   'env.attack': {
     ...range('log', 1, 500, 8, 'ms'),
     label: 'Attack',
     description: 'Time constant of the envelope as it rises',
+    group: 'env',
+    noEffect: filtering(zero('env.depth')),
   },
   'env.release': {
     ...range('log', 10, 2000, 120, 'ms'),
     label: 'Release',
     description: 'Time constant of the envelope as it falls',
+    group: 'env',
+    noEffect: filtering(zero('env.depth')),
   },
   'lfo.depth': {
     ...range('linear', -6, 6, 0, 'oct'),
     label: 'LFO depth',
     description: 'How far the LFO moves the cutoff to each side',
+    group: 'lfo',
+    noEffect: filtering(),
   },
   'lfo.rate': {
     ...range('log', 0.01, 2000, 2, 'Hz'),
     label: 'LFO rate',
     description: 'Frequency of the LFO while it runs free',
+    group: 'lfo',
+    noEffect: filtering(locked, zero('lfo.depth')),
   },
   'lfo.shape': {
     ...choice(LFO_SHAPES),
     label: 'LFO shape',
     description: 'The saw falls, the ramp rises, and random holds a new value for each cycle',
+    group: 'lfo',
+    noEffect: filtering(zero('lfo.depth')),
   },
   'lfo.phase': {
     ...range('linear', 0, 180, 0, 'deg'),
     label: 'Stereo phase',
     description: "How far the right channel's LFO runs behind the left's",
+    group: 'lfo',
+    noEffect: filtering(zero('lfo.depth')),
   },
   'lfo.division': {
     ...choice(LFO_DIVISIONS.map(([name]) => name)),
     label: 'LFO division',
     description: 'Locks one LFO cycle to a note value of the tempo: d is dotted, t a triplet',
+    group: 'lfo',
+    noEffect: filtering(zero('lfo.depth')),
   },
   tempo: {
     ...range('log', 20, 300, 120, 'bpm'),
     label: 'Tempo',
     description: 'Set by hand, by tapping or by MIDI clock',
+    group: 'lfo',
+    noEffect: [],
     outsidePresets: true,
   },
 } satisfies Record<string, Declaration>;

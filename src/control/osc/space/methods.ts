@@ -4,7 +4,7 @@ import { KNOBS, SYMBOLS, type Knob } from '../../../dsp/parameters/knobs.js';
 import { PARAMETER, type Parameter } from '../../../dsp/parameters/table.js';
 import { formatValue, fromNormalised, toNormalised } from '../../../dsp/parameters/scale.js';
 import { NO_NOTE } from '../../../dsp/parameters/targets.js';
-import { describeValue } from '../../mapping/describe.js';
+import { describeValue } from '../../pedal/effect.js';
 import { runAction } from '../../mapping/target.js';
 import type { Pedal } from '../../pedal/index.js';
 import type { Presets } from '../../presets/index.js';
