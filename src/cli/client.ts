@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import { codeOf, Failure, messageOf, UsageError } from '../base/errors.js';
 import { parseQuantity } from '../base/quantity.js';
-import type { Status } from '../control/web/status.js';
+import type { Status } from '../control/pedal/status.js';
 import { printable } from './terminal.js';
 
 export interface ClientFlags {

@@ -1,9 +1,9 @@
 import { Option, type Command } from 'commander';
 import { UsageError } from '../base/errors.js';
-import { parseTarget } from '../control/mapping/target.js';
+import { OTHER_TARGETS, parseTarget } from '../control/mapping/target.js';
 import { parseQuantity } from '../base/quantity.js';
-import { LEARN_TIMEOUT } from '../control/web/api.js';
-import type { DescribedMapping } from '../control/web/status.js';
+import { LEARN_TIMEOUT } from '../control/web/routes/mappings.js';
+import type { DescribedMapping } from '../control/pedal/status.js';
 import { addClientOptions, callDaemon, fetchStatus, type ClientFlags } from './client.js';
 import { printable, show } from './terminal.js';
 
@@ -15,8 +15,8 @@ interface LearnFlags extends ClientFlags {
 }
 
 const HELP = `
-A target is a parameter (see \`sallen set --help\`), or one of preset.next, preset.previous,
-preset:NAME, tap and nothing.
+A target is a parameter (see \`sallen set --help\`), or one of these:
+  ${OTHER_TARGETS.join(', ')}
 
 Examples:
   sallen learn cutoff            then sweep the pedal from heel to toe and back

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { UsageError } from '../base/errors.js';
-import type { PresetSummary } from '../control/web/status.js';
+import type { PresetSummary } from '../control/pedal/status.js';
 import { addClientOptions, callDaemon, fetchStatus, type ClientFlags } from './client.js';
 import { columns, show } from './terminal.js';
 

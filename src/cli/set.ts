@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { UsageError } from '../base/errors.js';
 import { describeRange } from '../base/quantity.js';
 import { parseAssignment, parseKnob } from '../control/pedal/values.js';
-import type { Status } from '../control/web/status.js';
+import type { Status } from '../control/pedal/status.js';
 import { findKnob, KNOBS, type Knob } from '../dsp/parameters/knobs.js';
 import { PARAMETERS, type ParameterValues } from '../dsp/parameters/table.js';
 import { formatValue } from '../dsp/parameters/scale.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { AudioStatus } from '../control/pedal/audio-status.js';
-import type { Status } from '../control/web/status.js';
+import type { Status } from '../control/pedal/status.js';
 import { PARAMETERS } from '../dsp/parameters/table.js';
 import { formatValue } from '../dsp/parameters/scale.js';
 import { addClientOptions, fetchStatus, type ClientFlags } from './client.js';

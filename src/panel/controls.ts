@@ -4,11 +4,11 @@ import type { Parameter } from '../dsp/parameters/table.js';
 import { clamp, formatValue, fromNormalised, toNormalised } from '../dsp/parameters/scale.js';
 import { create, onDrag, setAttribute, setText } from './dom.js';
 import type { Link } from './link.js';
-import type { State } from './state.js';
+import type { Status } from '../control/pedal/status.js';
 
 export interface Control {
   element: HTMLElement;
-  show(state: State): void;
+  show(state: Status): void;
 }
 
 interface Face {

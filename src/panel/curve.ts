@@ -5,7 +5,8 @@ import { responseAt } from '../dsp/filter/response.js';
 import { clamp, constrain } from '../dsp/parameters/scale.js';
 import { byId, create, onDrag, setAttribute, setText } from './dom.js';
 import type { Link } from './link.js';
-import type { State, View } from './state.js';
+import type { Status } from '../control/pedal/status.js';
+import type { View } from './view.js';
 
 /** A little wider than the cutoff's range, so that a thumb reaches both ends. */
 const [LOW_HZ, HIGH_HZ] = [14, 28_000];
@@ -26,11 +27,11 @@ const gainAt = (y: number): number => 10 ** ((TOP_DB - (y / 100) * (TOP_DB - BOT
 const yOfGain = (gain: number): number => clamp(yOf(20 * Math.log10(gain)), -50, 150);
 
 /** The frequency that `ratio` multiplies, while the cutoff follows a note. */
-function syncedHz({ parameters, note }: State): number | undefined {
+function syncedHz({ parameters, note }: Status): number | undefined {
   return parameters.sync && note !== null ? 440 * 2 ** ((note - 69) / 12) : undefined;
 }
 
-function restingHz(state: State): number {
+function restingHz(state: Status): number {
   const noteHz = syncedHz(state);
   return noteHz ? noteHz * state.parameters.ratio : state.parameters.cutoff;
 }

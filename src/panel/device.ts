@@ -2,9 +2,10 @@
 
 import { wireDialog } from './dialogs.js';
 import { byId, create, setText, whenChanged } from './dom.js';
-import type { State, View } from './state.js';
+import type { Status } from '../control/pedal/status.js';
+import type { View } from './view.js';
 
-function audioFacts({ stream, reason, load, xruns }: State['audio']): string[][] {
+function audioFacts({ stream, reason, load, xruns }: Status['audio']): string[][] {
   if (!stream) return [['Audio', reason ?? 'Waiting for the device']];
   return [
     ['Input', stream.inputDevice],
@@ -16,7 +17,7 @@ function audioFacts({ stream, reason, load, xruns }: State['audio']): string[][]
   ];
 }
 
-function controlFacts({ midi, osc, lastMessage: last }: State): string[][] {
+function controlFacts({ midi, osc, lastMessage: last }: Status): string[][] {
   return [
     ['MIDI', midi.inputs.join(', ') || (midi.available ? 'No controller' : 'Not available')],
     ['OSC', [`Port ${osc.port}`, ...osc.clients].join(', ')],

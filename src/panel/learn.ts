@@ -2,16 +2,15 @@ import { PARAMETERS } from '../dsp/parameters/table.js';
 import { listItem, report, setNote, wireDialog } from './dialogs.js';
 import { byId, setText, whenChanged } from './dom.js';
 import { post, type Link } from './link.js';
-import type { State, View } from './state.js';
+import type { Status } from '../control/pedal/status.js';
+import type { View } from './view.js';
 
-const TARGETS = [
-  ...PARAMETERS.map(({ name, label }) => [label, name]),
-  ['Tap tempo', 'tap'],
-  ['Next preset', 'preset.next'],
-  ['Previous preset', 'preset.previous'],
-];
+function targetsOf({ actions, presets }: Status): [label: string, target: string][] {
+  const recalls = presets.map(({ name }) => ({ label: `Preset ${name}`, name: `preset:${name}` }));
+  return [...PARAMETERS, ...actions, ...recalls].map(({ label, name }) => [label, name]);
+}
 
-function learnedItems(learned: State['mappings']): HTMLElement[] {
+function learnedItems(learned: Status['mappings']): HTMLElement[] {
   return [...new Set(learned.map(({ to }) => to))].map((target) => {
     const text = learned.flatMap(({ to, description }) => (to === target ? [description] : [])).join('; ');
     const forget = (): Promise<string> => post('forget', { target }).then(() => `Forgot ${text}.`);
@@ -42,8 +41,8 @@ export function createLearn(link: Link): View {
   };
 
   const dialog = wireDialog('learn', () => {
-    const presets = (link.state?.presets ?? []).map(({ name }) => [`Preset ${name}`, `preset:${name}`]);
-    menu.replaceChildren(...[...TARGETS, ...presets].map(([label, target]) => new Option(label, target)));
+    const targets = link.state ? targetsOf(link.state) : [];
+    menu.replaceChildren(...targets.map(([label, target]) => new Option(label, target)));
     menu.value = link.touched;
     setNote(note, 'Choose what to control, press Listen, then move a MIDI or OSC knob, pedal or switch.');
   });
@@ -54,7 +53,7 @@ export function createLearn(link: Link): View {
     else report(note, listen());
   });
 
-  const showLearned = whenChanged((learned: State['mappings']) => {
+  const showLearned = whenChanged((learned: Status['mappings']) => {
     byId('learned').replaceChildren(...learnedItems(learned));
   });
   return ({ mappings, learning }) => {

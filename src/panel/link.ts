@@ -1,7 +1,7 @@
 /** The panel's copy of the daemon's status, kept fresh over a WebSocket that reconnects by itself. */
 
 import type { Parameter, ParameterName } from '../dsp/parameters/table.js';
-import type { State } from './state.js';
+import type { Status } from '../control/pedal/status.js';
 
 const RETRY_MS = 500;
 /** The daemon speaks several times a second. Wi-Fi that drops out closes no socket, so silence must count. */
@@ -9,13 +9,13 @@ const SILENCE_MS = 3000;
 
 export class Link {
   /** Undefined while there is no connection. */
-  state: State | undefined;
+  state: Status | undefined;
   /** The control that was moved last on this page. */
   touched: ParameterName = 'cutoff';
   private socket: WebSocket | undefined;
   private timer: number | undefined;
   private sequence = 0;
-  private reported: Partial<State> = {};
+  private reported: Partial<Status> = {};
   /** Moves that the daemon has not confirmed yet. They win over its reports, so no knob fights the finger. */
   private readonly unconfirmed = new Map<ParameterName, { value: number; sequence: number }>();
 
@@ -41,7 +41,7 @@ export class Link {
   }
 
   private receive(json: string): void {
-    const { confirmed, status } = JSON.parse(json) as { confirmed: number; status?: Partial<State> };
+    const { confirmed, status } = JSON.parse(json) as { confirmed: number; status?: Partial<Status> };
     this.after(SILENCE_MS, () => this.drop());
     if (!status) return;
     Object.assign(this.reported, status);
@@ -52,7 +52,7 @@ export class Link {
   }
 
   private merge(): void {
-    const reported = this.reported as State;
+    const reported = this.reported as Status;
     const parameters = { ...reported.parameters };
     for (const [name, { value }] of this.unconfirmed) parameters[name] = value;
     this.state = { ...reported, parameters };

@@ -1,6 +1,6 @@
 import { clamp } from '../dsp/parameters/scale.js';
 import { byId, create, setAttribute } from './dom.js';
-import type { View } from './state.js';
+import type { View } from './view.js';
 
 const FLOOR_DB = -60;
 /** Long enough to be seen by someone who looks down only between phrases. */

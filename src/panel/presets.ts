@@ -1,7 +1,8 @@
 import { listItem, report, setNote, wireDialog } from './dialogs.js';
 import { byId, setText, whenChanged } from './dom.js';
 import { post, type Link } from './link.js';
-import type { State, View } from './state.js';
+import type { Status } from '../control/pedal/status.js';
+import type { View } from './view.js';
 
 /** As control/presets/index.ts compares names: "Auto Wah" and "auto-wah" are one. */
 function keyOf(name: string): string {
@@ -53,7 +54,7 @@ export function createPresets(link: Link, act: (path: string, fields?: object) =
   for (const step of ['previous', 'next']) byId(step).addEventListener('click', () => act(`presets/${step}`));
   wireSaving(link);
 
-  const showMenu = whenChanged(({ presets, preset }: Pick<State, 'presets' | 'preset'>) => {
+  const showMenu = whenChanged(({ presets, preset }: Pick<Status, 'presets' | 'preset'>) => {
     const options = presets.map(({ name, number }) => new Option(`${number} · ${name}`, name));
     // An edited sound has an entry of its own, so that choosing its preset again brings the original back.
     if (!preset || preset.edited) {

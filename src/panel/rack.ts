@@ -4,7 +4,7 @@ import { GROUPS, PARAMETERS, type ParameterName } from '../dsp/parameters/table.
 import { createControl } from './controls.js';
 import { byId, create } from './dom.js';
 import type { Link } from './link.js';
-import type { View } from './state.js';
+import type { View } from './view.js';
 
 /** A narrow screen shows one group at a time, chosen by a radio button that looks like a tab. */
 function createGroup(id: keyof typeof GROUPS): void {

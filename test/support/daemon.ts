@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Status } from '../../src/control/web/status.js';
+import type { Status } from '../../src/control/pedal/status.js';
 import { type Env, MAIN, run, start } from './process.js';
 import { until } from './until.js';
 

@@ -7,7 +7,8 @@ import { describeValue } from '../pedal/effect.js';
 import { ENCODERS, isEncoder } from './encoder.js';
 import type { Mapping, Mode } from './mapping.js';
 import { modeOf } from './schema.js';
-import { runAction, type Playable } from './target.js';
+import { NOTHING, runAction } from './target.js';
+import type { Playable } from '../pedal/actions.js';
 
 export type Source = 'learned' | 'config' | 'default';
 
@@ -59,7 +60,7 @@ export class Binding {
   play(event: ControlEvent): string | undefined {
     const { parameter, mode } = this;
     const { origin, value } = event;
-    if (this.mapping.to === 'nothing') return runAction(this.pedal, 'nothing');
+    if (this.mapping.to === NOTHING) return runAction(this.pedal, NOTHING);
     if (parameter && event.relative) return this.nudge(parameter, value, origin);
     if (parameter && isEncoder(mode)) return this.nudge(parameter, ENCODERS[mode](value), origin);
 

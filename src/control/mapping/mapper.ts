@@ -8,7 +8,9 @@ import type { ControlEvent } from './control.js';
 import { describeEvent, describeMapping } from './describe.js';
 import { identify, Learner, MAX_CONTROLS } from './learner.js';
 import type { Mapping } from './mapping.js';
-import { checkPreset, parseTarget, type Playable } from './target.js';
+import { checkPreset, parseTarget } from './target.js';
+import type { Playable } from '../pedal/actions.js';
+import type { LastMessage } from '../pedal/status.js';
 
 export interface MapperSettings {
   /** Whether the default CC map applies, and on which channel. */
@@ -22,17 +24,6 @@ export interface LearnOptions {
   timeoutMs?: number;
   /** Keeps what the control has already learned, so that it moves several parameters. */
   add?: boolean;
-}
-
-/** The field names are public: `status --json`. */
-export interface LastMessage {
-  origin: Origin;
-  /** "cc 74 = 64 on channel 1" */
-  message: string;
-  /** What it did, or why it did nothing. */
-  effect: string;
-  /** Milliseconds since 1970. */
-  timeMs: number;
 }
 
 const LEARN_TIMEOUT_MS = 30_000;

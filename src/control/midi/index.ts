@@ -1,5 +1,6 @@
 import { messageOf } from '../../base/errors.js';
 import { deviceName, isDevice, originOf } from '../mapping/control.js';
+import type { MidiStatus } from '../pedal/status.js';
 import type { Pedal } from '../pedal/index.js';
 import type { Closable } from './connections.js';
 import { Patchbay } from './patchbay.js';
@@ -15,16 +16,6 @@ export interface MidiPorts {
   /** By the names that the configuration takes. */
   inputs: string[];
   outputs: string[];
-}
-
-/** The field names are public: `status --json`. `inputs` and `feedback` are the devices that are open. */
-export interface MidiStatus extends Omit<MidiPorts, 'outputs'> {
-  feedback: string[];
-  /** The ALSA address of the virtual port, such as "128:0". */
-  port: string | null;
-  /** The device whose clock is setting the tempo. */
-  clock: string | null;
-  problems: string[];
 }
 
 export interface Midi extends Closable {

@@ -1,27 +1,11 @@
 import { messageOf } from '../../base/errors.js';
 import type { NetworkPolicy } from '../network.js';
+import type { OscStatus } from '../pedal/status.js';
 import type { Pedal } from '../pedal/index.js';
 import { Hub } from './hub.js';
 import type { OscSettings } from './settings.js';
 import { TcpServer } from './transport/tcp.js';
 import { bindUdp, UdpServer } from './transport/udp.js';
-
-/** The field names are public: `status --json`. The counts are since the daemon started. */
-export interface OscStatus {
-  port: number;
-  /** False if another program holds the TCP port of that number. */
-  tcp: boolean;
-  /** Where feedback goes, such as "udp 192.168.1.20:9000". */
-  clients: string[];
-  /** Messages in valid packets. */
-  received: number;
-  /** Packets, messages and connections that were malformed, not allowed or past a limit. */
-  refused: number;
-  /** Messages to addresses that nothing has. */
-  unknown: number;
-  /** Messages that gave way to later ones in a flood. */
-  skipped: number;
-}
 
 export interface OscService {
   readonly port: number;

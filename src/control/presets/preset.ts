@@ -3,6 +3,7 @@
 import { INITIAL_VALUES, PARAMETERS, type ParameterValues } from '../../dsp/parameters/table.js';
 import { UsageError } from '../../base/errors.js';
 import { suggest } from '../../base/suggest.js';
+import type { PresetSummary } from '../pedal/status.js';
 
 export interface Preset {
   name: string;
@@ -17,7 +18,7 @@ export interface NumberedPreset extends Preset {
 }
 
 export interface ListedPreset extends NumberedPreset {
-  source: 'factory' | 'config' | 'saved';
+  source: PresetSummary['source'];
 }
 
 /** 128 banks of 128 programs. */
@@ -82,4 +83,8 @@ export function soundOf(values: Readonly<ParameterValues>): Partial<ParameterVal
 /** Everything that a recall sets: what the preset leaves out returns to its default. */
 export function presetValues(preset: Preset): Partial<ParameterValues> {
   return { ...soundOf(INITIAL_VALUES), ...preset.values };
+}
+
+export function summarise({ number, name, source, description }: ListedPreset): PresetSummary {
+  return { number, name, source, description };
 }

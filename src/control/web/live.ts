@@ -2,7 +2,7 @@
 
 import type { WebSocket } from 'ws';
 import { messageOf } from '../../base/errors.js';
-import { setParameters } from './api.js';
+import { setParameters } from './routes/playing.js';
 import { asFields, parseFields } from './reply.js';
 import { fullStatus, quickStatus, type Sources } from './status.js';
 

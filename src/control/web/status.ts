@@ -1,67 +1,22 @@
-/** What `GET /api/status` and `sallen status --json` answer. The field names are public. */
+/** Gathers the status from the parts of the daemon. */
 
-import { PARAMETERS, type ParameterName, type ParameterValues } from '../../dsp/parameters/table.js';
+import { PARAMETERS, type ParameterValues } from '../../dsp/parameters/table.js';
 import { NO_NOTE } from '../../dsp/parameters/targets.js';
-import type { AudioStatus, Meters } from '../pedal/audio-status.js';
 import { describeMapping } from '../mapping/describe.js';
-import { hiddenBy } from '../pedal/effect.js';
-import type { LastMessage } from '../mapping/mapper.js';
 import type { Mapping } from '../mapping/mapping.js';
+import { ACTIONS } from '../pedal/actions.js';
+import { hiddenBy } from '../pedal/effect.js';
 import type { Pedal } from '../pedal/index.js';
-import type { ListedPreset } from '../presets/preset.js';
+import type { DescribedMapping, MidiStatus, OscStatus, QuickStatus, Status } from '../pedal/status.js';
 import type { ParameterStore } from '../pedal/store.js';
+import { summarise } from '../presets/preset.js';
 
 const FAINT_LEVEL_DB = -40;
 
-interface MidiSummary {
-  available: boolean;
-  reason: string | null;
-  inputs: readonly string[];
-  clock: string | null;
-  problems: readonly string[];
-}
-
-interface OscSummary {
-  port: number;
-  clients: readonly string[];
-}
-
 export interface Sources {
   pedal: Pedal;
-  midi: { status(): MidiSummary };
-  osc: { status(): OscSummary };
-}
-
-export type PresetSummary = Omit<ListedPreset, 'values'>;
-export type DescribedMapping = Mapping & { description: string };
-
-/** The part that follows the player's hands. */
-interface QuickStatus {
-  parameters: ParameterValues;
-  /** Why each of these parameters cannot be heard at present. */
-  inert: Partial<Record<ParameterName, string>>;
-  /** The MIDI note that `sync` follows. */
-  note: number | null;
-  preset: { name: string; number: number; edited: boolean } | null;
-  meters: Meters;
-  learning: string | null;
-}
-
-export interface Status extends QuickStatus {
-  audio: AudioStatus;
-  hints: string[];
-  presets: PresetSummary[];
-  /** Those that take precedence come first. */
-  mappings: (DescribedMapping & { source: string })[];
-  lastMessage: LastMessage | null;
-  /** Values that were dropped for not being finite. */
-  dropped: number;
-  midi: MidiSummary;
-  osc: OscSummary;
-}
-
-export function summarise({ number, name, source, description }: ListedPreset): PresetSummary {
-  return { number, name, source, description };
+  midi: { status(): MidiStatus };
+  osc: { status(): OscStatus };
 }
 
 export function described(mapping: Mapping): DescribedMapping {
@@ -101,6 +56,13 @@ export function fullStatus({ pedal, midi, osc }: Sources): Status {
     audio: audio.status(),
     hints: [...settingHints(store.values()), ...audio.hints(), ...midiStatus.problems],
     presets: presets.list().map(summarise),
+    actions: ACTIONS.map(({ name, label, description, route, guarded }) => ({
+      name,
+      label,
+      description,
+      route,
+      guarded,
+    })),
     mappings: mapper.bindings().map(({ mapping, source }) => ({ ...described(mapping), source })),
     lastMessage: mapper.lastMessage,
     dropped: store.dropped,

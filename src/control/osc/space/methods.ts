@@ -1,11 +1,11 @@
-/** Everything under /sallen, made from the parameter table. */
+/** Everything under /sallen, made from the tables of parameters and actions. */
 
 import { KNOBS, SYMBOLS, type Knob } from '../../../dsp/parameters/knobs.js';
 import { PARAMETER, type Parameter } from '../../../dsp/parameters/table.js';
 import { formatValue, fromNormalised, toNormalised } from '../../../dsp/parameters/scale.js';
 import { NO_NOTE } from '../../../dsp/parameters/targets.js';
 import { describeValue } from '../../pedal/effect.js';
-import { runAction } from '../../mapping/target.js';
+import { ACTIONS, type Action } from '../../pedal/actions.js';
 import type { Pedal } from '../../pedal/index.js';
 import type { Presets } from '../../presets/index.js';
 import type { Origin, ParameterStore } from '../../pedal/store.js';
@@ -99,8 +99,8 @@ function presetButton(presets: Presets, number: number): Method[] {
   ];
 }
 
-function actionButton(pedal: Pedal, action: string, description: string): Method {
-  return button(addressOf(action), description, () => runAction(pedal, action));
+function actionButton(pedal: Pedal, action: Action): Method {
+  return button(addressOf(action.name), action.description, () => action.run(pedal).effect);
 }
 
 function presetMethods(presets: Presets): Method[] {
@@ -140,10 +140,8 @@ export function createMethods(pedal: Pedal, refresh: (origin: Origin) => void): 
         return store.get('sync') ? 'the note for sync' : 'the note for sync, but sync is off';
       },
     },
-    actionButton(pedal, 'tap', 'Taps the tempo'),
     ...presetMethods(presets),
-    actionButton(pedal, 'preset.next', 'Recalls the next preset'),
-    actionButton(pedal, 'preset.previous', 'Recalls the previous preset'),
+    ...ACTIONS.filter(({ guarded }) => !guarded).map((action) => actionButton(pedal, action)),
     button(addressOf('refresh'), 'Has the whole state sent again', (origin) => {
       refresh(origin);
       return 'the whole state was sent again';

@@ -1,0 +1,95 @@
+/**
+ * What `GET /api/status` and `sallen status --json` answer, and what the panel shows. The field names are public.
+ * The panel compiles this file too, so it and what it imports must need nothing of Node.
+ */
+
+import type { ParameterName, ParameterValues } from '../../dsp/parameters/table.js';
+import type { Mapping } from '../mapping/mapping.js';
+import type { AudioStatus, Meters } from './audio-status.js';
+
+export interface ActionSummary {
+  /** As a mapping's target. `preset.next` is /sallen/preset/next over OSC. */
+  name: string;
+  label: string;
+  description: string;
+  /** Its path under /api/. */
+  route: string;
+  /** It could end a show. It has no OSC address, and its route is guarded. */
+  guarded?: boolean;
+}
+
+export interface PresetSummary {
+  number: number;
+  name: string;
+  source: 'factory' | 'config' | 'saved';
+  description?: string;
+}
+
+export type DescribedMapping = Mapping & { description: string };
+
+export interface LastMessage {
+  origin: string;
+  /** "cc 74 = 64 on channel 1" */
+  message: string;
+  /** What it did, or why it did nothing. */
+  effect: string;
+  /** Milliseconds since 1970. */
+  timeMs: number;
+}
+
+export interface MidiStatus {
+  available: boolean;
+  /** While not available: the cause and the remedy. */
+  reason: string | null;
+  /** The devices that are open, by the names that the configuration takes. */
+  inputs: string[];
+  feedback: string[];
+  /** The ALSA address of the virtual port, such as "128:0". */
+  port: string | null;
+  /** The device whose clock is setting the tempo. */
+  clock: string | null;
+  problems: string[];
+}
+
+/** The counts are since the daemon started. */
+export interface OscStatus {
+  port: number;
+  /** False if another program holds the TCP port of that number. */
+  tcp: boolean;
+  /** Where feedback goes, such as "udp 192.168.1.20:9000". */
+  clients: string[];
+  /** Messages in valid packets. */
+  received: number;
+  /** Packets, messages and connections that were malformed, not allowed or past a limit. */
+  refused: number;
+  /** Messages to addresses that nothing has. */
+  unknown: number;
+  /** Messages that gave way to later ones in a flood. */
+  skipped: number;
+}
+
+/** The part that follows the player's hands. */
+export interface QuickStatus {
+  parameters: ParameterValues;
+  /** Why each of these parameters cannot be heard at present. */
+  inert: Partial<Record<ParameterName, string>>;
+  /** The MIDI note that `sync` follows. */
+  note: number | null;
+  preset: { name: string; number: number; edited: boolean } | null;
+  meters: Meters;
+  learning: string | null;
+}
+
+export interface Status extends QuickStatus {
+  audio: AudioStatus;
+  hints: string[];
+  presets: PresetSummary[];
+  actions: ActionSummary[];
+  /** Those that take precedence come first. */
+  mappings: (DescribedMapping & { source: string })[];
+  lastMessage: LastMessage | null;
+  /** Values that were dropped for not being finite. */
+  dropped: number;
+  midi: MidiStatus;
+  osc: OscStatus;
+}
