@@ -5,20 +5,28 @@ import tseslint from 'typescript-eslint';
 
 /** Which folders of src each folder may import, beside itself. */
 const MAY_IMPORT = {
+  base: [],
   dsp: [],
   panel: ['dsp'],
-  control: ['dsp'],
-  daemon: ['control', 'dsp'],
-  cli: ['daemon', 'control', 'dsp', 'panel'],
+  control: ['base', 'dsp'],
+  daemon: ['base', 'dsp', 'control'],
+  render: ['base', 'dsp', 'control', 'daemon'],
+  doctor: ['base', 'dsp', 'control', 'daemon'],
+  cli: ['base', 'dsp', 'control', 'daemon', 'render', 'doctor'],
 };
-/** These run in the browser too, so Node and packages are closed to them. */
-const PORTABLE = ['dsp', 'panel'];
+/** The panel may also take types, and nothing else, from the daemon's status. */
+const STATUS_TYPES = 'control/pedal/(\\w+-)?status\\.js$';
 
 const importRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const message = `src/${folder} may import ${allowed.join(', ') || 'nothing but itself'}.`;
   const closed = Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other));
-  const patterns = closed.map((other) => ({ regex: `^(\\.\\./)+(src/)?${other}/`, message }));
-  if (PORTABLE.includes(folder)) patterns.push({ regex: '^[^.]', message });
+  const up = '^(\\.\\./)+(src/)?';
+  const patterns = [
+    { regex: `${up}${folder === 'panel' ? `(?!${STATUS_TYPES})` : ''}(${closed.join('|')})/`, message },
+  ];
+  if (folder === 'panel') patterns.push({ regex: up + STATUS_TYPES, allowTypeImports: true, message });
+  // These run in the browser too, or need nothing else, so Node and packages are closed to them.
+  if (['base', 'dsp', 'panel'].includes(folder)) patterns.push({ regex: '^[^.]', message });
   return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 
