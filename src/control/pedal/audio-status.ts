@@ -42,9 +42,16 @@ export interface Meters {
   envelope: number;
 }
 
+/** Advice for the player. It is given only for as long as it holds. */
+export interface Hint {
+  /** For a terminal or the log. It may name a flag or a command. */
+  text: string;
+  /** What the panel offers instead: a sentence, and a button that posts `fields` to `route` under /api/. */
+  offer?: { text: string; button: string; route: string; fields: Record<string, string | number> };
+}
+
 export interface AudioMonitor {
   status(): AudioStatus;
   meters(): Meters;
-  /** Advice for the player, such as to use `--input` when only one side carries signal. */
-  hints(): string[];
+  hints(): Hint[];
 }

@@ -5,7 +5,7 @@
 
 import type { ParameterName, ParameterValues } from '../../dsp/parameters/table.js';
 import type { Mapping } from '../mapping/mapping.js';
-import type { AudioStatus, Meters } from './audio-status.js';
+import type { AudioStatus, Hint, Meters } from './audio-status.js';
 
 export interface ActionSummary {
   /** As a mapping's target. `preset.next` is /sallen/preset/next over OSC. */
@@ -82,7 +82,9 @@ export interface QuickStatus {
 
 export interface Status extends QuickStatus {
   audio: AudioStatus;
+  /** The text of each piece of `advice`. */
   hints: string[];
+  advice: Hint[];
   presets: PresetSummary[];
   actions: ActionSummary[];
   /** Those that take precedence come first. */

@@ -5,6 +5,7 @@ import { NO_NOTE } from '../../dsp/parameters/targets.js';
 import { describeMapping } from '../mapping/describe.js';
 import type { Mapping } from '../mapping/mapping.js';
 import { ACTIONS } from '../pedal/actions.js';
+import type { Hint } from '../pedal/audio-status.js';
 import { hiddenBy } from '../pedal/effect.js';
 import type { Pedal } from '../pedal/index.js';
 import type { DescribedMapping, MidiStatus, OscStatus, QuickStatus, Status } from '../pedal/status.js';
@@ -29,10 +30,17 @@ function inertParameters(store: ParameterStore): Status['inert'] {
 }
 
 /** Advice on a setting that hides every other knob. It comes first, since the panel shows one hint. */
-function settingHints({ bypass, mix, level }: ParameterValues): string[] {
-  if (bypass) return ['Bypass is on, so no knob is heard.'];
-  if (level <= FAINT_LEVEL_DB) return [`Level is at ${Math.round(level)} dB, so the output is barely heard.`];
-  return mix === 0 ? ['Mix is 0, so the filter is not heard.'] : [];
+function settingHints({ bypass, mix, level }: ParameterValues): Hint[] {
+  const hint = (text: string, button: string, fields: Partial<ParameterValues>): Hint[] => [
+    { text, offer: { text, button, route: 'parameters', fields } },
+  ];
+  if (bypass) return hint('Bypass is on, so no knob is heard.', 'Switch the filter in', { bypass: 0 });
+  if (level <= FAINT_LEVEL_DB) {
+    return hint(`Level is at ${Math.round(level)} dB, so the output is barely heard.`, 'Set it to 0 dB', {
+      level: 0,
+    });
+  }
+  return mix === 0 ? hint('Mix is 0, so the filter is not heard.', 'Turn it up', { mix: 1 }) : [];
 }
 
 export function quickStatus(pedal: Pedal): QuickStatus {
@@ -51,10 +59,16 @@ export function quickStatus(pedal: Pedal): QuickStatus {
 export function fullStatus({ pedal, midi, osc }: Sources): Status {
   const { store, audio, mapper, presets } = pedal;
   const midiStatus = midi.status();
+  const advice = [
+    ...settingHints(store.values()),
+    ...audio.hints(),
+    ...midiStatus.problems.map((text) => ({ text })),
+  ];
   return {
     ...quickStatus(pedal),
     audio: audio.status(),
-    hints: [...settingHints(store.values()), ...audio.hints(), ...midiStatus.problems],
+    hints: advice.map(({ text }) => text),
+    advice,
     presets: presets.list().map(summarise),
     actions: ACTIONS.map(({ name, label, description, route, guarded }) => ({
       name,

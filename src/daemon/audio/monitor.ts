@@ -1,4 +1,10 @@
-import type { AudioMonitor, AudioStatus, Meters, StreamInfo } from '../../control/pedal/audio-status.js';
+import type {
+  AudioMonitor,
+  AudioStatus,
+  Hint,
+  Meters,
+  StreamInfo,
+} from '../../control/pedal/audio-status.js';
 import type { Log } from '../../base/log.js';
 import { COUNTER, READING, type Shared, SIGNAL } from './thread/shared.js';
 
@@ -84,11 +90,14 @@ export class Monitor implements AudioMonitor {
     };
   }
 
-  hints(): string[] {
+  hints(): Hint[] {
     const { input, ticks } = this.alone;
-    const hints = this.stream?.realtime === false ? [REALTIME_ADVICE] : [];
+    const hints = this.stream?.realtime === false ? [{ text: REALTIME_ADVICE }] : [];
     if (ticks < ONE_SIDED_TICKS) return hints;
-    return [`Only input ${input} carries signal. --input ${input} puts it on both outputs.`, ...hints];
+    return [
+      { text: `Only input ${input} carries signal. --input ${input} puts it on both outputs.` },
+      ...hints,
+    ];
   }
 
   /** A sound server may change its period at any time, and its latency is a count of periods. */
@@ -115,7 +124,7 @@ export class Monitor implements AudioMonitor {
     const input = peaks.indexOf(loudest) + 1;
     const oneSided = peaks.filter((peak) => peak > IDLE_SHARE * loudest).length === 1 && input !== chosen;
     this.alone = { input, ticks: oneSided ? (input === this.alone.input ? this.alone.ticks : 0) + 1 : 0 };
-    if (this.alone.ticks === ONE_SIDED_TICKS) this.log.info(this.hints()[0]);
+    if (this.alone.ticks === ONE_SIDED_TICKS) this.log.info(this.hints()[0].text);
   }
 
   private logXruns({ host, frames, realtime }: StreamInfo): void {
