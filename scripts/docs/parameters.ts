@@ -38,7 +38,7 @@ The same names work in \`--set\`, \`sallen set\`, the [configuration](configurat
 
 ${table(['Name', 'Range', 'Default', 'From a 0..1 control', 'MIDI CC', 'Meaning'], PARAMETERS.map(row))}
 
-[Presets](presets.md) hold every parameter but ${outside.join(' and ')}.
+[Presets](presets.md) hold every parameter but these: ${outside.join(', ')}.
 
 A live control that is out of range is clamped, and one that is not finite is dropped and counted. In a flag
 or a file, either is an error that names the range.

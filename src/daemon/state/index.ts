@@ -2,7 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import { UsageError } from '../../base/errors.js';
 import type { Pedal } from '../../control/pedal/index.js';
 import { keyOf } from '../../control/presets/preset.js';
-import type { ParameterValues } from '../../dsp/parameters/table.js';
+import { PARAMETER, type ParameterValues } from '../../dsp/parameters/table.js';
 import { explainFileError } from '../../base/file-errors.js';
 import { keepOriginal, recover, writeState } from './files.js';
 import { formatState, NO_EXTRAS, type Stored } from './format.js';
@@ -94,6 +94,7 @@ export async function keepState(
 
   const subscriptions = [
     store.onChange((name, value, origin) => {
+      if (PARAMETER[name].transient) return;
       moved[name] = value;
       // MIDI clock wobbles for as long as it runs. Its tempo is saved along with the next change.
       if (origin !== 'clock') saver.changed();

@@ -24,6 +24,8 @@ export function filtering(...rules: Rule[]): Rule[] {
 export const synced: Rule = ({ get, hasNote }) =>
   get('sync') === 1 && hasNote && 'sync is on, so the note sets the cutoff';
 
+export const syncOff: Rule = ({ get }) => get('sync') === 0 && 'sync is off';
+
 export const notSynced: Rule = (now) => !synced(now) && 'sync is off or has no note yet';
 
 export const notBetweenModes: Rule = ({ get }) =>

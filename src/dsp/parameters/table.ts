@@ -7,6 +7,7 @@ import {
   notBetweenModes,
   notSynced,
   synced,
+  syncOff,
   zero,
   type Rule,
 } from './no-effect.js';
@@ -15,7 +16,14 @@ export type Curve = 'linear' | 'log' | 'quartic' | 'switch' | 'choice';
 export type Unit = '' | 'Hz' | 'dB' | 'ms' | 'oct' | 'deg' | 'bpm' | 'rad/s';
 
 /** The panel's groups of knobs, in order, with their titles. */
-export const GROUPS = { filter: 'Filter', env: 'Envelope', lfo: 'LFO' } as const;
+export const GROUPS = {
+  filter: 'Filter',
+  drive: 'Drive',
+  pitch: 'Pitch',
+  env: 'Envelope',
+  lfo: 'LFO',
+  input: 'Input',
+} as const;
 
 /** One of those, or a place that the panel makes for single controls. */
 export type Group = keyof typeof GROUPS | 'readout' | 'footswitch';
@@ -38,6 +46,8 @@ interface Declaration {
   readonly cc?: readonly number[];
   /** Belongs to the performance rather than the sound: presets neither save nor reset it. */
   readonly outsidePresets?: boolean;
+  /** Not saved, so that the pedal never starts with it on. */
+  readonly transient?: boolean;
 }
 
 type Scale = Pick<Declaration, 'unit' | 'min' | 'max' | 'initial' | 'curve' | 'choices'>;
@@ -139,14 +149,14 @@ const TABLE = {
     ...SWITCH,
     label: 'Key sync',
     description: 'Sets the cutoff to ratio × the note being played',
-    group: 'filter',
+    group: 'pitch',
     noEffect: filtering(),
   },
   ratio: {
     ...range('log', 0.25, 16, 2),
     label: 'Ratio',
     description: 'The harmonic of the note on which sync puts the cutoff',
-    group: 'filter',
+    group: 'pitch',
     noEffect: filtering(notSynced),
   },
   'env.depth': {
@@ -218,6 +228,85 @@ const TABLE = {
     description: 'Set by hand, by tapping or by MIDI clock',
     group: 'lfo',
     noEffect: [],
+    outsidePresets: true,
+  },
+  drive: {
+    ...range('linear', 0, 36, 0, 'dB'),
+    label: 'Drive',
+    description: 'Gain into the saturating circuit. With drive and regen at 0 the filter is clean',
+    group: 'drive',
+    noEffect: filtering(),
+  },
+  regen: {
+    ...range('linear', 0, 1, 0),
+    label: 'Regen',
+    description: 'Feedback beyond the resonance. Near 1 the filter sings by itself',
+    group: 'drive',
+    noEffect: filtering(),
+  },
+  poles: {
+    ...choice(['two', 'four']),
+    label: 'Poles',
+    description: 'The slope: two is 12 dB an octave, four is 24',
+    group: 'drive',
+    noEffect: filtering(),
+  },
+  autolevel: {
+    ...SWITCH,
+    label: 'Auto level',
+    description: 'Keeps the filtered sound about as loud as the dry one',
+    group: 'drive',
+    noEffect: filtering(),
+  },
+  follow: {
+    ...choice(['notes', 'guitar', 'bass']),
+    label: 'Follow',
+    description: "Where sync gets its note: from MIDI and OSC, or from the input's own pitch",
+    group: 'pitch',
+    noEffect: filtering(syncOff),
+  },
+  trim: {
+    ...range('linear', -24, 24, 0, 'dB'),
+    label: 'Trim',
+    description:
+      "Matches the instrument's level to the envelope, the drive and the tracker. The loudness stays",
+    group: 'input',
+    noEffect: [bypassed],
+    outsidePresets: true,
+  },
+  mute: {
+    ...SWITCH,
+    label: 'Mute',
+    description: 'Silences the output',
+    group: 'footswitch',
+    noEffect: [],
+    outsidePresets: true,
+    transient: true,
+  },
+  tuner: {
+    ...SWITCH,
+    label: 'Tuner',
+    description: 'Silences the output and shows the note',
+    group: 'footswitch',
+    noEffect: [],
+    outsidePresets: true,
+    transient: true,
+  },
+  'tuner.reference': {
+    ...range('linear', 415, 466, 440, 'Hz'),
+    label: 'Tuner A',
+    description: 'The pitch that the tuner takes for the A above middle C',
+    group: 'input',
+    noEffect: [],
+    outsidePresets: true,
+  },
+  pedal: {
+    ...range('linear', 0, 1, 0),
+    label: 'Pedal',
+    description:
+      'The expression pedal, from heel to toe. It moves what the preset sweeps, or else the cutoff',
+    group: 'filter',
+    noEffect: [bypassed],
     outsidePresets: true,
   },
 } satisfies Record<string, Declaration>;
