@@ -33,16 +33,6 @@ function step({ presets }: Playable, direction: 1 | -1): Outcome {
 
 export const ACTIONS: readonly Action[] = [
   {
-    name: 'tap',
-    label: 'Tap tempo',
-    description: 'Taps the tempo',
-    route: 'tap',
-    run({ tempo, store }, timeMs) {
-      tempo.tap(timeMs);
-      return { effect: describeValue(store, 'tempo'), answer: { tempo: store.get('tempo') } };
-    },
-  },
-  {
     name: 'preset.next',
     label: 'Next preset',
     description: 'Recalls the next preset',
@@ -55,6 +45,16 @@ export const ACTIONS: readonly Action[] = [
     description: 'Recalls the previous preset',
     route: 'presets/previous',
     run: (pedal) => step(pedal, -1),
+  },
+  {
+    name: 'tap',
+    label: 'Tap tempo',
+    description: 'Taps the tempo',
+    route: 'tap',
+    run({ tempo, store }, timeMs) {
+      tempo.tap(timeMs);
+      return { effect: describeValue(store, 'tempo'), answer: { tempo: store.get('tempo') } };
+    },
   },
 ];
 

@@ -62,7 +62,7 @@ describe('a program change', () => {
     const { send, presets, effect } = midiRig();
     send('C0 7F');
     expect(presets.current).toBeUndefined();
-    expect(effect()).toMatch(/no preset 128. They count from 1 to \d+/);
+    expect(effect()).toMatch(/no preset 128. The numbers in use are 1 to \d+/);
   });
 
   it('can be ignored, and then still work as a switch', () => {

@@ -19,7 +19,7 @@ describe('status', () => {
   test('keeps the fields that scripts rely on', async () => {
     const { ask } = await serve();
     const promised =
-      'audio dropped hints inert lastMessage learning mappings meters midi note osc parameters preset presets';
+      'actions advice audio dropped hints inert lastMessage learning mappings meters midi note osc parameters preset presets';
     expect(Object.keys((await ask('/api/status')).json).sort()).toEqual(promised.split(' '));
   });
 });

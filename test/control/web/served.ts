@@ -48,7 +48,7 @@ export async function serve(limits: Partial<Limits> = {}, policy = new NetworkPo
   const record = (message: string): void => void logs.push(message);
   const pedal = createPedal(
     new ParameterStore(),
-    { status: () => audio, meters: () => meters, hints: () => hints },
+    { status: () => audio, meters: () => meters, hints: () => hints.map((text) => ({ text })) },
     { debug: record, info: record, warn: record, error: record },
   );
   const osc = await startOsc(pedal, oscSchema.parse({ port: 0, feedback: 'off' }), policy);
