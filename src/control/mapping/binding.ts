@@ -2,7 +2,7 @@ import { findKnob } from '../../dsp/parameters/knobs.js';
 import type { Parameter } from '../../dsp/parameters/table.js';
 import { clamp, formatValue, fromNormalised, toNormalised } from '../../dsp/parameters/scale.js';
 import type { Origin } from '../pedal/store.js';
-import { isDevice, kindOf, topOf, type ControlEvent } from './control.js';
+import { isDevice, KINDS, parseControl, type Control, type ControlEvent } from './control.js';
 import { describeValue } from '../pedal/effect.js';
 import { ENCODERS, isEncoder } from './encoder.js';
 import type { Mapping, Mode } from './mapping.js';
@@ -18,6 +18,7 @@ const NEAR = 0.02;
 
 /** A mapping at work. A position runs from 0 to 1, over both the control's travel and the range. */
 export class Binding {
+  readonly control: Control;
   readonly mode: Mode;
   private readonly parameter: Parameter | undefined;
   private readonly travel: readonly number[];
@@ -36,12 +37,13 @@ export class Binding {
     takeover: boolean,
   ) {
     const knob = findKnob(mapping.to);
-    this.mode = modeOf(mapping);
+    this.control = parseControl(mapping.from);
+    const { top, staysPut = false } = KINDS[this.control.kind];
+    this.mode = modeOf(this.control, mapping);
     this.parameter = knob?.parameter;
-    this.travel = mapping.travel ?? [0, topOf(mapping.from)];
+    this.travel = mapping.travel ?? [0, top];
     this.range = (knob &&
       mapping.range?.map((end) => toNormalised(knob.parameter, knob.toParameter(end)))) ?? [0, 1];
-    const staysPut = ['cc', 'cc14', 'nrpn'].includes(kindOf(mapping.from));
     this.takeover = mapping.takeover ?? (takeover && staysPut && this.parameter?.curve !== 'switch');
   }
 

@@ -2,7 +2,7 @@
 
 import { findKnob } from '../../dsp/parameters/knobs.js';
 import { formatValue } from '../../dsp/parameters/scale.js';
-import type { ControlEvent } from './control.js';
+import { spell, type ControlEvent } from './control.js';
 import type { Mapping } from './mapping.js';
 
 function short(value: number): number {
@@ -27,5 +27,5 @@ export function describeMapping(mapping: Mapping): string {
 
 export function describeEvent({ control, value, channel, argument = 1, relative }: ControlEvent): string {
   const place = channel ? ` on channel ${channel}` : argument > 1 ? ` in argument ${argument}` : '';
-  return `${control} ${relative ? 'by' : '='} ${short(value)}${place}`;
+  return `${spell(control)} ${relative ? 'by' : '='} ${short(value)}${place}`;
 }

@@ -1,5 +1,5 @@
 import { findKnob } from '../../dsp/parameters/knobs.js';
-import { kindOf, MAX_7_BIT, numberOf, topOf, type ControlEvent } from './control.js';
+import { KINDS, MAX_7_BIT, spell, type ControlEvent } from './control.js';
 import { ENCODER_NAMES, ENCODERS, type Encoder } from './encoder.js';
 import type { Mapping } from './mapping.js';
 
@@ -50,32 +50,35 @@ export class Gesture {
 
   /** It has travelled, turned or been struck. */
   get moved(): boolean {
-    const kind = kindOf(this.first.control);
-    if (kind === 'note' || kind === 'program') return this.high > 0;
+    const { kind } = this.first.control;
+    if (KINDS[kind].pressed) return this.high > 0;
     return this.high - this.low >= REAL_MOVE * this.scale || this.encoder !== undefined;
   }
 
   /** All that it sent is one end of its travel, as a latching switch does. A worn pot soon sends more. */
   get jumped(): boolean {
     const { control, value } = this.first;
-    const [kind, number] = [kindOf(control), numberOf(control)];
-    const plainCc = kind === 'cc' && !HOUSEKEEPING.has(number) && number < FIRST_CHANNEL_MODE;
+    const { kind } = control;
+    const plainCc = kind === 'cc' && !HOUSEKEEPING.has(control.number) && control.number < FIRST_CHANNEL_MODE;
     if (this.values.size > 1 || !(plainCc || kind === 'osc')) return false;
     const distance = Math.abs(value - (this.resting ?? value));
     return (
-      (value === 0 || value === topOf(control)) && (distance === 0 || distance >= REAL_MOVE * this.scale)
+      (value === 0 || value === KINDS[control.kind].top) &&
+      (distance === 0 || distance >= REAL_MOVE * this.scale)
     );
   }
 
   toMapping(to: string): Mapping {
     const { control, device, channel, argument = 1 } = this.first;
-    const source = device === undefined ? argument > 1 && { argument } : { device, channel };
-    return { from: control, to, ...source, ...this.manner(to) };
+    const source =
+      device === undefined ? argument > 1 && { argument } : { device, ...(channel && { channel }) };
+    return { from: spell(control), to, ...source, ...this.manner(to) };
   }
 
   private manner(to: string): Pick<Mapping, 'mode' | 'travel'> {
     const { low, high, encoder } = this;
-    const [kind, top] = [kindOf(this.first.control), topOf(this.first.control)];
+    const { kind } = this.first.control;
+    const { top } = KINDS[kind];
     const parameter = findKnob(to)?.parameter;
     if (kind === 'note' || kind === 'program' || kind === 'bend') return {};
     if (encoder && parameter) return { mode: encoder };
@@ -90,12 +93,16 @@ export class Gesture {
 
   private get scale(): number {
     const { control } = this.first;
-    return Math.max(kindOf(control) === 'nrpn' ? SMALLEST_NRPN_SCALE : topOf(control), this.high, -this.low);
+    return Math.max(
+      control.kind === 'nrpn' ? SMALLEST_NRPN_SCALE : KINDS[control.kind].top,
+      this.high,
+      -this.low,
+    );
   }
 
   /** A pot never repeats a value. An encoder repeats "one step up", and sends only small steps. */
   private get encoder(): Encoder | undefined {
-    if (kindOf(this.first.control) !== 'cc' || this.repeats < MIN_ENCODER_REPEATS) return undefined;
+    if (this.first.control.kind !== 'cc' || this.repeats < MIN_ENCODER_REPEATS) return undefined;
     return ENCODER_NAMES.find((name) => {
       const steps = [...this.values].map(ENCODERS[name]);
       return steps.includes(1) && steps.every((step) => step !== 0 && Math.abs(step) <= MAX_ENCODER_STEPS);

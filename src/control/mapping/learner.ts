@@ -1,6 +1,6 @@
 import { findKnob } from '../../dsp/parameters/knobs.js';
 import { Failure } from '../../base/errors.js';
-import { isAddress, kindOf, type ControlEvent } from './control.js';
+import { isAddress, KINDS, spell, type ControlEvent } from './control.js';
 import { Gesture } from './gesture.js';
 import type { Mapping } from './mapping.js';
 import { MAX_OSC_TRAVEL } from './schema.js';
@@ -12,7 +12,7 @@ export const MAX_CONTROLS = 1024;
 
 /** Tells one physical control from every other. */
 export function identify({ origin, channel, control, argument }: ControlEvent): string {
-  return `${origin} ${channel ?? argument ?? 1} ${control}`;
+  return `${origin} ${channel ?? argument ?? 1} ${spell(control)}`;
 }
 
 /** One round of learn: waits for a control that really moves, then follows it until it rests. */
@@ -36,9 +36,9 @@ export class Learner {
   /** Keys and program changes go on playing while a knob is being learned. */
   wants({ control, value, relative, learnable }: ControlEvent): boolean {
     if (learnable === false) return false;
-    const kind = kindOf(control);
-    if (kind === 'note' || kind === 'program') return this.takesKeys;
-    if (kind === 'osc') return isAddress(control) && Math.abs(value) <= MAX_OSC_TRAVEL;
+    const { kind } = control;
+    if (KINDS[kind].pressed) return this.takesKeys;
+    if (kind === 'osc') return isAddress(control.address) && Math.abs(value) <= MAX_OSC_TRAVEL;
     return kind !== 'velocity' && !relative;
   }
 

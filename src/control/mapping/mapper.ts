@@ -4,7 +4,7 @@ import { Failure } from '../../base/errors.js';
 import { Listeners } from '../../base/listeners.js';
 import type { Origin } from '../pedal/store.js';
 import { Binding, type Source } from './binding.js';
-import type { ControlEvent } from './control.js';
+import { spell, type ControlEvent } from './control.js';
 import { describeEvent, describeMapping } from './describe.js';
 import { identify, Learner, MAX_CONTROLS } from './learner.js';
 import type { Mapping } from './mapping.js';
@@ -44,7 +44,7 @@ function sameTarget(a: string, b: string): boolean {
   return (findKnob(a)?.parameter ?? a.toLowerCase()) === (findKnob(b)?.parameter ?? b.toLowerCase());
 }
 
-/** Sends each MIDI or OSC event to the mappings of its control: learned, or else configured, or else default. */
+/** Sends each event to the mappings of its control: learned, or else configured, or else default. */
 export class Mapper {
   lastMessage: LastMessage | null = null;
   private configured: readonly Mapping[] = [];
@@ -145,7 +145,7 @@ export class Mapper {
       return true;
     }
     if (this.layers.some((layer) => this.play(layer, readings))) return true;
-    const elsewhere = this.bindings().find(({ mapping }) => mapping.from === event.control);
+    const elsewhere = this.bindings().find(({ mapping }) => mapping.from === spell(event.control));
     const advice = elsewhere
       ? `the nearest is ${describeMapping(elsewhere.mapping)}`
       : '`sallen learn` binds it';
@@ -155,7 +155,9 @@ export class Mapper {
 
   /** Whether any mapping listens to it. */
   maps(event: ControlEvent): boolean {
-    return this.bindings().some((binding) => binding.mapping.from === event.control && binding.hears(event));
+    return this.bindings().some(
+      (binding) => binding.mapping.from === spell(event.control) && binding.hears(event),
+    );
   }
 
   /** Records a message that was dealt with elsewhere. */
@@ -167,7 +169,7 @@ export class Mapper {
     let heard: ControlEvent | undefined;
     const effects: string[] = [];
     for (const binding of layer) {
-      const event = readings.find(({ control }) => control === binding.mapping.from);
+      const event = readings.find(({ control }) => spell(control) === binding.mapping.from);
       if (!event || !binding.hears(event)) continue;
       heard ??= event;
       const effect = binding.play(event);

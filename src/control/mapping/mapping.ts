@@ -7,7 +7,7 @@ export const MODES = ['absolute', 'momentary', 'toggle', 'latching', ...ENCODER_
 export type Mode = (typeof MODES)[number];
 
 export interface Mapping {
-  /** The control, as events spell it. */
+  /** The control, as `spell` writes it. */
   from: string;
   /** A parameter, a symbol or an action. */
   to: string;

@@ -5,7 +5,7 @@ import { findKnob } from '../../dsp/parameters/knobs.js';
 import { UsageError } from '../../base/errors.js';
 import { parseQuantity } from '../../base/quantity.js';
 import { parseChoice, parseKnobValue, parseSwitch, type Typed } from '../pedal/values.js';
-import { kindOf, parseControl, topOf } from './control.js';
+import { KINDS, parseControl, spell, type Control } from './control.js';
 import { ENCODER_NAMES, isEncoder } from './encoder.js';
 import { attempt, channelField, deviceField, field, typed } from './fields.js';
 import { MODES, type Mapping, type Mode } from './mapping.js';
@@ -39,19 +39,20 @@ const entrySchema = z.strictObject({
 type Entry = z.output<typeof entrySchema>;
 
 /** A key or a program has no position, and an action needs a press. */
-export function modeOf({ from, to, mode }: Pick<Mapping, 'from' | 'to' | 'mode'>): Mode {
-  const pressed = kindOf(from) === 'note' || kindOf(from) === 'program' || !findKnob(to);
+export function modeOf({ kind }: Control, { to, mode }: Pick<Mapping, 'to' | 'mode'>): Mode {
+  const pressed = KINDS[kind].pressed ?? !findKnob(to);
   return mode ?? (pressed ? 'toggle' : 'absolute');
 }
 
 /** For each key that would have no effect in this entry, why not. */
 function misfits(entry: Entry): Partial<Record<keyof Entry, string | false>> {
-  const [kind, knob, mode] = [kindOf(entry.from), findKnob(entry.to), modeOf(entry)];
-  const midiOnly = kind === 'osc' && 'is for MIDI controls, not OSC addresses';
+  const [kind, knob, mode] = [entry.from.kind, findKnob(entry.to), modeOf(entry.from, entry)];
+  const { way } = KINDS[kind];
+  const these = { midi: 'MIDI controls', osc: 'OSC addresses', keys: 'keys' }[way];
   return {
-    device: midiOnly,
-    channel: midiOnly,
-    argument: kind !== 'osc' && 'is for OSC addresses, not MIDI controls',
+    device: way === 'osc' && `is for MIDI controls, not ${these}`,
+    channel: way !== 'midi' && `is for MIDI controls, not ${these}`,
+    argument: kind !== 'osc' && `is for OSC addresses, not ${these}`,
     travel: isEncoder(mode) && 'does not apply to an endless encoder: use steps',
     range: !knob && `needs a parameter, and "${entry.to}" is an action`,
     mode: isEncoder(mode) && (kind !== 'cc' || !knob) && `"${mode}" needs a "cc" control and a parameter`,
@@ -60,8 +61,8 @@ function misfits(entry: Entry): Partial<Record<keyof Entry, string | false>> {
   };
 }
 
-function parseTravel(control: string, given: Typed[]): [number, number] {
-  const [min, max] = kindOf(control) === 'osc' ? [-MAX_OSC_TRAVEL, MAX_OSC_TRAVEL] : [0, topOf(control)];
+function parseTravel({ kind }: Control, given: Typed[]): [number, number] {
+  const [min, max] = kind === 'osc' ? [-MAX_OSC_TRAVEL, MAX_OSC_TRAVEL] : [0, KINDS[kind].top];
   const [start, end] = given.map((each) => parseQuantity({ name: 'travel', unit: '', min, max }, each));
   if (start === end) throw new UsageError('The two ends of travel must differ.');
   return [start, end];
@@ -72,10 +73,10 @@ export const mappingSchema = entrySchema.transform((entry, context): Mapping => 
     if (!reason || entry[key as keyof Entry] === undefined) continue;
     context.addIssue({ code: 'custom', message: `${key} ${reason}.`, path: [key] });
   }
-  const { travel, range, ...rest } = entry;
-  const mapping: Mapping = rest;
+  const { from, travel, range, ...rest } = entry;
+  const mapping: Mapping = { from: spell(from), ...rest };
   const knob = findKnob(entry.to);
-  if (travel) mapping.travel = attempt(context, () => parseTravel(entry.from, travel), ['travel']);
+  if (travel) mapping.travel = attempt(context, () => parseTravel(from, travel), ['travel']);
   if (range && knob) {
     const [start, end] = range.map((each) => attempt(context, () => parseKnobValue(knob, each), ['range']));
     mapping.range = [start, end];

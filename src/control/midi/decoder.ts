@@ -113,19 +113,24 @@ class Controllers {
       return parameter === BEND_RANGE_RPN && !relative ? [{ type: 'bend range', channel, semitones }] : [];
     }
     const amount = relative ? { value: number === CC.increment ? 1 : -1, relative } : { value: this.data };
-    return [{ type: 'control', channel, readings: [{ control: `nrpn ${parameter}`, ...amount }] }];
+    return [
+      { type: 'control', channel, readings: [{ control: { kind: 'nrpn', number: parameter }, ...amount }] },
+    ];
   }
 
   /** A controller below 64 may be a plain knob or half of a 14-bit one. Only a mapping can say which. */
   private read(number: number, value: number, timeMs: number): [Reading, ...Reading[]] {
-    const plain = { control: `cc ${number}`, value };
+    const plain: Reading = { control: { kind: 'cc', number }, value };
     if (number >= 2 * CC.fine) return [plain];
     const [pair, isFine] = [number % CC.fine, number >= CC.fine];
     if (!isFine) [this.coarse[pair], this.coarseAtMs[pair]] = [value, timeMs];
     const coarse = this.coarse[pair];
     if (coarse === undefined) return [plain];
     if (isFine && timeMs - this.coarseAtMs[pair] <= PAIR_MS) this.paired.add(pair);
-    const wide = { control: `cc14 ${pair}`, value: (coarse << 7) | (isFine ? value : 0) };
+    const wide: Reading = {
+      control: { kind: 'cc14', number: pair },
+      value: (coarse << 7) | (isFine ? value : 0),
+    };
     return this.paired.has(pair) ? [wide, plain] : [plain, wide];
   }
 }
@@ -168,7 +173,13 @@ export class Decoder {
         return [{ type: 'note', channel, note: first, velocity: kind === STATUS.noteOn ? second : 0 }];
       case STATUS.keyPressure:
       case STATUS.pressure:
-        return [{ type: 'control', channel, readings: [{ control: 'aftertouch', value: second ?? first }] }];
+        return [
+          {
+            type: 'control',
+            channel,
+            readings: [{ control: { kind: 'aftertouch' }, value: second ?? first }],
+          },
+        ];
       case STATUS.cc:
         return this.channels[channel - 1].decode(first, second, timeMs);
       case STATUS.program:

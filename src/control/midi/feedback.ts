@@ -1,6 +1,6 @@
 import { findKnob } from '../../dsp/parameters/knobs.js';
 import type { Binding } from '../mapping/binding.js';
-import { kindOf, MAX_7_BIT, numberOf, originOf } from '../mapping/control.js';
+import { MAX_7_BIT, originOf, type Control } from '../mapping/control.js';
 import { isEncoder } from '../mapping/encoder.js';
 import type { Pedal } from '../pedal/index.js';
 import type { Origin } from '../pedal/store.js';
@@ -21,12 +21,12 @@ interface Output {
 }
 
 /** The messages that set a control, if it can be set. */
-function encode(control: string, channel: number, value: number): number[][] {
-  const number = numberOf(control);
+function encode(control: Control, channel: number, value: number): number[][] {
+  const number = 'number' in control ? control.number : 0;
   const cc = (controller: number, byte: number): number[] => [STATUS.cc + channel - 1, controller, byte];
   const [coarse, fine] = [value >> 7, value & MAX_7_BIT];
   const wide = (controller: number): number[][] => [cc(controller, coarse), cc(controller + CC.fine, fine)];
-  switch (kindOf(control)) {
+  switch (control.kind) {
     case 'cc':
       return [cc(number, value)];
     case 'cc14':
@@ -104,7 +104,7 @@ export class Feedback {
       const exact = binding.shown(origin);
       const value = exact === undefined ? undefined : Math.round(exact);
       const messages =
-        value === undefined || value === shown.get(control) ? [] : encode(from, channel, value);
+        value === undefined || value === shown.get(control) ? [] : encode(binding.control, channel, value);
       shown.set(control, value);
       for (const bytes of messages) {
         this.echoes.expect(origin, bytes, mannerOf(binding), performance.now());

@@ -1,4 +1,4 @@
-import { MAX_7_BIT, originOf, type ControlEvent } from '../mapping/control.js';
+import { MAX_7_BIT, originOf, type Control, type ControlEvent } from '../mapping/control.js';
 import { recallPreset } from '../mapping/target.js';
 import type { Pedal } from '../pedal/index.js';
 import type { Origin } from '../pedal/store.js';
@@ -61,7 +61,7 @@ export class Router {
     const { mapper, notes, presets, store } = this.pedal;
     const { channel } = message;
     const event = (reading: Reading): ControlEvent => ({ ...reading, origin, device, channel, timeMs });
-    const mapped = (control: string, value: number): boolean => mapper.handle(event({ control, value }));
+    const mapped = (control: Control, value: number): boolean => mapper.handle(event({ control, value }));
     /** Does what the message means without a mapping, if its channel is ours, and reports that. */
     const builtIn = (text: string, act: () => string): void => {
       const { channel: ours = channel } = this.settings;
@@ -78,7 +78,7 @@ export class Router {
         return;
       }
       case 'program':
-        if (mapped(`program ${message.program}`, MAX_7_BIT)) return;
+        if (mapped({ kind: 'program', number: message.program }, MAX_7_BIT)) return;
         return builtIn(`program ${message.program}`, () =>
           this.settings.programs
             ? recallPreset(presets, message.program)
@@ -88,17 +88,17 @@ export class Router {
         const { note, velocity } = message;
         // Even if a mapping takes the release: the key may have gone down before that was learned.
         if (velocity === 0) notes.release(origin, channel, note);
-        if (mapped(`note ${note}`, velocity > 0 ? MAX_7_BIT : 0)) return;
+        if (mapped({ kind: 'note', number: note }, velocity > 0 ? MAX_7_BIT : 0)) return;
         builtIn(`note ${note} ${velocity > 0 ? 'on' : 'off'}`, () => {
           if (velocity > 0) notes.press(origin, channel, note);
           return forSync();
         });
-        const strike = event({ control: 'velocity', value: velocity });
+        const strike = event({ control: { kind: 'velocity' }, value: velocity });
         if (velocity > 0 && mapper.maps(strike)) mapper.handle(strike);
         return;
       }
       case 'bend':
-        if (mapped('bend', message.value)) return;
+        if (mapped({ kind: 'bend' }, message.value)) return;
         return builtIn(`bend = ${message.value}`, () => {
           const offset = message.value - BEND_CENTRE;
           const share = offset / (offset > 0 ? BEND_CENTRE - 1 : BEND_CENTRE);

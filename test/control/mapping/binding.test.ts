@@ -78,7 +78,7 @@ describe('a mapping', () => {
   it('takes one argument of an OSC address, and drops what is not finite', () => {
     const { mapper, store } = midiRig([{ from: '/pad', argument: 2, to: 'mode', travel: [-1, 1] }]);
     const send = (argument: number, value: number) =>
-      mapper.handle({ control: '/pad', argument, value, origin: 'osc' });
+      mapper.handle({ control: { kind: 'osc', address: '/pad' }, argument, value, origin: 'osc' });
     expect([send(2, 0), send(1, 1), send(2, NaN)]).toEqual([true, false, true]);
     expect([store.get('mode'), store.dropped]).toEqual([0.5, 1]);
   });

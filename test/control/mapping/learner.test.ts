@@ -140,9 +140,19 @@ describe('learn', () => {
   it('takes the argument of an OSC address that moves, in its own units, and no sensor', async () => {
     const mapping = await learn(midiRig(), 'omega', ({ mapper }) => {
       for (const value of sweep(20, 200)) {
-        mapper.handle({ control: '/accxyz', value, origin: 'osc:phone', learnable: false });
-        mapper.handle({ control: '/pad', argument: 1, value: 0.5, origin: 'osc:phone' });
-        mapper.handle({ control: '/pad', argument: 2, value, origin: 'osc:phone' });
+        mapper.handle({
+          control: { kind: 'osc', address: '/accxyz' },
+          value,
+          origin: 'osc:phone',
+          learnable: false,
+        });
+        mapper.handle({
+          control: { kind: 'osc', address: '/pad' },
+          argument: 1,
+          value: 0.5,
+          origin: 'osc:phone',
+        });
+        mapper.handle({ control: { kind: 'osc', address: '/pad' }, argument: 2, value, origin: 'osc:phone' });
       }
     });
     expect(mapping).toEqual({ from: '/pad', argument: 2, to: 'omega', travel: [20, 200] });

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { spell } from '../../../src/control/mapping/control.js';
 import { Decoder } from '../../../src/control/midi/decoder.js';
 import { fromHex } from '../../support/midi.js';
 
@@ -7,7 +8,7 @@ const decode = (hex: string) => new Decoder().decode(fromHex(hex), 0);
 const readings = (hex: string) =>
   decode(hex).flatMap((message) => (message.type === 'control' ? message.readings : []));
 const valuesOf = (control: string, hex: string) =>
-  readings(hex).flatMap((reading) => (reading.control === control ? [reading.value] : []));
+  readings(hex).flatMap((reading) => (spell(reading.control) === control ? [reading.value] : []));
 
 describe('the MIDI decoder', () => {
   it('counts channels and programs from 1', () => {
