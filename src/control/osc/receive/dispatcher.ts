@@ -76,7 +76,7 @@ export class Dispatcher {
     if (method && this.mapper.learning === null) return false;
     if (this.space.own.has(address) || isChatter(address, args.length)) return false;
     return handleEach(this.mapper, args.length > 0 ? args : [1], {
-      control: address,
+      control: { kind: 'osc', address },
       origin: originOf(host),
     });
   }

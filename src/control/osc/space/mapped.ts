@@ -1,7 +1,7 @@
 /** Mapped addresses as methods, so that they too are asked, matched by patterns and given feedback. */
 
 import type { Binding } from '../../mapping/binding.js';
-import { kindOf, type ControlEvent } from '../../mapping/control.js';
+import type { ControlEvent } from '../../mapping/control.js';
 import type { Mapper } from '../../mapping/mapper.js';
 import { POSITION, type Method } from './method.js';
 import type { Argument } from '../wire/packet.js';
@@ -36,7 +36,7 @@ function mappedMethod(mapper: Mapper, address: string, bindings: Binding[]): Met
       const isBare = button && typeof args[0] !== 'number';
       const bound = args.map((value, index) => (byArgument[index] ? value : null));
       // Learn has already been offered whatever it may take.
-      const event = { control: address, origin, learnable: false };
+      const event = { control: { kind: 'osc', address }, origin, learnable: false } as const;
       handleEach(mapper, isBare ? [mapping.travel?.[1] ?? 1] : bound, event);
       return undefined;
     },
@@ -44,7 +44,7 @@ function mappedMethod(mapper: Mapper, address: string, bindings: Binding[]): Met
 }
 
 export function mappedMethods(mapper: Mapper): Method[] {
-  const bindings = mapper.bindings().filter(({ mapping }) => kindOf(mapping.from) === 'osc');
+  const bindings = mapper.bindings().filter(({ control }) => control.kind === 'osc');
   const addresses = new Set(bindings.map(({ mapping }) => mapping.from));
   const at = (address: string): Binding[] => bindings.filter(({ mapping }) => mapping.from === address);
   return [...addresses].map((address) => mappedMethod(mapper, address, at(address)));
