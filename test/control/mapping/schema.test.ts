@@ -32,7 +32,7 @@ describe('a [[map]] entry', () => {
     [{ from: 'program 0' }, 'from', 'from 1 to 128'],
     [{ from: 'bend 2' }, 'from', 'write channel = 2'],
     [{ to: 'resonance' }, 'to', 'Did you mean "q"?'],
-    [{ to: 'preset' }, 'to', 'preset.next, preset.previous, tap, nothing, preset:NAME'],
+    [{ to: 'preset' }, 'to', 'nothing, preset:NAME'],
     [{ channel: 0 }, 'channel', 'from 1 to 16'],
     [{ device: '' }, 'device', 'sallen devices'],
     [{ travel: [5] }, 'travel', 'travel = [13, 116]'],
