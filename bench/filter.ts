@@ -1,8 +1,9 @@
 /** The cost of a frame: the filter beside Faust's, and the whole path as a sound dies away. */
 
 import { join } from 'node:path';
-import { BLOCK, createBlock } from '../src/dsp/block.js';
-import { Filter } from '../src/dsp/filter/linear.js';
+import { BLOCK, createBlock, createBlocks } from '../src/dsp/block.js';
+import { WHOLE } from '../src/dsp/filter/filter.js';
+import { LinearFilter } from '../src/dsp/filter/linear.js';
 import { Processor } from '../src/dsp/processor.js';
 import { Smoothing } from '../src/dsp/smoother.js';
 import { createTargets } from '../src/dsp/parameters/targets.js';
@@ -20,23 +21,24 @@ function nsPerFrame(work: () => void): number {
 }
 
 const smoothing = Object.assign(new Smoothing(), { pole: Math.exp(-1 / (0.01 * RATE)) });
-const filter = new Filter(RATE, 2, smoothing);
+const filter = new LinearFilter(RATE, 2, smoothing);
 const { modulation } = new Processor({ rate: RATE, inputChannels: 2, outputChannels: 2 }).voice;
 const input = createBlock().map((_, i) => ((i * 37) % 64) / 64 - 0.5);
 
 /** As svf.cc does it. The filter works in place, so it also pays for a copy of its input. */
 function runFilter(moving: boolean): void {
-  const [left, right] = filter.channels;
+  const { theta, d, p, g } = filter.controls;
+  const samples = createBlocks(2);
   for (let block = 0; block < BLOCKS; block++) {
     const x = moving ? (block & 255) / 256 : 0.5;
-    filter.theta.target = (Math.PI * (200 + 4000 * x)) / RATE;
-    filter.d.target = 1 / (1 + 9 * x);
-    filter.p.target = x;
-    filter.g.target = 8 * x;
+    theta.target = (Math.PI * (200 + 4000 * x)) / RATE;
+    d.target = 1 / (1 + 9 * x);
+    p.target = x;
+    g.target = 8 * x;
     if (block === 0) filter.reset();
-    left.samples.set(input);
-    right.samples.set(input);
-    filter.run(modulation, BLOCK);
+    samples[0].set(input);
+    samples[1].set(input);
+    filter.run(samples, WHOLE, modulation, BLOCK);
     filter.settle();
   }
 }

@@ -1,9 +1,11 @@
+import { applyGains, createBlocks } from './block.js';
+import { type Filter, Setting, WHOLE } from './filter/filter.js';
+import { LinearFilter } from './filter/linear.js';
 import type { Envelope } from './modulation/envelope.js';
-import { Filter } from './filter/linear.js';
 import type { Lfo } from './modulation/lfo.js';
 import { Modulation } from './modulation/modulation.js';
-import { Smoother, type Smoothing } from './smoother.js';
 import { NO_NOTE, SLOT } from './parameters/targets.js';
+import { Smoother, type Smoothing } from './smoother.js';
 
 /** One sound: the filter with its modulation, mix and level. Two play at once while presets crossfade. */
 export class Voice {
@@ -11,34 +13,31 @@ export class Voice {
   readonly modulation: Modulation;
   /** One block for each channel. */
   readonly output: Float64Array[];
+  private readonly setting = new Setting();
+  private readonly dry: Float64Array[];
   private readonly mix: Smoother;
   private readonly level: Smoother;
 
-  constructor(
-    private readonly rate: number,
-    channels: number,
-    envelope: Envelope,
-    lfo: Lfo,
-    smoothing: Smoothing,
-  ) {
-    this.filter = new Filter(rate, channels, smoothing);
+  constructor(rate: number, channels: number, envelope: Envelope, lfo: Lfo, smoothing: Smoothing) {
+    this.filter = new LinearFilter(rate, channels, smoothing);
     this.modulation = new Modulation(envelope, lfo, smoothing);
-    this.output = this.filter.channels.map(({ samples }) => samples);
+    this.output = createBlocks(channels);
+    this.dry = createBlocks(channels);
     this.mix = new Smoother(smoothing);
     this.level = new Smoother(smoothing);
   }
 
   setTargets(targets: Float64Array): void {
-    const { filter } = this;
+    const { setting } = this;
     const note = targets[SLOT.note];
-    const cutoffHz =
+    setting.cutoffHz =
       targets[SLOT.sync] > 0 && note !== NO_NOTE
         ? targets[SLOT.ratio] * 440 * 2 ** ((note - 69) / 12)
         : targets[SLOT.cutoff];
-    filter.theta.target = (Math.PI * cutoffHz) / this.rate;
-    filter.d.target = 1 / targets[SLOT.q];
-    filter.p.target = targets[SLOT.mode];
-    filter.g.target = targets[SLOT.band];
+    setting.q = targets[SLOT.q];
+    setting.mode = targets[SLOT.mode];
+    setting.band = targets[SLOT.band];
+    this.filter.setTargets(setting);
     this.mix.target = targets[SLOT.mix];
     this.level.target = 10 ** (targets[SLOT.level] / 20);
     this.modulation.setTargets(targets);
@@ -51,19 +50,14 @@ export class Voice {
     this.level.reset();
   }
 
-  run(input: Float64Array[], frames: number): void {
+  /** `share` fades the input in, ahead of the filter but after its saturation. */
+  run(input: Float64Array[], frames: number, share = WHOLE): void {
     const { output } = this;
     for (let c = 0; c < output.length; c++) output[c].set(input[c]);
     this.modulation.run(frames);
-    this.filter.run(this.modulation, frames);
-    if (this.mix.isOne && this.level.isOne) return;
-    const mix = this.mix.run(frames);
-    const level = this.level.run(frames);
-    for (let c = 0; c < output.length; c++) {
-      const dry = input[c];
-      const wet = output[c];
-      for (let i = 0; i < frames; i++) wet[i] = (wet[i] * mix[i] + dry[i] * (1 - mix[i])) * level[i];
-    }
+    this.filter.run(output, share, this.modulation, frames);
+    if (!this.mix.isOne) this.mixDry(input, share, frames);
+    if (!this.level.isOne) applyGains(output, this.level.run(frames), frames);
   }
 
   settle(): void {
@@ -71,5 +65,22 @@ export class Voice {
     this.modulation.settle();
     this.mix.settle();
     this.level.settle();
+  }
+
+  /** The dry signal is turned up ahead of its delay, so that the delay can start from empty without a click. */
+  private mixDry(input: Float64Array[], share: Float64Array, frames: number): void {
+    const { dry, output } = this;
+    const mix = this.mix.run(frames);
+    for (let c = 0; c < dry.length; c++) {
+      const from = input[c];
+      const to = dry[c];
+      for (let i = 0; i < frames; i++) to[i] = from[i] * share[i] * (1 - mix[i]);
+    }
+    this.filter.align(dry, frames);
+    for (let c = 0; c < dry.length; c++) {
+      const from = dry[c];
+      const wet = output[c];
+      for (let i = 0; i < frames; i++) wet[i] = wet[i] * mix[i] + from[i];
+    }
   }
 }

@@ -5,39 +5,20 @@
  * circuit is u' = ω (2x − w), w' = ω (u − d w) with d = 2 − k, and the bilinear step solves by hand.
  */
 
-import { createBlock, TINY } from '../block.js';
-import { Smoother, type Smoothing } from '../smoother.js';
+import { applyGains, TINY } from '../block.js';
+import type { Smoothing } from '../smoother.js';
+import { Controls, type Filter, type Setting, SILENT, type Sweep, WHOLE } from './filter.js';
 
-export const MIN_CUTOFF_HZ = 10;
-export const MAX_CUTOFF_OF_RATE = 0.49;
-const MAX_THETA = Math.PI * MAX_CUTOFF_OF_RATE;
-
-export class FilterChannel {
-  /** The input of one block, which the filter replaces by its output. */
-  readonly samples = createBlock();
+class Channel {
   u = NaN;
   w = NaN;
   lastInput = NaN;
 }
 
-/** The factor on the cutoff in each frame, for even and for odd channels. */
-export interface Sweep {
-  /** False promises that `left` is all ones. */
-  readonly active: boolean;
-  readonly left: Float64Array;
-  /** Read only while `stereo`. */
-  readonly right: Float64Array;
-  readonly stereo: boolean;
-}
-
-export class Filter {
-  /** θ = ω / (2 × rate). Like d, it is linear in the control it stands for, so it glides as that would. */
-  readonly theta: Smoother;
-  readonly d: Smoother;
-  readonly p: Smoother;
-  readonly g: Smoother;
-  readonly channels: FilterChannel[];
-  private readonly minTheta: number;
+export class LinearFilter implements Filter {
+  readonly delayFrames = 0;
+  readonly controls: Controls;
+  readonly channels: Channel[];
   private moving = false;
   /** Where `glide` leaves the four controls, since each pair of channels sets out from the same values. */
   private readonly reached = new Float64Array(4);
@@ -47,17 +28,24 @@ export class Filter {
     channels: number,
     private readonly smoothing: Smoothing,
   ) {
-    [this.theta, this.d, this.p, this.g] = Array.from({ length: 4 }, () => new Smoother(smoothing));
-    this.channels = Array.from({ length: channels }, () => new FilterChannel());
-    this.minTheta = (Math.PI * MIN_CUTOFF_HZ) / rate;
+    this.controls = new Controls(rate, smoothing);
+    this.channels = Array.from({ length: channels }, () => new Channel());
   }
 
-  /** Empties the capacitors and puts the controls at their targets. */
+  get isSilent(): boolean {
+    let sum = 0;
+    for (let c = 0; c < this.channels.length; c++) {
+      sum += Math.abs(this.channels[c].u) + Math.abs(this.channels[c].w);
+    }
+    return sum < SILENT;
+  }
+
+  setTargets(setting: Setting): void {
+    this.controls.setTargets(setting);
+  }
+
   reset(): void {
-    this.theta.reset();
-    this.d.reset();
-    this.p.reset();
-    this.g.reset();
+    this.controls.reset();
     this.moving = false;
     for (let c = 0; c < this.channels.length; c++) {
       const channel = this.channels[c];
@@ -66,16 +54,18 @@ export class Filter {
   }
 
   /** Channels go in pairs that share coefficients. One that is alone is paired with itself. */
-  run(sweep: Sweep, frames: number): void {
-    const { channels, theta, d, p, g, reached } = this;
+  run(samples: Float64Array[], share: Float64Array, sweep: Sweep, frames: number): void {
+    const { reached } = this;
+    const { theta, d, p, g } = this.controls;
+    if (share !== WHOLE) applyGains(samples, share, frames);
     this.moving ||=
       theta.value !== theta.target || d.value !== d.target || p.value !== p.target || g.value !== g.target;
     this.moving ||= sweep.active;
     const stride = sweep.stereo ? 1 : 2;
-    for (let c = 0; c < channels.length; c += stride) {
-      const partner = channels[Math.min(c + stride, channels.length) - 1];
-      if (this.moving) this.glide(channels[c], partner, c & 1 ? sweep.right : sweep.left, frames);
-      else this.rest(channels[c], partner, frames);
+    for (let c = 0; c < samples.length; c += stride) {
+      const partner = Math.min(c + stride, samples.length) - 1;
+      if (this.moving) this.glide(samples, c, partner, c & 1 ? sweep.right : sweep.left, frames);
+      else this.rest(samples, c, partner, frames);
     }
     if (!this.moving) return;
     theta.value = reached[0];
@@ -84,11 +74,12 @@ export class Filter {
     g.value = reached[3];
   }
 
+  align(): void {
+    // There is no delay to match.
+  }
+
   settle(): void {
-    this.theta.settle();
-    this.d.settle();
-    this.p.settle();
-    this.g.settle();
+    this.controls.settle();
     this.moving = false;
     for (let c = 0; c < this.channels.length; c++) {
       const channel = this.channels[c];
@@ -97,19 +88,28 @@ export class Filter {
   }
 
   /** New coefficients for every frame. One fused loop lets the CPU overlap them with the recursion. */
-  private glide(a: FilterChannel, b: FilterChannel, factors: Float64Array, frames: number): void {
-    const { minTheta, reached } = this;
+  private glide(
+    samples: Float64Array[],
+    first: number,
+    last: number,
+    factors: Float64Array,
+    frames: number,
+  ): void {
+    const { controls, reached } = this;
+    const { minTheta, maxTheta } = controls;
     const { pole } = this.smoothing;
-    const thetaPull = this.theta.target * (1 - pole);
-    const dPull = this.d.target * (1 - pole);
-    const pPull = this.p.target * (1 - pole);
-    const gPull = this.g.target * (1 - pole);
-    let theta = this.theta.value;
-    let d = this.d.value;
-    let p = this.p.value;
-    let g = this.g.value;
-    const samplesA = a.samples;
-    const samplesB = b.samples;
+    const thetaPull = controls.theta.target * (1 - pole);
+    const dPull = controls.d.target * (1 - pole);
+    const pPull = controls.p.target * (1 - pole);
+    const gPull = controls.g.target * (1 - pole);
+    let theta = controls.theta.value;
+    let d = controls.d.value;
+    let p = controls.p.value;
+    let g = controls.g.value;
+    const a = this.channels[first];
+    const b = this.channels[last];
+    const samplesA = samples[first];
+    const samplesB = samples[last];
     let { u: uA, w: wA, lastInput: lastA } = a;
     let { u: uB, w: wB, lastInput: lastB } = b;
 
@@ -119,7 +119,7 @@ export class Filter {
       p = p * pole + pPull;
       g = g * pole + gPull;
       let angle = theta * factors[i];
-      if (angle > MAX_THETA) angle = MAX_THETA;
+      if (angle > maxTheta) angle = maxTheta;
       if (angle < minTheta) angle = minTheta;
       // The [7/6] Padé approximant of the tangent, which moves the cutoff by under 1e-8 of itself.
       const z = angle * angle;
@@ -158,19 +158,22 @@ export class Filter {
   }
 
   /** The same step multiplied out into a matrix, which is dearer to make and quicker to apply. */
-  private rest(a: FilterChannel, b: FilterChannel, frames: number): void {
-    const d = this.d.value;
-    const p = this.p.value;
-    const t = Math.tan(Math.min(MAX_THETA, Math.max(this.minTheta, this.theta.value)));
+  private rest(samples: Float64Array[], first: number, last: number, frames: number): void {
+    const { controls } = this;
+    const d = controls.d.value;
+    const p = controls.p.value;
+    const t = Math.tan(Math.min(controls.maxTheta, Math.max(controls.minTheta, controls.theta.value)));
     const cross = (2 * t) / (1 + t * (d + t));
     const intoW = t * cross;
     const intoU = cross + d * intoW;
     const keepU = 1 - intoW;
     const keepW = keepU - d * cross;
-    const tapU = d * p * ((1 - p) * this.g.value - 0.5);
+    const tapU = d * p * ((1 - p) * controls.g.value - 0.5);
     const tapW = 0.5 - p - d * tapU;
-    const samplesA = a.samples;
-    const samplesB = b.samples;
+    const a = this.channels[first];
+    const b = this.channels[last];
+    const samplesA = samples[first];
+    const samplesB = samples[last];
     let { u: uA, w: wA, lastInput: lastA } = a;
     let { u: uB, w: wB, lastInput: lastB } = b;
 

@@ -1,4 +1,4 @@
-import { MAX_CUTOFF_OF_RATE, MIN_CUTOFF_HZ } from './linear.js';
+import { MAX_CUTOFF_OF_RATE, MIN_CUTOFF_HZ } from './filter.js';
 import type { ParameterValues } from '../parameters/table.js';
 import { clamp } from '../parameters/scale.js';
 

@@ -1,6 +1,6 @@
 import { BLOCK, createBlock } from '../block.js';
 import type { Envelope } from './envelope.js';
-import type { Sweep } from '../filter/linear.js';
+import type { Sweep } from '../filter/filter.js';
 import type { Lfo } from './lfo.js';
 import { Smoother, type Smoothing } from '../smoother.js';
 import { SLOT } from '../parameters/targets.js';

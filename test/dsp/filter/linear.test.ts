@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { createBlock } from '../../../src/dsp/block.js';
-import { Filter } from '../../../src/dsp/filter/linear.js';
+import { WHOLE } from '../../../src/dsp/filter/filter.js';
+import { LinearFilter } from '../../../src/dsp/filter/linear.js';
 import { INITIAL_VALUES, PARAMETER } from '../../../src/dsp/parameters/table.js';
 import { responseAt } from '../../../src/dsp/filter/response.js';
 import { fromNormalised } from '../../../src/dsp/parameters/scale.js';
@@ -22,16 +23,18 @@ import { solveEquations } from './equations.js';
 
 /** A filter whose controls jump to where they are put, one frame at a time. */
 function unsmoothedFilter() {
-  const filter = new Filter(RATE, 1, { pole: 0 });
+  const filter = new LinearFilter(RATE, 1, { pole: 0 });
+  const { theta, d, p, g } = filter.controls;
+  const samples = createBlock();
   const sweep = { active: true, stereo: false, left: createBlock().fill(1), right: createBlock() };
-  filter.theta.target = filter.d.target = filter.p.target = filter.g.target = 0;
+  theta.target = d.target = p.target = g.target = 0;
   filter.reset();
   return (x: number, cutoffHz: number, k: number) => {
     const [channel] = filter.channels;
-    filter.theta.target = (Math.PI * cutoffHz) / RATE;
-    filter.d.target = 2 - k;
-    channel.samples[0] = x;
-    filter.run(sweep, 1);
+    theta.target = (Math.PI * cutoffHz) / RATE;
+    d.target = 2 - k;
+    samples[0] = x;
+    filter.run([samples], WHOLE, sweep, 1);
     return { vc1: channel.u / 2 - channel.w, vc2: channel.w / 2 };
   };
 }
@@ -137,7 +140,7 @@ test.each([
 ])(
   'in %s it follows the simulated circuit to %f dB, or %f dB with the knobs read between frames',
   (name, ...figures) => {
-    const text = readFileSync(new URL(`../fixtures/circuit/${name}.csv`, import.meta.url), 'utf8');
+    const text = readFileSync(new URL(`../../fixtures/circuit/${name}.csv`, import.meta.url), 'utf8');
     const rows = text
       .trim()
       .split('\n')
