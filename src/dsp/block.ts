@@ -30,3 +30,11 @@ export function findPeaks(channels: Float64Array[], peaks: Float64Array, frames:
     for (let i = 0; i < frames; i++) peaks[i] = Math.max(peaks[i], Math.abs(samples[i]));
   }
 }
+
+/** Multiplies every channel by a gain for each frame. */
+export function applyGains(channels: Float64Array[], gains: Float64Array, frames: number): void {
+  for (let channel = 0; channel < channels.length; channel++) {
+    const samples = channels[channel];
+    for (let i = 0; i < frames; i++) samples[i] *= gains[i];
+  }
+}

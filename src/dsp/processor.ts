@@ -31,7 +31,6 @@ export class Processor {
   /** For each output channel, the input channel that feeds it. */
   private readonly sources: Int32Array;
   private readonly dry: Float64Array[];
-  private readonly dryFadingIn: Float64Array[];
   private readonly targets = new Float64Array(SLOT_COUNT);
   private readonly smoothing = new Smoothing();
   private readonly lfo: Lfo;
@@ -50,7 +49,6 @@ export class Processor {
       input ? input - 1 : c % inputChannels,
     );
     this.dry = createBlocks(outputChannels);
-    this.dryFadingIn = createBlocks(outputChannels);
     this.envelope = new Envelope(rate, this.smoothing);
     this.lfo = new Lfo(rate, this.smoothing);
     this.voice = new Voice(rate, outputChannels, this.envelope, this.lfo, this.smoothing);
@@ -149,12 +147,9 @@ export class Processor {
 
   /** The new voice fades in ahead of its filter, which a sudden start would set ringing. */
   private crossfadeVoices(frames: number): void {
-    const { dry, dryFadingIn, voice, leaving } = this;
+    const { dry, voice, leaving } = this;
     const share = this.recall.run(frames);
-    for (let c = 0; c < dry.length; c++) {
-      for (let i = 0; i < frames; i++) dryFadingIn[c][i] = dry[c][i] * share[i];
-    }
-    voice.run(dryFadingIn, frames);
+    voice.run(dry, frames, share);
     leaving.run(dry, frames);
     for (let c = 0; c < dry.length; c++) {
       for (let i = 0; i < frames; i++) voice.output[c][i] += leaving.output[c][i] * (1 - share[i]);

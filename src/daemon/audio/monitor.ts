@@ -67,11 +67,12 @@ export class Monitor implements AudioMonitor {
 
   status(): AudioStatus {
     const { stream, load } = this;
-    const { counters } = this.shared;
+    const { counters, readings } = this.shared;
+    const filterMs = stream ? (1000 * readings[READING.delayFrames]) / stream.rate : 0;
     return {
       state: stream ? 'running' : 'waiting',
       reason: stream ? null : this.reason,
-      stream,
+      stream: stream && { ...stream, latencyMs: stream.latencyMs + filterMs },
       xruns: counters[COUNTER.xruns],
       load,
       worstPeriodMs: stream ? counters[COUNTER.worstUs] / 1000 : 0,

@@ -1,6 +1,6 @@
 /** What the audio thread does with each period. The rules of dsp/block.ts hold here too. */
 
-import { MAX_CUTOFF_OF_RATE, MIN_CUTOFF_HZ } from '../../../dsp/filter/linear.js';
+import { MAX_CUTOFF_OF_RATE, MIN_CUTOFF_HZ } from '../../../dsp/filter/filter.js';
 import { Meter } from '../../../dsp/analysis/meter.js';
 import { Processor, type Routing } from '../../../dsp/processor.js';
 import { Ramp } from '../../../dsp/ramp.js';
@@ -101,8 +101,9 @@ export class Player {
   private publishReadings(): void {
     const { readings } = this.shared;
     const { voice, envelope } = this.processor;
-    const cutoffHz = (voice.filter.theta.value * voice.modulation.left[0] * this.rate) / Math.PI;
+    const cutoffHz = (voice.filter.controls.theta.value * voice.modulation.left[0] * this.rate) / Math.PI;
     readings[READING.cutoffHz] = Math.min(MAX_CUTOFF_OF_RATE * this.rate, Math.max(MIN_CUTOFF_HZ, cutoffHz));
     readings[READING.envelope] = envelope.output[0];
+    readings[READING.delayFrames] = voice.filter.delayFrames * (1 - this.reader.targets[SLOT.bypass]);
   }
 }

@@ -7,7 +7,7 @@ import { MAX_INPUTS } from '../settings.js';
 export const COUNTER = { xruns: 0, periodFrames: 1, frames: 2, busyUs: 3, worstUs: 4 } as const;
 /** The main thread writes `held` and `stop`. The Worker counts the others, and `pulse` each time it tries. */
 export const SIGNAL = { held: 0, stop: 1, pulse: 2, inputClips: 3, outputClips: 4 } as const;
-export const READING = { cutoffHz: 0, envelope: 1 } as const;
+export const READING = { cutoffHz: 0, envelope: 1, delayFrames: 2 } as const;
 
 export interface Shared {
   targets: Float64Array[];
