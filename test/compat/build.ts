@@ -29,9 +29,11 @@ export interface UserFiles {
   state?: string;
 }
 
+/** Only ends a wait for something that never comes. */
+export const PATIENCE_MS = 90_000;
 const FREE_PORTS = ['--osc-port', '0', '--http-port', '0'];
 const NO_DEVICE = ['--device', 'no such device'];
-export const QUIET_CONFIG = 'version = 1\n[osc]\nfeedback = "off"\n';
+const QUIET_CONFIG = 'version = 1\n[osc]\nfeedback = "off"\n';
 
 /** A user of the build in the folder `root`, with a home that lasts as long as the test. */
 export function createUser(root: string, files: UserFiles = {}, extraEnv: Env = {}) {
@@ -54,10 +56,16 @@ export function createUser(root: string, files: UserFiles = {}, extraEnv: Env = 
 
 export type User = ReturnType<typeof createUser>;
 
+/** The type tags of an OSC message, such as "ff". */
+export function tagsOf(packet: Buffer): string {
+  const start = packet.indexOf(',', packet.indexOf(0)) + 1;
+  return packet.toString('latin1', start, packet.indexOf(0, start));
+}
+
 function connectOsc(port: number) {
   const socket = createSocket('udp4');
   onTestFinished(() => void socket.close());
-  const packets = on(socket, 'message');
+  const packets = on(socket, 'message', { signal: AbortSignal.timeout(PATIENCE_MS) });
   /** Resolves once the daemon has acted on the message, with its answer if it gave one. */
   const play = async (address: string, ...args: Value[]): Promise<Buffer | undefined> => {
     // Messages are obeyed in order, so the answer to a second one shows that the first is done.
@@ -97,6 +105,7 @@ export async function launch(user: User, flags: string[] = NO_DEVICE) {
   const osc = connectOsc(oscPort);
   return {
     url,
+    oscPort,
     request,
     call,
     status,

@@ -1,8 +1,9 @@
 /** If one of these fails, mend the product and leave the recording alone: see docs/compatibility.md. */
 
-import { readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { createUser, launch } from './build.js';
 import { findBreaks } from './compare.js';
 import { INTERFACE_PROBES, observe, STORED_PROBES } from './probes/index.js';
 import { RELEASES, THIS_BUILD } from './releases.js';
@@ -34,5 +35,29 @@ describe.each(RELEASES)('with the files of release $version', ({ folder, read, p
       expect(found).toHaveLength(recorded.length);
       expect(differenceDb(recorded, found)).toBeLessThan(toleranceDb);
     },
+  );
+});
+
+it("a user's preset keeps its number when a later factory preset has the same name", async () => {
+  const first = RELEASES.find(({ version }) => version === '0.1.0')!;
+  const released = Object.values(first.read<{ factory: Record<string, string> }>('presets').factory);
+  const { presets } = await (await launch(createUser(THIS_BUILD))).status();
+  const later = presets.map(({ name }) => name).filter((name) => !released.includes(name));
+  const half = Math.ceil(later.length / 2);
+  const configured = [...later.slice(0, half), 'configured'];
+  const saved = [...later.slice(half), 'saved'];
+
+  const user = createUser(THIS_BUILD);
+  appendFileSync(user.configPath, configured.map((name) => `[[preset]]\nname = "${name}"\n`).join(''));
+  const state = {
+    version: 1,
+    parameters: {},
+    presets: saved.map((name) => ({ name, values: {} })),
+    mappings: [],
+  };
+  writeFileSync(user.statePath, JSON.stringify(state));
+  const own = (await (await launch(user)).status()).presets.filter(({ source }) => source !== 'factory');
+  expect(own.map(({ number, name }) => [number, name])).toEqual(
+    [...configured, ...saved].map((name, index) => [released.length + 1 + index, name]),
   );
 });

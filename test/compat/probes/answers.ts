@@ -6,7 +6,7 @@ import { onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { startJack } from '../../support/jack.js';
 import { until } from '../../support/until.js';
-import { createUser, launch, type Daemon, type User } from '../build.js';
+import { createUser, launch, PATIENCE_MS, type Daemon, type User } from '../build.js';
 import { keyed, type JsonObject } from '../compare.js';
 import { shapeOf } from '../shape.js';
 
@@ -34,7 +34,7 @@ export const CALLS: [path: string, fields?: object][] = [
 ];
 
 /** Run in order, with --json, against a daemon. */
-export const CLIENT_COMMANDS = [
+const CLIENT_COMMANDS = [
   'set cutoff=800 q=4',
   'preset recall 2',
   'preset next',
@@ -46,9 +46,6 @@ export const CLIENT_COMMANDS = [
   'status',
   'learn --forget all',
 ];
-
-/** Doctor makes these only on a host that has a card, or the service installed. */
-const HOST_DEPENDENT_CHECK = /card|service/;
 
 async function describeResponse(response: Response): Promise<JsonObject> {
   const type = response.headers.get('content-type')?.split(';')[0];
@@ -63,7 +60,7 @@ function describeRun({ status, stdout, stderr }: Awaited<ReturnType<User['cli']>
 async function probeLive(daemon: Daemon): Promise<JsonObject> {
   const socket = new WebSocket(`${daemon.url.replace('http', 'ws')}/api/live`);
   onTestFinished(() => socket.terminate());
-  const messages = on(socket, 'message', { signal: AbortSignal.timeout(45_000) });
+  const messages = on(socket, 'message', { signal: AbortSignal.timeout(PATIENCE_MS) });
   const next = async (wanted: (message: JsonObject) => unknown): Promise<JsonObject> => {
     for (;;) {
       const message = JSON.parse(String((await messages.next()).value[0])) as JsonObject;
@@ -111,7 +108,8 @@ export async function probeOutput(root: string): Promise<JsonObject> {
     user.cli('touchosc', join(user.home, 'layout.tosc')),
   ]);
   const { findings } = JSON.parse(doctor.stdout) as { findings: { check: string }[] };
-  const checks = findings.map(({ check }) => check).filter((check) => !HOST_DEPENDENT_CHECK.test(check));
+  // Only a host that has the service installed gets that check.
+  const checks = findings.map(({ check }) => check).filter((check) => check !== 'service');
   const output: JsonObject = {
     'doctor, with no device': { ...describeRun(doctor), checks: keyed(checks, (check) => [check, true]) },
     'an unknown flag': { status: misspelt.status },

@@ -1,7 +1,7 @@
 /** Parameters, OSC addresses, the default CC map and preset numbers, measured on a daemon with no settings. */
 
-import { string, type Value } from '../../control/osc/wire.js';
-import { createUser, launch, type Daemon } from '../build.js';
+import type { Value } from '../../control/osc/wire.js';
+import { createUser, launch, tagsOf, type Daemon } from '../build.js';
 import { keyed, type Json, type JsonObject } from '../compare.js';
 
 interface QueryNode {
@@ -120,8 +120,8 @@ async function describeAddress(daemon: Daemon, node: QueryNode): Promise<JsonObj
   const described: JsonObject = { type, clipMode, unit };
   if (ACCESS & WRITE) described.writable = true;
   if (ACCESS & READ) {
-    const tags = (await daemon.osc.play(address))?.subarray(string(address).length);
-    described.answers = tags?.toString('latin1', 1, tags.indexOf(0));
+    const answer = await daemon.osc.play(address);
+    described.answers = answer && tagsOf(answer);
   }
   // A list of choices may grow, and with it the maximum of an integer.
   described.range = RANGE?.map(
@@ -163,6 +163,14 @@ export async function probeOsc(root: string): Promise<JsonObject> {
   return { addresses, effects, recalls, note, transport, extensions: Object.fromEntries(offered) };
 }
 
+/** Each parameter's values in `readings`, or false if it stayed where it was. */
+export function findMoves(before: Values, readings: Values[]): JsonObject {
+  return keyed(Object.keys(before), (name) => {
+    const values = readings.map((reading) => reading[name]);
+    return [name, values.some((value) => value !== before[name]) && values];
+  });
+}
+
 /**
  * A host may have no MIDI, so each CC's target is played by OSC. What is held is the effect on every
  * parameter, and not the target's name. midi.test.ts holds real MIDI messages to the same recording.
@@ -179,11 +187,7 @@ export async function probeDefaultMap(root: string): Promise<JsonObject> {
       await daemon.osc.play(`${addressOf(to)}/norm`, value / 127);
       readings.push(await daemon.parameters());
     }
-    const moves = keyed(Object.keys(initial), (name) => {
-      const values = readings.map((reading) => reading[name]);
-      return [name, values.some((value) => value !== before[name]) && values];
-    });
-    map[from] = { range, travel, channel, moves };
+    map[from] = { range, travel, channel, moves: findMoves(before, readings) };
   }
   return map;
 }

@@ -2,6 +2,7 @@ import type { JsonObject } from '../compare.js';
 import { probeOutput, probePlaying, probeRoutes } from './answers.js';
 import { probeCommands } from './commands.js';
 import { probeDefaultMap, probeOsc, probeParameters, probePresets } from './controls.js';
+import { probeFeedback } from './feedback.js';
 import { probeFullState, probeWithoutState, probeWithState } from './stored.js';
 
 type Probe = (root: string, folder: string) => Promise<JsonObject>;
@@ -14,6 +15,7 @@ export const INTERFACE_PROBES = {
   playing: probePlaying,
   parameters: probeParameters,
   osc: probeOsc,
+  feedback: probeFeedback,
   'default-map': probeDefaultMap,
   presets: probePresets,
 } satisfies Record<string, (root: string) => Promise<JsonObject>>;

@@ -1,10 +1,11 @@
 /** Fills a release's folder from its build. scripts/record-release.js makes both, and names them here. */
 
-import { copyFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { floatWav } from '../../support/wav.js';
 import { createUser, launch } from '../build.js';
+import { CALLS } from '../probes/answers.js';
 import { INTERFACE_PROBES, observe, STORED_PROBES } from '../probes/index.js';
 import { render, RENDERS, samplesOf } from '../renders.js';
 
@@ -47,6 +48,14 @@ function plucks(rate = 48_000): Float32Array {
   });
 }
 
+test('every route that the release documents has a probe', () => {
+  const pages = readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md'));
+  const docs = pages.map((name) => readFileSync(join(root, 'docs', name), 'utf8')).join('');
+  const probed = ['/api/live', ...CALLS.map(([path]) => path)];
+  const missing = [...new Set(docs.match(/\/api(\/[\w-]+)+/g))].filter((path) => !probed.includes(path));
+  expect(missing, 'Add these to CALLS in test/compat/probes/answers.ts').toEqual([]);
+});
+
 test('the release writes a state with presets and learned mappings', async () => {
   copyFileSync(new URL('sallen.toml', import.meta.url), config);
   const daemon = await launchWith([], MIDI_MAPPINGS);
@@ -80,6 +89,18 @@ test('the release writes a state with as many presets as the first release could
 
 test.each(Object.entries(PROBES))('%s.json is recorded', async (name, probe) => {
   writeJson(name, await observe(probe, root, folder));
+});
+
+test('the output of every command that takes --json is recorded', () => {
+  const read = (name: string) =>
+    JSON.parse(readFileSync(join(folder, `${name}.json`), 'utf8')) as Record<string, { flags: object }>;
+  const probed = Object.keys({ ...read('command-output'), ...read('playing') }).map(
+    (line) => `sallen ${line}`,
+  );
+  const missing = Object.entries(read('commands'))
+    .filter(([command, { flags }]) => '--json' in flags && !probed.some((line) => line.startsWith(command)))
+    .map(([command]) => command);
+  expect(missing, 'Add these to CLIENT_COMMANDS in test/compat/probes/answers.ts').toEqual([]);
 });
 
 test('the renders are recorded, and stay under the limiter', async () => {
