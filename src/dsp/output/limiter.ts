@@ -1,68 +1,93 @@
-import { createBlock, findPeaks } from '../block.js';
+import { applyGains, createBlock, findPeaks } from '../block.js';
+import { Forecast, KNEE } from './forecast.js';
 
-/** −1 dBFS. */
-const KNEE = 10 ** (-1 / 20);
 /** Longer than half a cycle of the lowest note, so that the gain does not ride the wave itself. */
 const HOLD_MS = 25;
 const RELEASE_MS = 80;
+/** Of each of three lags in a row. They round off the corner in the gain, which would be heard as a tick. */
+const LAG_MS = 0.125;
+/** Taken off each lag in each frame, so that it ends at exactly zero. */
+const DRAIN = 1e-12;
 
 /**
- * Keeps samples within full scale without looking ahead. The gain drops at once and is the same for all
- * channels. A signal that stays under the knee passes unchanged.
+ * Keeps samples within full scale without delaying them. The gain is the same for all channels. It glides down
+ * ahead of a peak that was foreseen, and a soft clip catches whatever comes too suddenly for that.
  */
 export class Limiter {
   /** Whether it turned the last block down. */
   acted = false;
+  /** The peak that is being held down to the knee. */
   private level = NaN;
   private holdLeft = 0;
+  /** The share of the signal that is taken away, after each lag. */
+  private cut1 = NaN;
+  private cut2 = NaN;
+  private cut3 = NaN;
   private readonly holdFrames: number;
   private readonly release: number;
+  private readonly follow: number;
+  private readonly forecasts: Forecast[];
+  private readonly peaks = createBlock();
+  private readonly careful = createBlock();
+  private readonly bold = createBlock();
   private readonly gains = createBlock();
 
-  constructor(rate: number) {
+  constructor(rate: number, channels: number) {
     this.holdFrames = Math.round((HOLD_MS * rate) / 1000);
     this.release = Math.exp(-1000 / (RELEASE_MS * rate));
+    this.follow = 1 - Math.exp(-1000 / (LAG_MS * rate));
+    this.forecasts = Array.from({ length: channels }, () => new Forecast(rate));
   }
 
   reset(): void {
     this.level = KNEE;
     this.holdLeft = 0;
+    this.cut1 = this.cut2 = this.cut3 = 0;
+    for (let c = 0; c < this.forecasts.length; c++) this.forecasts[c].reset();
   }
 
   run(channels: Float64Array[], frames: number): void {
-    this.acted = false;
-    if (this.level === KNEE && this.staysUnderKnee(channels, frames)) return;
-    const { gains, release } = this;
-    let { level, holdLeft } = this;
-    findPeaks(channels, gains, frames);
+    const { peaks, careful, bold, gains } = this;
+    findPeaks(channels, peaks, frames);
+    careful.set(peaks);
+    bold.set(peaks);
+    for (let c = 0; c < channels.length; c++) this.forecasts[c].run(channels[c], careful, bold, frames);
+    this.acted = this.level + this.cut1 + this.cut2 + this.cut3 > KNEE || this.passesKnee(frames);
+    if (!this.acted) return;
+    this.findGains(frames);
+    applyGains(channels, gains, frames);
+  }
+
+  private passesKnee(frames: number): boolean {
+    const { careful } = this;
+    for (let i = 0; i < frames; i++) if (careful[i] > KNEE) return true;
+    return false;
+  }
+
+  private findGains(frames: number): void {
+    const { peaks, careful, bold, gains, release, follow } = this;
+    let { level, holdLeft, cut1, cut2, cut3 } = this;
     for (let i = 0; i < frames; i++) {
-      const peak = gains[i];
-      gains[i] = 1;
-      if (level === KNEE && peak <= KNEE) continue;
+      // A wrong forecast must not touch a sound that stays under the knee. Past it, one costs little.
+      const coming = level > KNEE ? bold[i] : careful[i];
       if (holdLeft > 0) holdLeft--;
       else level = Math.max(KNEE, level * release);
-      if (peak > level) {
-        level = peak;
+      if (coming > level) {
+        level = coming;
         holdLeft = this.holdFrames;
       }
+      cut1 = Math.max(0, cut1 + follow * (1 - KNEE / level - cut1) - DRAIN);
+      cut2 = Math.max(0, cut2 + follow * (cut1 - cut2) - DRAIN);
+      cut3 = Math.max(0, cut3 + follow * (cut2 - cut3) - DRAIN);
+      gains[i] = 1 - cut3;
       // Leaves the knee at a slope of 1 and approaches full scale without reaching it.
-      const over = (level - KNEE) / (1 - KNEE);
-      gains[i] = (1 - (1 - KNEE) / (1 + over)) / level;
-      this.acted = true;
+      const over = (peaks[i] * gains[i] - KNEE) / (1 - KNEE);
+      if (over > 0) gains[i] = (KNEE + ((1 - KNEE) * over) / Math.sqrt(1 + over * over)) / peaks[i];
     }
     this.level = level;
     this.holdLeft = holdLeft;
-    for (let c = 0; c < channels.length; c++) {
-      const samples = channels[c];
-      for (let i = 0; i < frames; i++) samples[i] *= gains[i];
-    }
-  }
-
-  private staysUnderKnee(channels: Float64Array[], frames: number): boolean {
-    for (let c = 0; c < channels.length; c++) {
-      const samples = channels[c];
-      for (let i = 0; i < frames; i++) if (Math.abs(samples[i]) > KNEE) return false;
-    }
-    return true;
+    this.cut1 = cut1;
+    this.cut2 = cut2;
+    this.cut3 = cut3;
   }
 }

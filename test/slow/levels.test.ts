@@ -1,0 +1,94 @@
+// Prints the figures of docs/levels.md. SALLEN_RECORDINGS may name more files, with a colon between them.
+import { execFileSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { FACTORY_PRESETS } from '../../src/control/presets/factory.js';
+import { gainsOf, loudnessOf, powersOf, treblePeakDb } from '../support/loudness.js';
+import { play, RATE, type Slots } from '../support/signals.js';
+
+const FOLDER = '/usr/share/sonic-pi/samples';
+const FILES = [
+  ...readdirSync(FOLDER).flatMap((name) => (/^(guit|bass)_/.test(name) ? join(FOLDER, name) : [])),
+  ...(process.env.SALLEN_RECORDINGS?.split(':') ?? []),
+];
+
+/** The first channel, with its peak at full scale. */
+function read(path: string): Float32Array {
+  const effects = `remix 1 gain -6 rate ${RATE} gain -n 0`.split(' ');
+  const bytes = execFileSync('sox', ['-V1', path, '-t', 'f32', '-', ...effects], { maxBuffer: Infinity });
+  return new Float32Array(new Uint8Array(bytes).buffer);
+}
+
+const RECORDINGS = new Map(FILES.map((path) => [basename(path).split('.')[0], read(path)]));
+
+function atPeak(samples: Float32Array, dBFS: number): Float32Array {
+  const gain = 10 ** (dBFS / 20);
+  return samples.map((x) => x * gain);
+}
+
+const range = (values: number[]) => `${Math.min(...values).toFixed(1)} to ${Math.max(...values).toFixed(1)}`;
+const percentile = (values: number[], share: number) =>
+  values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
+
+/** How far the gain moves in each 250 ms, from 200 ms into the first note on, wherever the input can be heard. */
+function gainMoves(dry: Float32Array, levelled: Float32Array, plain: Float32Array): number[] {
+  const powers = powersOf(dry, RATE / 20);
+  const audible = Math.max(...powers) / 1000;
+  const start = powers.findIndex((power) => power > audible) + 4;
+  const gains = gainsOf(levelled, plain);
+  return gains.flatMap((gain, n) =>
+    n >= start && powers[n] > audible && powers[n + 5] > audible ? gains[n + 5] - gain : [],
+  );
+}
+
+test.each(FACTORY_PRESETS.slice(0, 8))(
+  '$name stays within −5 and +4 LU of real guitars and basses, and does not pump',
+  ({ name, values }) => {
+    const found = { off: [], integrated: [], loudest: [], moves: [] } as Record<string, number[]>;
+    for (const [recording, samples] of RECORDINGS) {
+      const sound: Slots = { ...values, note: recording.includes('bass') ? 36 : 52 };
+      for (const dBFS of [-6, -18, -30]) {
+        const input = atPeak(samples, dBFS);
+        const levelled = play(input, { values: sound });
+        // 24 dB down, it stays under the limiter.
+        const plain = atPeak(play(input, { values: { ...sound, autolevel: 0, level: -24 } }), 24);
+        const [dry, wet] = [input, levelled].map(loudnessOf);
+        found.off.push(loudnessOf(plain).integrated - dry.integrated);
+        found.integrated.push(wet.integrated - dry.integrated);
+        found.loudest.push(wet.loudest - dry.loudest);
+        found.moves.push(...gainMoves(input, levelled, plain));
+      }
+    }
+    const usualMove = percentile(found.moves.map(Math.abs), 0.95);
+    const ranges = Object.entries(found).map(([figure, each]) => `${figure} ${range(each)}`);
+    console.log(`${name}: ${ranges.join(', ')}, 95 % under ${usualMove.toFixed(1)}`);
+    expect(found.integrated.length).toBeGreaterThanOrEqual(3 * 13);
+    for (const differences of [found.integrated, found.loudest]) {
+      expect(Math.min(...differences)).toBeGreaterThan(-5);
+      expect(Math.max(...differences)).toBeLessThan(4);
+    }
+    expect(usualMove).toBeLessThan(1.5);
+  },
+);
+
+/** The last figure is that of the first release's limiter, whose gain dropped at once. */
+test.each([
+  ['guit_e_fifths', -6, -43.7],
+  ['guit_e_fifths', -12, -49.2],
+  ['guit_e_fifths', 0, -41.2],
+  ['guit_em9', -6, -46.7],
+  ['guit_em9', 0, -45.1],
+])('the limiter ticks 20 dB less than a sudden one on %s at %i dBFS', (recording, dBFS, suddenDb) => {
+  const input = atPeak(RECORDINGS.get(recording)!, dBFS);
+  const sound = { cutoff: 250, q: 20 };
+  const limitedDb = treblePeakDb(play(input, { values: sound }));
+  const freeDb = treblePeakDb(play(input, { values: { ...sound, level: -24 } })) + 24;
+  console.log(`${recording} at ${dBFS}: ${freeDb.toFixed(1)} unlimited, ${limitedDb.toFixed(1)} limited`);
+  expect(limitedDb).toBeLessThan(suddenDb - 20);
+});
+
+test.each([...RECORDINGS.keys()])('the limiter leaves %s as it is at −3 dBFS', (recording) => {
+  const input = atPeak(RECORDINGS.get(recording)!, -3);
+  expect(play(input, { values: { mix: 0 } }).findIndex((x, n) => x !== input[n])).toBe(-1);
+});
