@@ -1,6 +1,6 @@
 /** Settings that are both a flag and a key, each read by one function. Every refusal is a UsageError. */
 
-import { UsageError } from '../../base/errors.js';
+import { messageOf, UsageError } from '../../base/errors.js';
 import { parseQuantity, type Quantity } from '../../base/quantity.js';
 import { parseChoice, type Typed } from '../../control/pedal/values.js';
 import { MAX_INPUTS } from '../audio/settings.js';
@@ -25,9 +25,17 @@ export const readText: Reader<string> = (name, given) => {
 export const readRate = whole(RATES.min, RATES.max, 'Hz');
 export const readFrames = whole(16, 8192);
 export const readPeriods = whole(2, 16);
-export const readInput = whole(1, MAX_INPUTS);
 /** 0 takes any free port. */
 export const readPort = whole(0, 65_535);
+
+export const readInput: Reader<number | 'stereo'> = (name, given) => {
+  if (String(given).trim().toLowerCase() === 'stereo') return 'stereo';
+  try {
+    return whole(1, MAX_INPUTS)(name, given);
+  } catch (error) {
+    throw new UsageError(`${messageOf(error)} For stereo to stereo, write "stereo".`);
+  }
+};
 
 export const readLogLevel: Reader<(typeof LOG_LEVELS)[number]> = (name, given) =>
   parseChoice(name, LOG_LEVELS, given);
