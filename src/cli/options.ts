@@ -54,7 +54,7 @@ export function addAudioOptions(command: Command): Command {
     ['--rate <hz>', 'sample rate, such as 48k; JACK keeps its own', readRate],
     ['--frames <n>', 'frames in one period; JACK keeps its own', readFrames],
     ['--periods <n>', "periods in an ALSA card's buffer", readPeriods],
-    ['--input <n>', 'send this one input, counted from 1, to both outputs', readInput],
+    ['--input <n>', 'send this one input, counted from 1, to both outputs; or stereo', readInput],
   ]);
 }
 

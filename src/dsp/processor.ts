@@ -13,6 +13,8 @@ export interface Routing {
   outputChannels: number;
   /** The one input, counted from 1, that feeds every output. Without it each output has its own. */
   input?: number | undefined;
+  /** For the Player: an instrument that is alone on the inputs goes to every output. */
+  findInput?: boolean;
 }
 
 const BYPASS_MS = 20;
@@ -53,7 +55,7 @@ export class Processor {
     this.lfo = new Lfo(rate, this.smoothing);
     this.voice = new Voice(rate, outputChannels, this.envelope, this.lfo, this.smoothing);
     this.leaving = new Voice(rate, outputChannels, this.envelope, this.lfo, this.smoothing);
-    this.limiter = new Limiter(rate);
+    this.limiter = new Limiter(rate, outputChannels);
     this.bypass = new Ramp(rate, BYPASS_MS);
     this.recall = new Ramp(rate, RECALL_MS);
   }

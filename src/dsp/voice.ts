@@ -4,6 +4,7 @@ import { LinearFilter } from './filter/linear.js';
 import type { Envelope } from './modulation/envelope.js';
 import type { Lfo } from './modulation/lfo.js';
 import { Modulation } from './modulation/modulation.js';
+import { AutoLevel } from './output/auto-level.js';
 import { NO_NOTE, SLOT } from './parameters/targets.js';
 import { Smoother, type Smoothing } from './smoother.js';
 
@@ -16,6 +17,7 @@ export class Voice {
   private readonly setting = new Setting();
   private readonly dry: Float64Array[];
   private readonly mix: Smoother;
+  private readonly autoLevel: AutoLevel;
   private readonly level: Smoother;
 
   constructor(rate: number, channels: number, envelope: Envelope, lfo: Lfo, smoothing: Smoothing) {
@@ -24,6 +26,7 @@ export class Voice {
     this.output = createBlocks(channels);
     this.dry = createBlocks(channels);
     this.mix = new Smoother(smoothing);
+    this.autoLevel = new AutoLevel(rate, channels);
     this.level = new Smoother(smoothing);
   }
 
@@ -39,6 +42,7 @@ export class Voice {
     setting.band = targets[SLOT.band];
     this.filter.setTargets(setting);
     this.mix.target = targets[SLOT.mix];
+    this.autoLevel.setTargets(targets);
     this.level.target = 10 ** (targets[SLOT.level] / 20);
     this.modulation.setTargets(targets);
   }
@@ -47,6 +51,7 @@ export class Voice {
     this.filter.reset();
     this.modulation.reset();
     this.mix.reset();
+    this.autoLevel.reset();
     this.level.reset();
   }
 
@@ -57,6 +62,7 @@ export class Voice {
     this.modulation.run(frames);
     this.filter.run(output, share, this.modulation, frames);
     if (!this.mix.isOne) this.mixDry(input, share, frames);
+    this.autoLevel.run(input, share, output, frames);
     if (!this.level.isOne) applyGains(output, this.level.run(frames), frames);
   }
 
@@ -64,6 +70,7 @@ export class Voice {
     this.filter.settle();
     this.modulation.settle();
     this.mix.settle();
+    this.autoLevel.settle();
     this.level.settle();
   }
 

@@ -8,26 +8,26 @@ function lfo(shape: string, division: string): Partial<ParameterValues> {
 
 /**
  * The numbers are public. 9 to 100 are for users' presets, so a new one here takes the next from 101 up.
- * Each `level` brings its preset to the loudness of the dry signal; docs/presets.md has the measurements.
+ * `autolevel` brings a preset to the loudness of the dry signal; docs/levels.md has the measurements.
  */
 export const FACTORY_PRESETS: readonly NumberedPreset[] = [
   {
     number: 1,
     name: 'synth-low-pass',
     description: 'A resonant low-pass, to be swept by a knob',
-    values: { cutoff: 900, q: 4, level: -1 },
+    values: { cutoff: 900, q: 4, autolevel: 1 },
   },
   {
     number: 2,
     name: 'auto-wah',
     description: 'A peak that opens as you play harder',
-    values: { cutoff: 350, q: 5, mode: 0.1, band: 12, level: 1, 'env.depth': 3 },
+    values: { cutoff: 350, q: 5, mode: 0.1, band: 12, autolevel: 1, 'env.depth': 3 },
   },
   {
     number: 3,
     name: 'pedal-wah',
     description: 'A vocal peak for an expression pedal on the cutoff',
-    values: { cutoff: 800, q: 4, mode: 0.2, band: 12, level: -0.5, smoothing: 25 },
+    values: { cutoff: 800, q: 4, mode: 0.2, band: 12, autolevel: 1, smoothing: 25 },
   },
   {
     number: 4,
@@ -38,7 +38,7 @@ export const FACTORY_PRESETS: readonly NumberedPreset[] = [
       q: 0.9,
       mode: 0.5,
       band: 0,
-      level: 6.5,
+      autolevel: 1,
       'lfo.depth': 2,
       'lfo.rate': 0.4,
       'lfo.phase': 90,
@@ -48,24 +48,24 @@ export const FACTORY_PRESETS: readonly NumberedPreset[] = [
     number: 5,
     name: 'key-resonance',
     description: 'Resonance on the fourth harmonic of the MIDI note being played',
-    values: { cutoff: 440, sync: 1, ratio: 4, q: 6, level: -5.5, smoothing: 4 },
+    values: { cutoff: 440, sync: 1, ratio: 4, q: 6, autolevel: 1, smoothing: 4 },
   },
   {
     number: 6,
     name: 'tempo-pulse',
     description: 'A low-pass that snaps open on each eighth note',
-    values: { cutoff: 700, q: 3, level: -2, 'lfo.depth': 2, ...lfo('saw', '1/8') },
+    values: { cutoff: 700, q: 3, autolevel: 1, 'lfo.depth': 2, ...lfo('saw', '1/8') },
   },
   {
     number: 7,
     name: 'sample-and-hold',
     description: 'A peak that jumps to a random place on each sixteenth note',
-    values: { cutoff: 1100, q: 6, level: -2, 'lfo.depth': 1.5, ...lfo('random', '1/16') },
+    values: { cutoff: 1100, q: 6, autolevel: 1, 'lfo.depth': 1.5, ...lfo('random', '1/16') },
   },
   {
     number: 8,
     name: 'growl',
     description: 'The cutoff shaken at audio rate, for metallic sidebands',
-    values: { cutoff: 900, q: 5, level: -2.5, 'lfo.depth': 2, 'lfo.rate': 70 },
+    values: { cutoff: 900, q: 5, autolevel: 1, 'lfo.depth': 2, 'lfo.rate': 70 },
   },
 ];

@@ -33,7 +33,7 @@ export class Engine {
   private lastChatter = '';
 
   constructor(
-    request: Request,
+    private readonly request: Request,
     private readonly log: Log,
   ) {
     const { shared } = this;
@@ -59,7 +59,7 @@ export class Engine {
       if (report.kind === 'chatter') return this.logChatter(report.text);
       if (report.kind === 'running') {
         this.known = report.known;
-        this.monitor.running(report.info);
+        this.monitor.running(report.info, this.request.settings.input);
       } else {
         this.monitor.waiting(report.reason);
       }

@@ -6,15 +6,13 @@ import type {
   StreamInfo,
 } from '../../control/pedal/audio-status.js';
 import type { Log } from '../../base/log.js';
+import { InputWatch } from './input-watch.js';
+import type { AudioSettings } from './settings.js';
 import { COUNTER, READING, type Shared, SIGNAL } from './thread/shared.js';
 
 export const TICK_MS = 250;
 const LOAD_TICKS = 4;
 const XRUN_LOG_TICKS = 40;
-/** An input carries signal above −40 dBFS, and is idle while 30 dB below its neighbour. */
-const SIGNAL_PEAK = 0.01;
-const IDLE_SHARE = 0.03;
-const ONE_SIDED_TICKS = 8;
 
 const REALTIME_ADVICE =
   'Playing without real-time priority, so a busy host can cause clicks. "sallen doctor" gives the command that grants it.';
@@ -27,20 +25,22 @@ export class Monitor implements AudioMonitor {
   private ticks = 0;
   private measured = { frames: 0, busyUs: 0 };
   private logged = { xruns: 0, tick: -XRUN_LOG_TICKS };
-  /** The input that alone carries signal, counted from 1, and for how long it has. */
-  private alone = { input: 0, ticks: 0 };
+  private readonly inputs: InputWatch;
 
   constructor(
     private readonly shared: Shared,
     private readonly log: Log,
-  ) {}
+  ) {
+    this.inputs = new InputWatch(shared, log);
+  }
 
-  running(stream: StreamInfo): void {
+  running(stream: StreamInfo, input: AudioSettings['input']): void {
     const { host, inputDevice, outputDevice, rate, frames, latencyMs } = stream;
     const route =
       inputDevice === outputDevice ? `"${inputDevice}"` : `"${inputDevice}" into "${outputDevice}"`;
     this.stream = stream;
     this.reason = '';
+    this.inputs.reset(input);
     this.log.info(
       `Playing ${route} (${host}): ${rate} Hz, ${frames} frames, ${latencyMs.toFixed(1)} ms latency.`,
     );
@@ -51,7 +51,7 @@ export class Monitor implements AudioMonitor {
     if (reason !== this.reason) this.log.warn(`Waiting for audio. ${reason}`);
     this.stream = null;
     this.reason = reason;
-    this.alone = { input: 0, ticks: 0 };
+    this.inputs.reset();
     this.load = 0;
   }
 
@@ -61,7 +61,8 @@ export class Monitor implements AudioMonitor {
     if (!this.stream) return;
     this.followPeriod(this.stream);
     if (this.ticks % LOAD_TICKS === 0) this.measureLoad(this.stream);
-    this.watchInputs(this.stream);
+    this.inputs.tick();
+    this.stream.input = this.inputs.input;
     this.logXruns(this.stream);
   }
 
@@ -92,13 +93,7 @@ export class Monitor implements AudioMonitor {
   }
 
   hints(): Hint[] {
-    const { input, ticks } = this.alone;
-    const hints = this.stream?.realtime === false ? [{ text: REALTIME_ADVICE }] : [];
-    if (ticks < ONE_SIDED_TICKS) return hints;
-    return [
-      { text: `Only input ${input} carries signal. --input ${input} puts it on both outputs.` },
-      ...hints,
-    ];
+    return [...this.inputs.hints(), ...(this.stream?.realtime === false ? [{ text: REALTIME_ADVICE }] : [])];
   }
 
   /** A sound server may change its period at any time, and its latency is a count of periods. */
@@ -115,17 +110,6 @@ export class Monitor implements AudioMonitor {
     const playedUs = (1e6 * ((now.frames - this.measured.frames) | 0)) / rate;
     if (playedUs > 0) this.load = Math.min(1, ((now.busyUs - this.measured.busyUs) | 0) / playedUs);
     this.measured = now;
-  }
-
-  /** Silence changes nothing: the advice must still be there when the player stops to read it. */
-  private watchInputs({ input: chosen }: StreamInfo): void {
-    const peaks = this.meters().input;
-    const loudest = Math.max(...peaks);
-    if (peaks.length < 2 || loudest < SIGNAL_PEAK) return;
-    const input = peaks.indexOf(loudest) + 1;
-    const oneSided = peaks.filter((peak) => peak > IDLE_SHARE * loudest).length === 1 && input !== chosen;
-    this.alone = { input, ticks: oneSided ? (input === this.alone.input ? this.alone.ticks : 0) + 1 : 0 };
-    if (this.alone.ticks === ONE_SIDED_TICKS) this.log.info(this.hints()[0].text);
   }
 
   private logXruns({ host, frames, realtime }: StreamInfo): void {

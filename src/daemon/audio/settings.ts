@@ -7,8 +7,8 @@ export interface AudioSettings {
   rate?: number | undefined;
   frames?: number | undefined;
   periods?: number | undefined;
-  /** The one input, counted from 1, that feeds both outputs. */
-  input?: number | undefined;
+  /** The one input, counted from 1, that feeds both outputs. Unset, a lone instrument on a card is found. */
+  input?: number | 'stereo' | undefined;
 }
 
 /** 5.3 ms through the card's buffer, with 2.7 ms for each period. */

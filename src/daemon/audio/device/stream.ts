@@ -115,7 +115,12 @@ export function openStream<Client extends Buffers>(
 
   for (const rate of rates) {
     // `| 0` keeps these small integers for V8, as the rehearsal had them.
-    const routing = route(choice, rate | 0, settings.input && settings.input | 0);
+    const routing = route(
+      choice,
+      rate | 0,
+      typeof settings.input === 'number' ? settings.input | 0 : undefined,
+    );
+    routing.findInput = output.host === 'ALSA' && settings.input === undefined;
     const client = createClient(routing);
     try {
       start(choice, routing, settings, client, counters);

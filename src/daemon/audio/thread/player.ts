@@ -1,6 +1,7 @@
 /** What the audio thread does with each period. The rules of dsp/block.ts hold here too. */
 
 import { MAX_CUTOFF_OF_RATE, MIN_CUTOFF_HZ } from '../../../dsp/filter/filter.js';
+import { InputRouter } from '../../../dsp/input/input-router.js';
 import { Meter } from '../../../dsp/analysis/meter.js';
 import { Processor, type Routing } from '../../../dsp/processor.js';
 import { Ramp } from '../../../dsp/ramp.js';
@@ -23,6 +24,7 @@ export class Player {
   private readonly demo: boolean;
   private readonly riff: Riff;
   private readonly riffTargets = new Float64Array(SLOT_COUNT);
+  private readonly router: InputRouter;
   private readonly processor: Processor;
   private readonly inputMeter: Meter;
   private readonly outputMeter: Meter;
@@ -41,6 +43,8 @@ export class Player {
     this.input = new Float32Array(CAPACITY_FRAMES * inputChannels);
     this.output = new Float32Array(CAPACITY_FRAMES * this.outputChannels);
     this.riff = new Riff(this.rate);
+    this.router = new InputRouter(this.rate, inputChannels, routing.findInput === true);
+    shared.signals[SIGNAL.aloneInput] = 0;
     this.processor = new Processor({ ...routing, inputChannels });
     this.inputMeter = new Meter(this.rate, inputChannels, shared.inputPeaks);
     this.outputMeter = new Meter(this.rate, this.outputChannels, shared.outputPeaks);
@@ -51,6 +55,7 @@ export class Player {
   reset(): void {
     this.reader.poll();
     this.processor.reset(this.reader.targets);
+    this.router.reset();
     this.riff.reset();
     this.riff.setTargets(this.reader.targets);
     this.fade.reset(false);
@@ -65,12 +70,13 @@ export class Player {
     if (this.demo) this.playRiff(frames, changed);
     else if (changed) processor.setTargets(this.reader.targets);
 
+    if (this.inputMeter.measure(input, frames)) signals[SIGNAL.inputClips] += 1;
+    this.router.run(input, frames);
     const limited = processor.limited;
     processor.process(input, output, frames);
     fade.up = Atomics.load(signals, SIGNAL.stop) === 0;
     if (!fade.isUp) this.applyFade(frames);
 
-    if (this.inputMeter.measure(input, frames)) signals[SIGNAL.inputClips] += 1;
     this.outputMeter.measure(output, frames);
     if (processor.limited !== limited) signals[SIGNAL.outputClips] += 1;
     this.publishReadings();
@@ -99,7 +105,9 @@ export class Player {
   }
 
   private publishReadings(): void {
-    const { readings } = this.shared;
+    const { readings, signals } = this.shared;
+    signals[SIGNAL.aloneInput] = this.router.finder.alone;
+    signals[SIGNAL.routesAlone] = Number(this.router.routesAlone);
     const { voice, envelope } = this.processor;
     const cutoffHz = (voice.filter.controls.theta.value * voice.modulation.left[0] * this.rate) / Math.PI;
     readings[READING.cutoffHz] = Math.min(MAX_CUTOFF_OF_RATE * this.rate, Math.max(MIN_CUTOFF_HZ, cutoffHz));

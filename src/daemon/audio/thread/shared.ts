@@ -6,7 +6,16 @@ import { MAX_INPUTS } from '../settings.js';
 /** Written by the addon, in the order of `Counter` in native/exchange.h. The sums wrap. */
 export const COUNTER = { xruns: 0, periodFrames: 1, frames: 2, busyUs: 3, worstUs: 4 } as const;
 /** The main thread writes `held` and `stop`. The Worker counts the others, and `pulse` each time it tries. */
-export const SIGNAL = { held: 0, stop: 1, pulse: 2, inputClips: 3, outputClips: 4 } as const;
+export const SIGNAL = {
+  held: 0,
+  stop: 1,
+  pulse: 2,
+  inputClips: 3,
+  outputClips: 4,
+  /** What the InputRouter has found. */
+  aloneInput: 5,
+  routesAlone: 6,
+} as const;
 export const READING = { cutoffHz: 0, envelope: 1, delayFrames: 2 } as const;
 
 export interface Shared {
