@@ -8,7 +8,7 @@ import {
   serviceCommand,
 } from '../daemon/systemd/layout.js';
 import { installService, uninstallService } from '../daemon/systemd/service.js';
-import { commandOf, THIS_PROGRAM } from '../daemon/systemd/unit.js';
+import { commandOf, IS_PACKAGED, THIS_PROGRAM } from '../daemon/systemd/unit.js';
 
 const EXAMPLES = `
 Examples:
@@ -37,7 +37,7 @@ export function register(program: Command): void {
         checkPrivilege(user);
         console.log((await act(layout)).join('\n'));
       });
-  add('install', 'set the service up and start it; run it again after an update', install);
+  add('install', 'set the service up and start it; in a clone, run it again after an update', install);
   add('uninstall', 'stop and remove the service, keeping its configuration and state', uninstall);
 }
 
@@ -48,7 +48,7 @@ function checkPrivilege(user: boolean): void {
   }
   if (user || root) return;
   // In full, since sudo has a PATH of its own.
-  const words = [...commandOf(THIS_PROGRAM), ...process.argv.slice(2)];
+  const words = [...(IS_PACKAGED ? ['sallen'] : commandOf(THIS_PROGRAM)), ...process.argv.slice(2)];
   const command = words.map((word) => (/^[\w@./-]+$/.test(word) ? word : `'${word}'`)).join(' ');
   throw new Failure(
     `the system's services are root's to change. Add --user for one of your own, or run:\n  sudo ${command}`,

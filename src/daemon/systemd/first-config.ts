@@ -1,15 +1,18 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UsageError } from '../../base/errors.js';
-import { loadConfig } from '../config/index.js';
-import type { Layout } from './layout.js';
-import { THIS_PROGRAM } from './unit.js';
+import { type Config, loadConfig } from '../config/index.js';
+import { type Layout, layoutOf } from './layout.js';
+import { IS_PACKAGED, THIS_PROGRAM } from './unit.js';
 
 const EXAMPLE = join(THIS_PROGRAM.root, 'config/sallen.toml');
 
 /** The configuration of a pedal that has none yet. An instance gets ports that no other pedal has. */
-export function firstConfig({ instance, configPath }: Layout): string {
-  if (!instance) return readFileSync(EXAMPLE, 'utf8');
+export function firstConfig({ user, instance, configPath }: Layout): string {
+  if (!instance) {
+    const example = readFileSync(EXAMPLE, 'utf8');
+    return user && IS_PACKAGED && phonesMayConnect() ? example.replace(/^#lan = .*/m, 'lan = true') : example;
+  }
 
   const folder = dirname(configPath);
   const others = readdirSync(folder).filter((name) => name.endsWith('.toml'));
@@ -33,13 +36,23 @@ port = ${httpPort}
 `;
 }
 
+/** The package asked this when it was installed, and the system's configuration has the answer. */
+function phonesMayConnect(): boolean {
+  const network = validConfig(layoutOf(false).configPath)?.network;
+  return network?.lan === true && network.allow === undefined;
+}
+
+/** A pedal whose file is broken does not run, and so holds no port. */
 function portsOf(path: string): number[] {
+  const config = validConfig(path);
+  return config ? [config.osc.port, config.http.port] : [];
+}
+
+function validConfig(path: string): Config | undefined {
   try {
-    const { osc, http } = loadConfig(path);
-    return [osc.port, http.port];
+    return loadConfig(path);
   } catch (error) {
-    // A pedal whose file is broken does not run, and so holds no port.
-    if (error instanceof UsageError) return [];
+    if (error instanceof UsageError) return undefined;
     throw error;
   }
 }

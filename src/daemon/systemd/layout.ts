@@ -1,6 +1,6 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { UsageError } from '../../base/errors.js';
 
 /** The names and places of one pedal's service. They agree with the units in systemd/. */
@@ -10,6 +10,7 @@ export interface Layout {
   instance: string | undefined;
   /** As systemctl takes it. */
   unit: string;
+  /** Where `service install` writes the unit. The Debian package has its own elsewhere. */
   unitPath: string;
   /** Holds a link for each enabled unit. */
   wantsDir: string;
@@ -41,6 +42,18 @@ export function layoutOf(user: boolean, instance?: string, env = process.env): L
       instance ? `sallen-${instance}` : 'sallen',
     ),
   };
+}
+
+/** The link that enables the service may lead nowhere, after its unit was removed. */
+export function isEnabled({ wantsDir, unit }: Layout): boolean {
+  return lstatSync(join(wantsDir, `${unit}.service`), { throwIfNoEntry: false }) !== undefined;
+}
+
+/** The file that systemd reads for this service, if it is installed. */
+export function installedUnit(layout: Layout): string | undefined {
+  const { user, unitPath } = layout;
+  const packaged = join('/usr/lib/systemd', user ? 'user' : 'system', basename(unitPath));
+  return [unitPath, ...(isEnabled(layout) ? [packaged] : [])].find(existsSync);
 }
 
 export function enabledInstances({ wantsDir }: Layout): string[] {

@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { Failure, messageOf } from '../../base/errors.js';
 import { loadNative } from '../native.js';
-import { enabledInstances, journalCommand, type Layout } from './layout.js';
-import { checkReadableByAll, THIS_PROGRAM, unitText } from './unit.js';
+import { enabledInstances, installedUnit, journalCommand, type Layout, layoutOf } from './layout.js';
+import { checkReadableByAll, IS_PACKAGED, RIGHTS, shippedText, THIS_PROGRAM, unitText } from './unit.js';
 
 /** Writes the unit, and a configuration if there is none; enables the service and starts it anew. */
 export async function installService(layout: Layout): Promise<{ started: boolean; httpPort: number }> {
@@ -26,9 +26,16 @@ export async function installService(layout: Layout): Promise<{ started: boolean
       `the service's user may not read ${configPath}. Allow it with: sudo chmod o+r ${configPath}`,
     );
   }
-  write(unitPath, () => unitText(basename(unitPath), user, THIS_PROGRAM));
+  if (IS_PACKAGED) {
+    // A unit that a clone wrote would hide the package's.
+    if (existsSync(unitPath) && statSync(unitPath).isFile()) renameSync(unitPath, `${unitPath}.dpkg-old`);
+  } else {
+    write(unitPath, () => unitText(basename(unitPath), user, THIS_PROGRAM));
+    if (!user) grantRights();
+  }
 
-  systemctl(user, 'enable', unit);
+  // The link may still lead to another copy of the unit.
+  systemctl(user, 'enable', '--force', unit);
   // A Raspberry Pi is often switched off at the wall, and the files must have reached its card by then.
   spawnSync('sync', ['--file-system', unitPath]);
   const started = isBooted();
@@ -39,13 +46,35 @@ export async function installService(layout: Layout): Promise<{ started: boolean
 /** Stops and removes one pedal's service. False if there was none. The user's files stay. */
 export function uninstallService(layout: Layout): boolean {
   const { user, instance, unit, unitPath } = layout;
-  if (!existsSync(unitPath)) return false;
+  if (!installedUnit(layout)) return false;
   if (isBooted()) systemctl(user, 'stop', unit);
   if (instance && !enabledInstances(layout).includes(instance)) return false;
   systemctl(user, 'disable', unit);
-  if (!instance || enabledInstances(layout).length === 0) rmSync(unitPath);
+  if (!instance || enabledInstances(layout).length === 0) rmSync(unitPath, { force: true });
+  if (!user && !installedUnit(layoutOf(false)) && enabledInstances(layout).length === 0) withdrawRights();
   if (isBooted()) systemctl(user, 'daemon-reload');
   return true;
+}
+
+/** Lets the system units switch the host off, read input devices and light LEDs. */
+function grantRights(): void {
+  for (const [file, path] of RIGHTS) {
+    // A link to /dev/null is how the owner takes a right away. Writing through it leaves it so.
+    write(join('/etc', path), () => shippedText(file));
+  }
+  const { status, stderr } = spawnSync('systemd-sysusers', ['sallen.conf'], { encoding: 'utf8' });
+  if (status !== 0) {
+    const cause = status === null ? 'systemd-sysusers is not installed' : stderr.trim();
+    throw new Failure(`cannot add the service's groups: ${cause}`);
+  }
+  // Without udev there are no LEDs for the service, and all else works.
+  spawnSync('udevadm', ['control', '--reload']);
+  spawnSync('udevadm', ['trigger', '--action=add', '--subsystem-match=leds']);
+}
+
+function withdrawRights(): void {
+  if (isBooted()) spawnSync('systemctl', ['stop', 'sallen-shutdown.socket']);
+  for (const path of RIGHTS.values()) rmSync(join('/etc', path), { force: true });
 }
 
 /** `enable` has reloaded the units. systemctl returns once the daemon has said that it is ready. */

@@ -15,6 +15,17 @@ export const THIS_PROGRAM: Program = {
   root: dirname(fileURLToPath(new URL('../../../package.json', import.meta.url))),
 };
 
+/** The Debian package has its units in /usr/lib, so there are none to write. */
+export const IS_PACKAGED = THIS_PROGRAM.root === '/usr/lib/sallen';
+
+/** The files of systemd/ that give the system units their rights, and the place of each in /etc or /usr/lib. */
+export const RIGHTS = new Map([
+  ['sallen-shutdown.socket', 'systemd/system/sallen-shutdown.socket'],
+  ['sallen-shutdown@.service', 'systemd/system/sallen-shutdown@.service'],
+  ['sysusers.conf', 'sysusers.d/sallen.conf'],
+  ['leds.rules', 'udev/rules.d/90-sallen-leds.rules'],
+]);
+
 /** What ProtectHome= and PrivateTmp= hide from the system unit. */
 const HIDDEN = /^\/(home|root|run\/user|tmp|var\/tmp)\//;
 
@@ -22,9 +33,13 @@ export function commandOf({ node, root }: Program): string[] {
   return [node, join(root, 'dist/cli/main.js')];
 }
 
+export function shippedText(file: string): string {
+  return readFileSync(join(THIS_PROGRAM.root, 'systemd', file), 'utf8');
+}
+
 /** A file of systemd/, made to start `program`. */
 export function unitText(file: string, user: boolean, program: Program): string {
-  const shipped = readFileSync(join(THIS_PROGRAM.root, 'systemd', user ? 'user' : '', file), 'utf8');
+  const shipped = shippedText(join(user ? 'user' : '', file));
   const [node, main] = commandOf(program);
   // systemd expands variables in the arguments, but not in the name of the program.
   const start = `ExecStart=${quote(node)} ${quote(main).split('$').join('$$')}`;

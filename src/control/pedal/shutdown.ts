@@ -1,0 +1,54 @@
+/**
+ * Switches the host off, by asking at the socket that systemd/sallen-shutdown.socket opens. Only the system
+ * service is told where that is, so a daemon that is started in any other way cannot do it, even as root.
+ */
+
+import { accessSync, constants } from 'node:fs';
+import { connect } from 'node:net';
+import { codeOf, Failure } from '../../base/errors.js';
+import type { ShutdownStatus } from './shutdown-status.js';
+
+/** Less than a command waits for the daemon. */
+const PATIENCE_MS = 8000;
+const NO_SERVICE =
+  'Only the system service can switch the computer off. Install it with: sudo sallen service install';
+const CLOSED =
+  'Switching off is disabled on this computer. To see why: systemctl status sallen-shutdown.socket';
+
+function socketPath(): string | undefined {
+  return process.env.SALLEN_SHUTDOWN_SOCKET || undefined;
+}
+
+export function shutdownStatus(): ShutdownStatus {
+  const path = socketPath();
+  if (path === undefined) return { allowed: false, reason: NO_SERVICE };
+  try {
+    accessSync(path, constants.W_OK);
+    return { allowed: true, reason: null };
+  } catch {
+    return { allowed: false, reason: CLOSED };
+  }
+}
+
+/** Resolves to the first thing that the socket says, or to why it said nothing. */
+function ask(path: string): Promise<string> {
+  const socket = connect({ path, signal: AbortSignal.timeout(PATIENCE_MS) });
+  socket.write('shutdown\n');
+  return new Promise<string>((resolve) => {
+    socket.once('data', (answer) => resolve(String(answer).trim()));
+    socket.on('error', (error) => resolve(codeOf(error) ?? error.message));
+    socket.on('close', () => resolve('no answer'));
+  }).finally(() => socket.destroy());
+}
+
+/** Throws a Failure at once if it is not allowed. The promise may be ignored, as a footswitch does. */
+export function shutDown(): Promise<{ accepted: true }> {
+  const { reason } = shutdownStatus();
+  if (reason !== null) throw new Failure(reason);
+  const asked = ask(socketPath() ?? '').then((answer) => {
+    if (answer === 'accepted') return { accepted: true as const };
+    throw new Failure(`The computer did not agree to switch off (${answer}). Use: sudo poweroff`);
+  });
+  asked.catch(() => undefined);
+  return asked;
+}
