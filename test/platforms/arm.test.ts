@@ -27,7 +27,7 @@ describe.each([
   const foreignNode = join(CACHE, `node-on-${debian}`);
 
   beforeAll(async () => {
-    await shell('.', `test/platforms/sysroot ${debian} ${sysroot}`);
+    await shell('.', `scripts/deb/sysroot ${debian} ${sysroot}`);
     const binary = join(await fetched(node, '20'), 'bin/node');
     writeFileSync(foreignNode, `#!/bin/sh\nexec ${qemu} -L ${sysroot} ${binary} "$@"\n`, { mode: 0o755 });
   });

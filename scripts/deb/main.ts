@@ -1,0 +1,62 @@
+/** `npm run deb`: builds the Debian package for each architecture, and prints the path of each. */
+
+import { chmodSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { Command, Option } from 'commander';
+import { type Architecture, ARCHITECTURES, runtimeLibraries, strip } from './architectures.js';
+import { putContents } from './contents.js';
+import { putControl, type Release, thisRelease } from './control.js';
+import { BuildError, filesUnder, run } from './files.js';
+
+async function build(architecture: Architecture, release: Release, folder: string): Promise<string> {
+  const tree = mkdtempSync(join(tmpdir(), 'sallen-deb-'));
+  try {
+    chmodSync(tree, 0o755);
+    await putContents(tree, architecture, release);
+    const binaries = filesUnder(tree).flatMap((file) => (file.endsWith('.node') ? [join(tree, file)] : []));
+    strip(architecture, binaries);
+    for (const binary of binaries) chmodSync(binary, 0o644);
+    putControl(tree, architecture, release, runtimeLibraries(architecture, binaries));
+    const path = join(folder, `sallen_${release.version}_${architecture.debian}.deb`);
+    run('dpkg-deb', '--root-owner-group', '-Zxz', '--build', tree, path);
+    return path;
+  } finally {
+    rmSync(tree, { recursive: true, force: true });
+  }
+}
+
+function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw new BuildError(`cannot make the folder ${folder}. Give another with --out. (${String(error)})`);
+  }
+}
+
+const { out, arch } = new Command('npm run deb --')
+  .option('--out <dir>', 'the folder to write the packages to (default: build)')
+  .addOption(
+    new Option('--arch <name>', 'build for this one only').choices(ARCHITECTURES.map(({ debian }) => debian)),
+  )
+  .showHelpAfterError()
+  .parse()
+  .opts<{ out?: string; arch?: string }>();
+
+// npm runs this in the checkout, wherever the user is.
+const folder = out === undefined ? resolve('build') : resolve(process.env.INIT_CWD ?? '.', out);
+// A Raspberry Pi builds only its own package, unless it is asked for another.
+const wanted = ARCHITECTURES.filter(({ debian, node }) =>
+  arch ? debian === arch : process.arch !== 'arm64' || node === 'arm64',
+);
+const release = thisRelease();
+process.env.SOURCE_DATE_EPOCH = String(release.date.getTime() / 1000);
+process.umask(0o022);
+try {
+  makeFolder(folder);
+  for (const architecture of wanted) console.log(await build(architecture, release, folder));
+} catch (error) {
+  if (!(error instanceof BuildError)) throw error;
+  console.error(`sallen: ${error.message}`);
+  process.exitCode = 1;
+}
