@@ -1,10 +1,12 @@
 /** `npm run docs`: rewrites the parts of docs/ that come from the code. */
 
 import { writeFileSync } from 'node:fs';
+import { commandsPage } from './commands/page.js';
 import { parametersPage } from './parameters.js';
 import { responsesFigure } from './responses.js';
 import { sweepFigure } from './sweep.js';
 
+writeFileSync('docs/commands.md', await commandsPage());
 writeFileSync('docs/parameters.md', await parametersPage());
 writeFileSync('docs/images/responses.svg', responsesFigure());
 writeFileSync('docs/images/sweep.svg', sweepFigure());

@@ -22,6 +22,7 @@ const test = {
   chromium: 'chromium',
   'pipewire-jack': 'pw-jack',
   procps: 'ps',
+  'groff-base': 'groff',
 };
 const slow = {
   ...test,
@@ -37,15 +38,21 @@ const slow = {
   dbus: 'dbus-daemon',
   git: 'git',
 };
+const deb = {
+  ...build,
+  dpkg: 'dpkg-deb',
+  'g++-aarch64-linux-gnu': 'aarch64-linux-gnu-g++',
+};
 const platforms = {
   ...slow,
+  ...deb,
+  e2fsprogs: 'mke2fs',
   'qemu-user': 'qemu-aarch64',
-  'g++-aarch64-linux-gnu': 'aarch64-linux-gnu-g++',
   'g++-arm-linux-gnueabihf': 'arm-linux-gnueabihf-g++',
   debootstrap: 'debootstrap',
 };
 const bench = { ...tools, 'puredata-core': 'pd', faust: 'faust' };
-const PURPOSES = { build, run, demo, test, slow, platforms, bench };
+const PURPOSES = { build, run, demo, test, slow, deb, platforms, bench };
 
 function isThere(provides) {
   if (typeof provides === 'function') return provides();

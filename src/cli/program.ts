@@ -18,6 +18,7 @@ export const COMMANDS = [
   'latency',
   'touchosc',
   'service',
+  'shutdown',
 ];
 
 interface CommandModule {

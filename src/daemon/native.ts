@@ -3,6 +3,7 @@
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { codeOf, Failure, messageOf } from '../base/errors.js';
+import { IS_PACKAGED } from './systemd/unit.js';
 
 /** A device as naudiodon lists it. */
 export interface NativeDevice {
@@ -58,6 +59,9 @@ export function loadNative(): Native {
   } catch (error) {
     const cause =
       codeOf(error) === 'MODULE_NOT_FOUND' ? 'is not built' : `does not load (${messageOf(error)})`;
-    throw new Failure(`The audio addon ${cause}. Build it with: node ${inPackage('scripts/setup.js')}`);
+    const remedy = IS_PACKAGED
+      ? 'Install the sallen package again.'
+      : `Build it with: node ${inPackage('scripts/setup.js')}`;
+    throw new Failure(`The audio addon ${cause}. ${remedy}`);
   }
 }

@@ -1,5 +1,11 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
-import { enabledInstances, type Layout, layoutOf, serviceCommand } from '../daemon/systemd/layout.js';
+import { readFileSync, statSync } from 'node:fs';
+import {
+  enabledInstances,
+  installedUnit,
+  type Layout,
+  layoutOf,
+  serviceCommand,
+} from '../daemon/systemd/layout.js';
 import { startedFiles } from '../daemon/systemd/unit.js';
 import type { Finding } from './finding.js';
 
@@ -7,13 +13,14 @@ import type { Finding } from './finding.js';
 export function checkServices(): Finding[] {
   return [false, true]
     .flatMap((user) => [undefined, ...enabledInstances(layoutOf(user))].map((name) => layoutOf(user, name)))
-    .filter(({ unitPath }) => existsSync(unitPath))
-    .map(checkService);
+    .flatMap(checkService);
 }
 
 /** A unit names Node and sallen in full, so it breaks when either is moved or upgraded elsewhere. */
-function checkService(layout: Layout): Finding {
-  const { unit, unitPath, configPath } = layout;
+function checkService(layout: Layout): Finding | [] {
+  const { unit, configPath } = layout;
+  const unitPath = installedUnit(layout);
+  if (!unitPath) return [];
   const gone = startedFiles(readFileSync(unitPath, 'utf8')).find(isGone);
   if (!gone)
     return { check: 'service', level: 'ok', message: `${unit} is installed, and reads ${configPath}` };

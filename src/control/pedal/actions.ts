@@ -3,6 +3,7 @@
 import type { Presets } from '../presets/index.js';
 import { summarise } from '../presets/preset.js';
 import { describeValue } from './effect.js';
+import { shutDown } from './shutdown.js';
 import type { ActionSummary } from './status.js';
 import type { ParameterStore } from './store.js';
 import type { Tempo } from './tempo.js';
@@ -18,7 +19,7 @@ export interface Outcome {
   /** What it did, for the status. */
   effect: string;
   /** What its route answers. */
-  answer: object;
+  answer: object | Promise<object>;
 }
 
 export interface Action extends ActionSummary {
@@ -55,6 +56,14 @@ export const ACTIONS: readonly Action[] = [
       tempo.tap(timeMs);
       return { effect: describeValue(store, 'tempo'), answer: { tempo: store.get('tempo') } };
     },
+  },
+  {
+    name: 'shutdown',
+    label: 'Switch off',
+    description: 'Switches the computer off',
+    route: 'shutdown',
+    guarded: true,
+    run: () => ({ effect: 'switching off', answer: shutDown() }),
   },
 ];
 

@@ -6,6 +6,7 @@
 import type { ParameterName, ParameterValues } from '../../dsp/parameters/table.js';
 import type { Mapping } from '../mapping/mapping.js';
 import type { AudioStatus, Hint, Meters } from './audio-status.js';
+import type { ShutdownStatus } from './shutdown-status.js';
 
 export interface ActionSummary {
   /** As a mapping's target. `preset.next` is /sallen/preset/next over OSC. */
@@ -87,6 +88,7 @@ export interface Status extends QuickStatus {
   advice: Hint[];
   presets: PresetSummary[];
   actions: ActionSummary[];
+  shutdown: ShutdownStatus;
   /** Those that take precedence come first. */
   mappings: (DescribedMapping & { source: string })[];
   lastMessage: LastMessage | null;

@@ -8,6 +8,7 @@ import { ACTIONS } from '../pedal/actions.js';
 import type { Hint } from '../pedal/audio-status.js';
 import { hiddenBy } from '../pedal/effect.js';
 import type { Pedal } from '../pedal/index.js';
+import { shutdownStatus } from '../pedal/shutdown.js';
 import type { DescribedMapping, MidiStatus, OscStatus, QuickStatus, Status } from '../pedal/status.js';
 import type { ParameterStore } from '../pedal/store.js';
 import { summarise } from '../presets/preset.js';
@@ -77,6 +78,7 @@ export function fullStatus({ pedal, midi, osc }: Sources): Status {
       route,
       guarded,
     })),
+    shutdown: shutdownStatus(),
     mappings: mapper.bindings().map(({ mapping, source }) => ({ ...described(mapping), source })),
     lastMessage: mapper.lastMessage,
     dropped: store.dropped,
