@@ -2,7 +2,11 @@ import { defineConfig } from 'vitest/config';
 
 // The time limits only end a hung test: nothing here asserts on speed.
 function project(name: string, include: string, timeoutMs: number, exclude: string[] = []) {
-  return { test: { name, include: [include], exclude, testTimeout: timeoutMs, hookTimeout: timeoutMs } };
+  // Node itself loads the built program, as it does for a user.
+  const server = { deps: { external: [/\/dist\//] } };
+  return {
+    test: { name, include: [include], exclude, server, testTimeout: timeoutMs, hookTimeout: timeoutMs },
+  };
 }
 
 export default defineConfig({
