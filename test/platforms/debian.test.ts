@@ -1,34 +1,16 @@
 // Follows the README in a minimal Debian that has only Node and git. Needs root.
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { shell, snapshot } from '../support/package.js';
+import { snapshot } from '../support/package.js';
 import { start } from '../support/process.js';
 import { scratchDir } from '../support/scratch.js';
 import { until } from '../support/until.js';
-import { CACHE } from './cache.js';
+import { copyOf, debianWith, ENTER, enter, INSTALL } from './debian-root.js';
 
-const ENTER = 'test/platforms/enter';
-const INSTALL = 'DEBIAN_FRONTEND=noninteractive apt-get -qq install --no-install-recommends';
-
-async function enter(root: string, user: string, command: string): Promise<string> {
-  const { stdout, stderr } = await shell('.', `${ENTER} ${root} ${user} "$COMMAND"`, { COMMAND: command });
-  return stdout + stderr;
-}
-
-/** Debian 13, on which Raspberry Pi OS is based, with its own Node and npm. */
 async function freshDebian(): Promise<string> {
-  const base = join(CACHE, 'debian-13');
-  if (!existsSync(base)) {
-    const unfinished = `${base}.unfinished`;
-    rmSync(unfinished, { recursive: true, force: true });
-    mkdirSync(unfinished, { recursive: true });
-    await shell('.', `debootstrap --variant=minbase trixie ${unfinished}`);
-    await enter(unfinished, 'root', `apt-get -qq update; ${INSTALL} nodejs npm git sudo ca-certificates`);
-    renameSync(unfinished, base);
-  }
-  const root = join(scratchDir(), 'debian');
-  await shell('.', `cp -a ${base} ${root}`);
+  const base = await debianWith('npm', `${INSTALL} nodejs npm git sudo ca-certificates`);
+  const root = await copyOf(base, scratchDir());
   await snapshot(join(root, 'srv'));
   return root;
 }

@@ -24,6 +24,7 @@ test('the pedal starts at boot without its card, and the watchdog lets it wait',
 
 test('it runs unprivileged and filtered, and sees nothing of the home that it is in', () => {
   expect(fact('process')).toMatch(/^Uid:\s+[1-9].*CapEff:\s+0{16} NoNewPrivs:\s+1 Seccomp:\s+2$/);
+  expect(fact('groups')).toBe('audio input sallen-shutdown');
   expect(fact('home as it sees it')).toBe('node sallen');
 });
 
@@ -82,4 +83,15 @@ test('a user service plays, and can be removed', () => {
   expect(fact('user service')).toMatch(/^active /);
   expect(json('user service').audio.state).toBe('running');
   expect(fact('user units left')).toBe('');
+});
+
+test('the system service can switch the host off', () => {
+  expect(json('at boot').shutdown).toEqual({ allowed: true, reason: null });
+  expect(fact('switching off')).toMatch(/^Switching off\..* poweroff\.target +start/);
+});
+
+test('no other user can switch off, and the socket obeys no other word', () => {
+  expect(json('user service').shutdown.allowed).toBe(false);
+  expect(fact('a user asks to switch off')).toBe('EACCES');
+  expect(fact('another word')).toBe('');
 });
