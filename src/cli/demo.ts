@@ -12,8 +12,9 @@ const HELP = `
 The riff follows the tempo, and gives way to a MIDI keyboard while one is played.
 With no sound card it runs, unheard, on a private JACK server.
 
-Example:
-  sallen demo --preset auto-wah`;
+Examples:
+  sallen demo --preset auto-wah
+  sallen demo --preset guitar-sync    the filter finds the riff's notes by ear`;
 
 /** Asks another process, since looking under PipeWire means starting over with its libjack. */
 function hasSomewhereToPlay(): boolean {

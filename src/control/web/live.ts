@@ -1,7 +1,8 @@
-/** The panel's WebSocket: knob moves come in, and whatever changed in the status goes out. */
+/** The panel's WebSocket: knob moves come in, and whatever changed in the status goes out, with the spectrum on request. */
 
 import type { WebSocket } from 'ws';
-import { messageOf } from '../../base/errors.js';
+import { messageOf, UsageError } from '../../base/errors.js';
+import { SpectrumAnalyser } from '../listening/spectrum.js';
 import { setParameters } from './routes/playing.js';
 import { asFields, parseFields } from './reply.js';
 import { fullStatus, quickStatus, type Sources } from './status.js';
@@ -9,6 +10,7 @@ import { fullStatus, quickStatus, type Sources } from './status.js';
 const TICK_MS = 33;
 /** Devices, presets and mappings change seldom and cost more to gather. */
 const TICKS_PER_FULL_STATUS = 8;
+const TICKS_PER_SPECTRUM = 2;
 
 interface Client {
   socket: WebSocket;
@@ -17,6 +19,7 @@ interface Client {
   /** The last `sequence` that has been applied, and the last that the client has been told of. */
   applied: number;
   confirmed: number;
+  wantsSpectrum: boolean;
 }
 
 type Encoded = [field: string, json: string][];
@@ -27,6 +30,7 @@ function encode(status: object): Encoded {
 
 export class LiveFeed {
   private readonly clients = new Set<Client>();
+  private readonly analyser = new SpectrumAnalyser();
   private timer: NodeJS.Timeout | undefined;
   private ticks = 0;
   private attached = 0;
@@ -34,7 +38,7 @@ export class LiveFeed {
   constructor(private readonly sources: Sources) {}
 
   attach(socket: WebSocket): void {
-    const client: Client = { socket, sent: new Map(), applied: 0, confirmed: 0 };
+    const client: Client = { socket, sent: new Map(), applied: 0, confirmed: 0, wantsSpectrum: false };
     const origin = `web:${++this.attached}`;
     socket.on('message', (data: Buffer) => this.receive(client, data.toString(), origin));
     socket.on('close', () => {
@@ -48,8 +52,13 @@ export class LiveFeed {
 
   private receive(client: Client, text: string, origin: string): void {
     try {
-      const { set, sequence } = parseFields(text);
+      const { set, sequence, spectrum } = parseFields(text);
       if (typeof sequence === 'number' && Number.isFinite(sequence)) client.applied = sequence;
+      if (spectrum !== undefined) {
+        if (typeof spectrum !== 'boolean') throw new UsageError('"spectrum" must be true or false.');
+        client.wantsSpectrum = spectrum;
+        if (set === undefined) return;
+      }
       setParameters(this.sources.pedal.store, asFields(set), origin);
     } catch (error) {
       client.socket.send(JSON.stringify({ error: messageOf(error) }));
@@ -60,6 +69,18 @@ export class LiveFeed {
     const full = ++this.ticks % TICKS_PER_FULL_STATUS === 0;
     const fields = encode(full ? fullStatus(this.sources) : quickStatus(this.sources.pedal));
     for (const client of this.clients) this.update(client, fields, full);
+    if (this.ticks % TICKS_PER_SPECTRUM === 0) this.sendSpectrum();
+  }
+
+  /** It is computed once for all who look, and not at all if nobody does. */
+  private sendSpectrum(): void {
+    let message: string | undefined;
+    for (const { socket, wantsSpectrum } of this.clients) {
+      if (!wantsSpectrum || socket.bufferedAmount > 0) continue;
+      socket.send(
+        (message ??= JSON.stringify({ spectrum: this.analyser.measure(this.sources.pedal.audio.tap) })),
+      );
+    }
   }
 
   /** With `always`, a message goes out even if nothing changed, so that the panel can tell silence from loss. */

@@ -1,102 +1,40 @@
-import { randomBytes } from 'node:crypto';
-import {
-  accessSync,
-  constants,
-  createWriteStream,
-  fstatSync,
-  fsyncSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeSync,
-  type Stats,
-} from 'node:fs';
-import { dirname, join } from 'node:path';
-import type { Writable } from 'node:stream';
-import { Failure, UsageError } from '../../base/errors.js';
-import { explainFileError } from '../../base/file-errors.js';
+import type { Stats } from 'node:fs';
+import { OutputFile } from '../output-file.js';
 import type { Layout } from './format.js';
 import { wavHeader } from './header.js';
 
-interface Draft {
-  readonly fd: number;
-  readonly path: string;
-  readonly destination: string;
-}
-
-function openDraft(path: string, existing?: Stats): Draft {
-  if (existing) accessSync(path, constants.W_OK);
-  const destination = existing ? realpathSync(path) : path;
-  const draft = join(dirname(destination), `.sallen-${randomBytes(6).toString('hex')}.part`);
-  return { fd: openSync(draft, 'wx', existing?.mode), path: draft, destination };
-}
-
-/**
- * Streams interleaved floats into a WAV file, which takes its name only when it is whole.
- * A pipe or a device is written as the samples come.
- */
+/** Streams interleaved floats into a WAV file. */
 export class WavWriter {
-  private readonly stream: Writable;
-  private readonly draft?: Draft;
+  private readonly file: OutputFile;
   private header?: Buffer;
   private frames = 0;
 
-  /** `-` is standard output. It refuses to write to `protect`, under any name. */
+  /** `path` and `protect` are those of OutputFile. */
   constructor(
-    private readonly path: string,
+    path: string,
     private readonly layout: Layout,
     private readonly maxFrames: number,
     protect: Stats,
   ) {
-    try {
-      const existing = path === '-' ? fstatSync(1) : statSync(path, { throwIfNoEntry: false });
-      if (existing?.isFile() && existing.dev === protect.dev && existing.ino === protect.ino) {
-        throw new UsageError(`${path} is the same file as the input. Give the output another name.`);
-      }
-      if (path === '-') {
-        if (process.stdout.isTTY)
-          throw new UsageError('Standard output is a terminal. Pipe it, or name a file.');
-        this.stream = process.stdout;
-      } else {
-        if (existing?.isFile() ?? !path.endsWith('/')) this.draft = openDraft(path, existing);
-        this.stream = createWriteStream(path, { fd: this.draft?.fd ?? openSync(path, 'w') });
-      }
-    } catch (error) {
-      throw error instanceof UsageError ? error : new UsageError(explainFileError('write', path, error));
-    }
-    // The callback of each write reports the same error.
-    this.stream.on('error', () => undefined);
+    this.file = new OutputFile(path, protect);
     this.header = wavHeader(layout, maxFrames);
   }
 
   /** `samples` must stay as they are until this settles. One write at a time. */
   async write(samples: Float32Array): Promise<void> {
-    this.frames += samples.length / this.layout.channels;
-    if (this.header) this.stream.write(this.header);
+    const { header } = this;
     this.header = undefined;
-    const bytes = new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
-    const error = await new Promise((resolve) => this.stream.write(bytes, resolve));
-    if (error) throw new Failure(explainFileError('write', this.path, error));
+    this.frames += samples.length / this.layout.channels;
+    if (header) await this.file.write(header);
+    await this.file.write(new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength));
   }
 
   async finish(): Promise<void> {
     if (this.header) await this.write(new Float32Array(0));
-    if (!this.draft) return;
-    try {
-      const header = wavHeader(this.layout, this.frames, this.maxFrames);
-      writeSync(this.draft.fd, header, 0, header.length, 0);
-      fsyncSync(this.draft.fd);
-      renameSync(this.draft.path, this.draft.destination);
-    } catch (error) {
-      throw new Failure(explainFileError('write', this.path, error));
-    }
+    this.file.finish(wavHeader(this.layout, this.frames, this.maxFrames));
   }
 
-  /** Removes the draft unless `finish` succeeded. Synchronous, so that a signal handler can call it. */
   close(): void {
-    if (this.draft) rmSync(this.draft.path, { force: true });
-    if (this.stream !== process.stdout) this.stream.destroy();
+    this.file.close();
   }
 }

@@ -1,0 +1,100 @@
+/** Measures the pitch of a held note to a fraction of a cent, where the tracker trades that for speed. */
+
+import { Dip } from '../../dsp/analysis/dip.js';
+import { Fourier } from './fourier.js';
+
+/** Six cycles of a bass's low B, and short enough for the tuner to settle in 0.3 s. */
+export const WINDOW_SECONDS = 0.2;
+const LOWEST_HZ = 25;
+const HIGHEST_HZ = 4200;
+const LEAST_RATE = 22_050;
+/** Above this mismatch the sound is a chord or a noise. */
+const CLEAR = 0.2;
+const PARTIALS = 6;
+/** A partial is looked for this near to its harmonic, as a share of the fundamental. */
+const SEARCH = 0.12;
+/** −40 dB. */
+const WEAKEST_PARTIAL = 1e-4;
+
+interface Partial {
+  harmonic: number;
+  hz: number;
+  power: number;
+}
+
+export class FrequencyMeter {
+  private readonly stride: number;
+  private readonly rate: number;
+  private readonly fourier: Fourier;
+  private readonly dip = new Dip();
+
+  constructor(readonly inputRate: number) {
+    this.stride = Math.max(1, Math.floor(inputRate / LEAST_RATE));
+    this.rate = inputRate / this.stride;
+    this.fourier = new Fourier(1.5 * WINDOW_SECONDS * this.rate);
+  }
+
+  /** The frequency of the fundamental in WINDOW_SECONDS of input, or undefined if that is not one note. */
+  measure(input: Float64Array): number | undefined {
+    const samples = this.thin(input);
+    this.dip.findPeriod(this.mismatch(samples), Math.max(2, Math.floor(this.rate / HIGHEST_HZ)));
+    if (this.dip.mismatch > CLEAR) return undefined;
+    const partials = this.partials(samples, this.rate / this.dip.lag);
+    return partials.length > 0 ? fundamentalOf(partials) : undefined;
+  }
+
+  private thin(input: Float64Array): Float64Array {
+    const { stride } = this;
+    const samples = new Float64Array(Math.floor(input.length / stride));
+    for (let i = 0; i < samples.length * stride; i++) samples[Math.floor(i / stride)] += input[i];
+    return samples;
+  }
+
+  /** The same curve as the tracker's, over the whole window. It is blind to the note's decay. */
+  private mismatch(samples: Float64Array): Float64Array {
+    const curve = this.fourier.autocorrelation(samples).subarray(0, Math.ceil(this.rate / LOWEST_HZ));
+    let early = curve[0];
+    let late = early;
+    for (let lag = 0; lag < curve.length; lag++) {
+      curve[lag] = 1 - curve[lag] / Math.sqrt(Math.abs(early * late) + 1e-12);
+      early -= samples[samples.length - 1 - lag] ** 2;
+      late -= samples[lag] ** 2;
+    }
+    return curve;
+  }
+
+  private partials(samples: Float64Array, roughHz: number): Partial[] {
+    const powers = this.fourier.powers(samples);
+    const binHz = this.rate / this.fourier.size;
+    const found: Partial[] = [];
+    for (let harmonic = 1; harmonic <= PARTIALS; harmonic++) {
+      const first = Math.floor(((harmonic - SEARCH) * roughHz) / binHz);
+      const near = powers.subarray(first, Math.ceil(((harmonic + SEARCH) * roughHz) / binHz) + 1);
+      const power = Math.max(...near);
+      const bin = first + near.indexOf(power);
+      if (!(power > powers[bin - 1] && power >= powers[bin + 1])) continue;
+      // In logarithms the window's peak is very nearly a parabola.
+      const [below, at, above] = [-1, 0, 1].map((step) => Math.log(powers[bin + step]));
+      found.push({ harmonic, power, hz: (bin + (0.5 * (below - above)) / (below - 2 * at + above)) * binHz });
+    }
+    const strongest = Math.max(...found.map(({ power }) => power));
+    return found.filter(({ power }) => power > WEAKEST_PARTIAL * strongest);
+  }
+}
+
+/**
+ * A stiff string's partial n is sharp of its harmonic in proportion to n² − 1, by several cents on a bass.
+ * This fits that line, trusting each partial by its power, and so finds even a weak fundamental.
+ */
+function fundamentalOf(partials: Partial[]): number {
+  const total = partials.reduce((sum, { power }) => sum + power, 0);
+  const mean = (of: (partial: Partial) => number): number =>
+    partials.reduce((sum, partial) => sum + partial.power * of(partial), 0) / total;
+  const x = ({ harmonic }: Partial): number => harmonic ** 2 - 1;
+  const y = ({ harmonic, hz }: Partial): number => hz / harmonic;
+  const [meanX, meanY] = [mean(x), mean(y)];
+  const spread = mean((partial) => (x(partial) - meanX) ** 2);
+  // With one partial alone there is no line, and the slope falls to 0.
+  const slope = mean((partial) => (x(partial) - meanX) * (y(partial) - meanY)) / (spread + 0.01);
+  return meanY - slope * meanX;
+}

@@ -1,0 +1,99 @@
+import { Listeners } from '../../base/listeners.js';
+import { Gate } from '../../dsp/analysis/gate.js';
+import { powerOf } from '../../dsp/analysis/tap.js';
+import { createTargets } from '../../dsp/parameters/targets.js';
+import type { AudioMonitor } from '../pedal/audio-status.js';
+import type { TunerReading } from '../pedal/listening-status.js';
+import type { ParameterStore } from '../pedal/store.js';
+import { FrequencyMeter, WINDOW_SECONDS } from './frequency.js';
+import { nearestNote } from './note-names.js';
+
+const INTERVAL_MS = 50;
+/** A reading stays this long after its note, so that the display does not flicker between plucks. */
+const HOLD_MS = 1000;
+/** A window whose last quarter is 20 dB under the whole holds the end of a note, which reads false. */
+const STOPPED_POWER = 0.01;
+
+interface Heard {
+  hz: number;
+  power: number;
+  timeMs: number;
+}
+
+/** Reads the input on the main thread, and only while `tuner` is on or someone asks. */
+export class Tuner {
+  private readonly listeners = new Listeners();
+  private readonly gate = new Gate();
+  private meter: FrequencyMeter | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  private heard: Heard | undefined;
+  private measuredMs = -Infinity;
+
+  constructor(
+    private readonly store: ParameterStore,
+    private readonly audio: Pick<AudioMonitor, 'tap'>,
+  ) {
+    store.onChange((name, value) => {
+      if (name !== 'tuner') return;
+      clearInterval(this.timer);
+      if (value) this.timer = setInterval(() => this.tick(), INTERVAL_MS).unref();
+    });
+  }
+
+  /** What the displays show: null while `tuner` is off or no note sounds. */
+  get reading(): TunerReading | null {
+    return this.store.get('tuner') ? this.held() : null;
+  }
+
+  /** Told of each measurement while `tuner` is on. Returns the function that ends the subscription. */
+  onChange(listener: () => void): () => void {
+    return this.listeners.add(listener);
+  }
+
+  /** The note that sounds, whether or not `tuner` is on. */
+  listen(): TunerReading | null {
+    if (performance.now() - this.measuredMs >= INTERVAL_MS / 2) this.measure();
+    return this.held();
+  }
+
+  private tick(): void {
+    this.listen();
+    this.listeners.tell();
+  }
+
+  private held(): TunerReading | null {
+    const { heard } = this;
+    if (!heard || performance.now() - heard.timeMs > HOLD_MS) return null;
+    return nearestNote(heard.hz, this.store.get('tuner.reference'));
+  }
+
+  private measure(): void {
+    const { gate } = this;
+    const { tap } = this.audio;
+    this.measuredMs = performance.now();
+    if (!tap) return;
+    const samples = tap.latest('input', WINDOW_SECONDS * tap.rate);
+    const power = powerOf(samples);
+    gate.setTargets(createTargets({ trim: this.store.get('trim') }));
+    gate.power = power;
+    if (gate.isSilent || varianceOfEnd(samples) < STOPPED_POWER * power) return;
+    if (this.meter?.inputRate !== tap.rate) this.meter = new FrequencyMeter(tap.rate);
+    const hz = this.meter.measure(samples);
+    if (hz === undefined) return;
+    gate.hz = hz;
+    if (gate.isHum) return;
+    this.heard = { hz: this.jumpedAnOctave(hz, power) ? hz / 2 : hz, power, timeMs: this.measuredMs };
+  }
+
+  /** A dying string may lose its fundamental first. It is still the same note. */
+  private jumpedAnOctave(hz: number, power: number): boolean {
+    const { heard } = this;
+    if (!heard || this.measuredMs - heard.timeMs > 3 * INTERVAL_MS) return false;
+    return Math.abs(hz / heard.hz - 2) < 0.01 && power < 0.98 * heard.power;
+  }
+}
+
+function varianceOfEnd(samples: Float64Array): number {
+  const end = samples.subarray(-(samples.length >> 2));
+  return powerOf(end) - (end.reduce((sum, x) => sum + x, 0) / end.length) ** 2;
+}

@@ -1,0 +1,191 @@
+/**
+ * Names the note that one instrument plays, and holds it until another has proved itself. docs/pitch.md has the
+ * method. Each condition is worked out before it is used, so that the warm-up need not meet every combination.
+ */
+
+import { TINY } from '../block.js';
+import { Correlator } from './correlator.js';
+import { Dip } from './dip.js';
+import { Dynamics } from './dynamics.js';
+import { Gate } from './gate.js';
+import type { Instrument } from './instruments.js';
+import { Note } from './note.js';
+
+/** Periods within this share of each other are one note, and within this factor they are neighbours. */
+const SAME = 0.03;
+const NEIGHBOUR = 1.1;
+/** After an attack or a break a new note is expected, and is believed on less evidence. */
+const EXPECTING_SECONDS = 0.2;
+
+/** The most mismatch that a candidate may have: in the quick memory, then in the steady one. */
+const QUICK_MOST = 0.4;
+const STEADY_MOST_EXPECTED = 0.7;
+const STEADY_MOST_NEIGHBOUR = 0.3;
+const STEADY_MOST_UNEXPECTED = 0.05;
+/** A candidate is only a part of a longer cycle if the steady memory fits that so much better. */
+const LONGER_CYCLE_MARGIN = 0.22;
+/** While the note is found, a harmonic must fit nearly as well, and a subharmonic needs it to fit badly. */
+const HARMONIC_FACTOR = 1.3;
+const HARMONIC_MARGIN = 0.1;
+const FITS_BADLY = 0.08;
+
+/** How long a candidate must last: a perfect one, and how much longer for each square of its doubt. */
+const PROOF_SECONDS = 0.001;
+const PROOF_SECONDS_PER_DOUBT = 0.11;
+const STEADY_SHARE_OF_DOUBT = 0.2;
+const UNEXPECTED_FACTOR = 3;
+const SUBHARMONIC_FACTOR = 2;
+const LATE_HARMONIC_SECONDS = 0.04;
+/** To replace a note that still sounds, it must also outlast most of that note's cycle. */
+const RIVAL_CYCLES = 0.7;
+const STILL_SOUNDS_SECONDS = 0.006;
+/** A subharmonic this soon after the note may be that note and the next, ringing together. */
+const OVERLAP_SECONDS = 0.05;
+/** The share of the proof that survives a hop without the candidate. */
+const PROOF_KEPT = 0.8;
+/** Each doubtful change makes the next one slower for a while, which keeps a chord from flickering. */
+const UNREST_PER_DOUBT = 4;
+const UNREST_SECONDS = 0.2;
+const UNREST_SECONDS_IN_ATTACK = 0.02;
+
+export class Tracker {
+  /** 0 until there is a note. */
+  pitchHz = NaN;
+  readonly gate = new Gate();
+  private readonly correlator: Correlator;
+  private readonly dynamics: Dynamics;
+  private readonly note: Note;
+  /** The period in the quick memory, that same dip in the steady one, and the steady one's own period. */
+  private readonly candidate = new Dip();
+  private readonly steadyCandidate = new Dip();
+  private readonly steadyPeriod = new Dip();
+  /** How the candidate stands to the note. */
+  private isNeighbour = false;
+  private isHarmonic = false;
+  private isSubharmonic = false;
+  private doubt = NaN;
+  /** The period that is proving itself, its progress from 0 to 1, and what the whole proof takes at present. */
+  private provingLag = NaN;
+  private proof = NaN;
+  private proofSeconds = NaN;
+  private sinceOnsetSeconds = NaN;
+  private unrest = NaN;
+
+  constructor(rate: number, instrument: Instrument) {
+    this.correlator = new Correlator(rate, instrument);
+    this.dynamics = new Dynamics(this.correlator, instrument.lowestHz);
+    this.note = new Note(this.correlator, this.dynamics);
+  }
+
+  reset(): void {
+    this.correlator.reset();
+    this.dynamics.reset();
+    this.note.reset();
+    this.pitchHz = this.proof = this.sinceOnsetSeconds = this.unrest = 0;
+    this.provingLag = 1;
+  }
+
+  run(input: Float64Array, frames: number): void {
+    const { correlator, note } = this;
+    for (let start = 0; start < frames;) {
+      const end = Math.min(frames, start + correlator.wanted);
+      if (correlator.take(input, start, end)) this.decide();
+      start = end;
+    }
+    const hz = correlator.rate / note.lag;
+    this.pitchHz = note.lag > 0 ? hz : 0;
+  }
+
+  private decide(): void {
+    const { dynamics, gate, note } = this;
+    const { hopSeconds } = this.correlator;
+    dynamics.run();
+    gate.power = dynamics.inputPower;
+    const audible = !gate.isSilent;
+    note.follow(audible);
+    const { isAttack } = dynamics;
+    const { broke } = note;
+    this.unrest += TINY - (this.unrest * hopSeconds) / (isAttack ? UNREST_SECONDS_IN_ATTACK : UNREST_SECONDS);
+    this.sinceOnsetSeconds += hopSeconds;
+    if (isAttack || broke) {
+      this.sinceOnsetSeconds = 0;
+      note.question();
+    }
+    if (audible && this.findCandidate() && this.isCredible()) this.prove();
+    else this.proof = this.proof * PROOF_KEPT + TINY;
+  }
+
+  /** Returns whether the input has a period that is not the note's. */
+  private findCandidate(): boolean {
+    const { candidate, note, gate } = this;
+    const { quick, rate, shortestLag } = this.correlator;
+    candidate.findPeriod(quick.mismatch, shortestLag);
+    if (candidate.mismatch > QUICK_MOST) return false;
+    const ratio = Math.max(candidate.lag / note.lag, note.lag / candidate.lag);
+    const whole = Math.abs(ratio / Math.max(2, Math.round(ratio)) - 1) < SAME;
+    const shorter = candidate.lag < note.lag;
+    this.isNeighbour = ratio < NEIGHBOUR;
+    this.isHarmonic = whole && shorter;
+    this.isSubharmonic = whole && !shorter;
+    const same = ratio < 1 + SAME && note.isFound;
+    if (same) note.confirm();
+    gate.hz = rate / candidate.lag;
+    const { isHum } = gate;
+    const { hasFaded } = this.dynamics;
+    return !same && !isHum && !hasFaded;
+  }
+
+  /** Returns whether the candidate could be a new note, and sets how long it must last to be one. */
+  private isCredible(): boolean {
+    const { candidate, steadyCandidate, steadyPeriod, note, isNeighbour, isHarmonic, isSubharmonic } = this;
+    const { steady, shortestLag, rate } = this.correlator;
+    const { isFound, octaveIsCertain } = note;
+    const { isDying } = this.dynamics;
+    steadyCandidate.lag = candidate.lag;
+    steadyCandidate.descend(steady.mismatch);
+    steadyPeriod.findPeriod(steady.mismatch, shortestLag);
+
+    const expected = this.sinceOnsetSeconds < EXPECTING_SECONDS;
+    const related = isHarmonic || isSubharmonic;
+    const correcting = related && isFound;
+    const young = note.ageSeconds < EXPECTING_SECONDS;
+    const late = !expected && (isSubharmonic || (isHarmonic && octaveIsCertain));
+    const rival = note.lostSeconds < STILL_SOUNDS_SECONDS && !related && !isNeighbour;
+    const rivalSeconds = (RIVAL_CYCLES * note.lag) / rate;
+    this.doubt = candidate.mismatch + STEADY_SHARE_OF_DOUBT * steadyCandidate.mismatch;
+    let seconds = PROOF_SECONDS + PROOF_SECONDS_PER_DOUBT * this.doubt * this.doubt;
+    seconds *= expected || correcting ? 1 : UNEXPECTED_FACTOR;
+    seconds += late ? LATE_HARMONIC_SECONDS : 0;
+    seconds *= isSubharmonic ? SUBHARMONIC_FACTOR : 1;
+    seconds *= 1 + this.unrest * (isNeighbour ? 0 : 1);
+    this.proofSeconds = seconds + (rival ? rivalSeconds : 0);
+
+    const otherwiseMost = isNeighbour ? STEADY_MOST_NEIGHBOUR : STEADY_MOST_UNEXPECTED;
+    const lasting =
+      steadyCandidate.mismatch < (expected || (correcting && young) ? STEADY_MOST_EXPECTED : otherwiseMost);
+    const longer = steadyPeriod.lag > NEIGHBOUR * candidate.lag;
+    const partOfCycle = steadyPeriod.mismatch + LONGER_CYCLE_MARGIN < steadyCandidate.mismatch && longer;
+    const mayGoUp =
+      candidate.mismatch < HARMONIC_FACTOR * note.mismatch + HARMONIC_MARGIN && !octaveIsCertain;
+    const mayGoDown = note.mismatch > FITS_BADLY;
+    const warbles = (correcting && !(isHarmonic ? mayGoUp : mayGoDown)) || (late && isDying);
+    return lasting && !partOfCycle && !warbles;
+  }
+
+  /** A different candidate first uses up the proof of the one before it. */
+  private prove(): void {
+    const { candidate, note, proof, provingLag, isSubharmonic } = this;
+    const { lag } = candidate;
+    const step = this.correlator.hopSeconds / this.proofSeconds;
+    const same = Math.abs(lag / provingLag - 1) < SAME;
+    const left = proof * PROOF_KEPT - step;
+    const resists = left > 0 && !same;
+    const gained = (same ? proof : 0) + step;
+    this.proof = resists ? left : gained;
+    this.provingLag = resists ? provingLag : lag;
+    if (this.proof < 1) return;
+    this.proof = 0;
+    this.unrest += UNREST_PER_DOUBT * this.doubt;
+    note.become(candidate, note.lostSeconds < OVERLAP_SECONDS && isSubharmonic);
+  }
+}
