@@ -59,7 +59,7 @@ describe('the envelope', () => {
   });
 
   test('rises and falls with its time constants', () => {
-    const input = signal(RATE, (n) => (n < RATE / 2 ? 0.001 : 0));
+    const input = signal(RATE, (n) => (n < RATE / 2 ? 0.001 * (-1) ** n : 0));
     const { left } = sweepOf(input, { 'env.depth': 1, 'env.attack': 20, 'env.release': 200 });
     expect(left[20] / left[499]).toBeCloseTo(1 - 1 / Math.E, 2);
     expect(left[700] / left[499]).toBeCloseTo(1 / Math.E, 2);
