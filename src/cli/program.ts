@@ -14,6 +14,8 @@ export const COMMANDS = [
   'set',
   'learn',
   'preset',
+  'tuner',
+  'trim',
   'doctor',
   'latency',
   'touchosc',

@@ -13,11 +13,13 @@ const EXAMPLES = `
 Examples:
   sallen render guitar.wav wah.wav --preset auto-wah
   sallen render in.wav out.wav --set cutoff=200 --set smoothing=500ms --at 1.5:cutoff=4k
+  sallen render guitar.wav out.wav --preset guitar-sync --trace notes.csv
   sox song.flac -t wav - | sallen render - out.wav --set mode=1`;
 
 interface RenderFlags extends Flags {
   at?: string[];
   note?: number;
+  trace?: string;
 }
 
 function progressBar(): Progress {
@@ -47,7 +49,11 @@ async function run(input: string, output: string, flags: RenderFlags): Promise<v
     cues: (flags.at ?? []).map((text) => parseCue(text, presets)),
   };
   const { isTTY } = process.stderr;
-  const warnings = await render(input, output, score, isTTY ? progressBar() : undefined).finally(() => {
+  const warnings = await render(
+    { input, output, trace: flags.trace },
+    score,
+    isTTY ? progressBar() : undefined,
+  ).finally(() => {
     if (isTTY) process.stderr.write(CLEAR_LINE);
   });
   for (const warning of warnings) process.stderr.write(`sallen: warning: ${warning}\n`);
@@ -67,6 +73,7 @@ export function register(program: Command): void {
       'change a parameter, the preset or the note at that time; may be repeated',
       (text, earlier: string[] = []) => [...earlier, text],
     )
+    .option('--trace <file.csv>', 'also write the note, the cutoff and the envelope every 128 frames')
     .addHelpText('after', EXAMPLES)
     .action(run);
 }

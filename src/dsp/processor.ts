@@ -1,6 +1,11 @@
+import { Follower } from './analysis/follower.js';
+import { READING } from './analysis/readings.js';
+import type { TapWriter } from './analysis/tap.js';
 import { BLOCK, createBlocks } from './block.js';
+import { MAX_CUTOFF_OF_RATE, MIN_CUTOFF_HZ } from './filter/filter.js';
 import { Envelope } from './modulation/envelope.js';
 import { Lfo } from './modulation/lfo.js';
+import { Mute } from './mute.js';
 import { Limiter } from './output/limiter.js';
 import { Ramp } from './ramp.js';
 import { Smoothing } from './smoother.js';
@@ -22,7 +27,7 @@ const RECALL_MS = 50;
 /** +120 dBFS. Beyond it, or not a number, a sample is damage and counts as silence. */
 const LOUDEST = 1e6;
 
-/** The whole signal path, live and offline: routing, filter, mix, level, limiter and bypass. */
+/** The whole signal path, live and offline: routing, filter, mix, level, limiter, bypass and mute. */
 export class Processor {
   readonly envelope: Envelope;
   voice: Voice;
@@ -35,6 +40,8 @@ export class Processor {
   private readonly dry: Float64Array[];
   private readonly targets = new Float64Array(SLOT_COUNT);
   private readonly smoothing = new Smoothing();
+  private readonly follower: Follower;
+  private readonly mute: Mute;
   private readonly lfo: Lfo;
   private readonly limiter: Limiter;
   private readonly bypass: Ramp;
@@ -43,18 +50,25 @@ export class Processor {
   private recalling = false;
   private recalls = NaN;
   private untilSettle = BLOCK;
+  /** Where the last frame lies in its block. */
+  private lastFrame = 0;
 
-  constructor({ rate, inputChannels, outputChannels, input }: Routing) {
+  constructor(
+    { rate, inputChannels, outputChannels, input }: Routing,
+    private readonly tap?: TapWriter,
+  ) {
     this.rate = rate;
     this.inputChannels = inputChannels;
     this.sources = Int32Array.from({ length: outputChannels }, (_, c) =>
       input ? input - 1 : c % inputChannels,
     );
     this.dry = createBlocks(outputChannels);
-    this.envelope = new Envelope(rate, this.smoothing);
+    this.envelope = new Envelope(rate, outputChannels, this.smoothing);
+    this.follower = new Follower(rate, outputChannels);
+    this.mute = new Mute(rate);
     this.lfo = new Lfo(rate, this.smoothing);
-    this.voice = new Voice(rate, outputChannels, this.envelope, this.lfo, this.smoothing);
-    this.leaving = new Voice(rate, outputChannels, this.envelope, this.lfo, this.smoothing);
+    this.voice = new Voice(rate, outputChannels, this.envelope, this.lfo, this.follower, this.smoothing);
+    this.leaving = new Voice(rate, outputChannels, this.envelope, this.lfo, this.follower, this.smoothing);
     this.limiter = new Limiter(rate, outputChannels);
     this.bypass = new Ramp(rate, BYPASS_MS);
     this.recall = new Ramp(rate, RECALL_MS);
@@ -65,7 +79,9 @@ export class Processor {
     this.recalling = false;
     this.recalls = targets[SLOT.recalls];
     this.untilSettle = BLOCK;
+    this.follower.reset();
     this.setTargets(targets);
+    this.mute.reset();
     this.envelope.reset();
     this.lfo.reset();
     this.voice.reset();
@@ -85,11 +101,24 @@ export class Processor {
       const count = Math.min(this.untilSettle, frames - start);
       this.read(input, start, count);
       this.run(count);
+      this.mute.run(this.voice.output, count);
+      this.tap?.copy(this.dry, this.voice.output, count);
       this.write(output, start, count);
+      this.lastFrame = count - 1;
       start += count;
       this.untilSettle -= count;
       if (this.untilSettle === 0) this.settle();
     }
+  }
+
+  /** Writes each READING. */
+  report(readings: Float32Array): void {
+    const { voice, rate, lastFrame } = this;
+    const cutoffHz = (voice.filter.controls.theta.value * voice.modulation.left[lastFrame] * rate) / Math.PI;
+    readings[READING.cutoffHz] = Math.min(MAX_CUTOFF_OF_RATE * rate, Math.max(MIN_CUTOFF_HZ, cutoffHz));
+    readings[READING.envelope] = this.envelope.output[lastFrame];
+    readings[READING.delayFrames] = voice.filter.delayFrames * (1 - this.targets[SLOT.bypass]);
+    readings[READING.pitchHz] = this.follower.pitchHz;
   }
 
   /**
@@ -100,10 +129,12 @@ export class Processor {
     const { targets } = this;
     const recalled = targets[SLOT.recalls] !== this.recalls;
     this.bypass.up = targets[SLOT.bypass] > 0;
+    this.mute.setTargets(targets);
     // A second recall waits for the end of the first.
     if (recalled && this.recalling) return;
     this.smoothing.pole = Math.exp(-1000 / (targets[SLOT.smoothing] * this.rate));
     this.envelope.setTargets(targets);
+    this.follower.setTargets(targets);
     this.lfo.setTargets(targets);
     if (recalled) {
       const fresh = this.leaving;
@@ -133,6 +164,7 @@ export class Processor {
   private run(frames: number): void {
     const { dry, voice, recalling } = this;
     this.envelope.run(dry, frames);
+    this.follower.run(dry, frames);
     this.lfo.run(frames, voice.modulation.wantsLfo || (recalling && this.leaving.modulation.wantsLfo));
     if (recalling) this.crossfadeVoices(frames);
     else voice.run(dry, frames);
@@ -171,6 +203,7 @@ export class Processor {
     this.untilSettle = BLOCK;
     this.envelope.settle();
     this.lfo.settle();
+    if (this.follower.settle()) this.voice.retune();
     this.voice.settle();
     if (!this.recalling) return;
     this.leaving.settle();

@@ -1,3 +1,4 @@
+import type { Follower } from './analysis/follower.js';
 import { applyGains, createBlocks } from './block.js';
 import { type Filter, Setting, WHOLE } from './filter/filter.js';
 import { LinearFilter } from './filter/linear.js';
@@ -5,7 +6,7 @@ import type { Envelope } from './modulation/envelope.js';
 import type { Lfo } from './modulation/lfo.js';
 import { Modulation } from './modulation/modulation.js';
 import { AutoLevel } from './output/auto-level.js';
-import { NO_NOTE, SLOT } from './parameters/targets.js';
+import { SLOT } from './parameters/targets.js';
 import { Smoother, type Smoothing } from './smoother.js';
 
 /** One sound: the filter with its modulation, mix and level. Two play at once while presets crossfade. */
@@ -19,8 +20,18 @@ export class Voice {
   private readonly mix: Smoother;
   private readonly autoLevel: AutoLevel;
   private readonly level: Smoother;
+  /** The cutoff without a note, and its ratio to a note, which is 0 while `sync` is off. */
+  private restingHz = NaN;
+  private ratio = NaN;
 
-  constructor(rate: number, channels: number, envelope: Envelope, lfo: Lfo, smoothing: Smoothing) {
+  constructor(
+    rate: number,
+    channels: number,
+    envelope: Envelope,
+    lfo: Lfo,
+    private readonly follower: Follower,
+    smoothing: Smoothing,
+  ) {
     this.filter = new LinearFilter(rate, channels, smoothing);
     this.modulation = new Modulation(envelope, lfo, smoothing);
     this.output = createBlocks(channels);
@@ -32,19 +43,24 @@ export class Voice {
 
   setTargets(targets: Float64Array): void {
     const { setting } = this;
-    const note = targets[SLOT.note];
-    setting.cutoffHz =
-      targets[SLOT.sync] > 0 && note !== NO_NOTE
-        ? targets[SLOT.ratio] * 440 * 2 ** ((note - 69) / 12)
-        : targets[SLOT.cutoff];
+    this.restingHz = targets[SLOT.cutoff];
+    this.ratio = targets[SLOT.ratio] * targets[SLOT.sync];
     setting.q = targets[SLOT.q];
     setting.mode = targets[SLOT.mode];
     setting.band = targets[SLOT.band];
-    this.filter.setTargets(setting);
+    this.retune();
     this.mix.target = targets[SLOT.mix];
     this.autoLevel.setTargets(targets);
     this.level.target = 10 ** (targets[SLOT.level] / 20);
     this.modulation.setTargets(targets);
+  }
+
+  /** Takes up the follower's note. */
+  retune(): void {
+    const { restingHz } = this;
+    const syncedHz = this.ratio * this.follower.pitchHz;
+    this.setting.cutoffHz = syncedHz > 0 ? syncedHz : restingHz;
+    this.filter.setTargets(this.setting);
   }
 
   reset(): void {

@@ -4,6 +4,7 @@ import { Processor } from '../dsp/processor.js';
 import { NO_NOTE } from '../dsp/parameters/targets.js';
 import type { Layout } from './wav/format.js';
 import type { Cue } from './cues.js';
+import { TRACE_FRAMES, type Trace } from './trace.js';
 
 export interface Score {
   /** Where the parameters stand at the first frame. */
@@ -40,20 +41,22 @@ export class Performance {
 
   /** Whether `sync` is on with nothing to follow. */
   get lacksNote(): boolean {
-    return this.store.get('sync') === 1 && this.store.note === NO_NOTE;
+    return this.store.get('sync') === 1 && this.store.get('follow') === 0 && this.store.note === NO_NOTE;
   }
 
   /** Both are interleaved, and of one length. */
-  process(input: Float32Array, output: Float32Array): void {
+  process(input: Float32Array, output: Float32Array, trace?: Trace): void {
     const { channels } = this.layout;
     for (let at = 0; at < input.length;) {
       while (this.frameOf(this.pending.at(-1)) <= this.frames) this.pending.pop()?.apply(this.store);
       const frames = Math.min(
         (input.length - at) / channels,
         this.frameOf(this.pending.at(-1)) - this.frames,
+        trace ? TRACE_FRAMES - (this.frames % TRACE_FRAMES) : Infinity,
       );
       this.processor.process(input.subarray(at), output.subarray(at), frames);
       this.frames += frames;
+      trace?.add(this.frames, this.processor);
       at += frames * channels;
     }
   }

@@ -1,5 +1,6 @@
 /** Every action, declared once. Its mapping target, OSC address, route, help and panel entry follow. */
 
+import type { Trimmer } from '../listening/trimmer.js';
 import type { Presets } from '../presets/index.js';
 import { summarise } from '../presets/preset.js';
 import { describeValue } from './effect.js';
@@ -13,6 +14,7 @@ export interface Playable {
   readonly store: ParameterStore;
   readonly presets: Presets;
   readonly tempo: Tempo;
+  readonly trimmer: Trimmer;
 }
 
 export interface Outcome {
@@ -55,6 +57,16 @@ export const ACTIONS: readonly Action[] = [
     run({ tempo, store }, timeMs) {
       tempo.tap(timeMs);
       return { effect: describeValue(store, 'tempo'), answer: { tempo: store.get('tempo') } };
+    },
+  },
+  {
+    name: 'trim.measure',
+    label: 'Measure trim',
+    description: 'Sets trim from five seconds of your hardest playing',
+    route: 'trim/start',
+    run({ trimmer }) {
+      trimmer.start();
+      return { effect: 'measuring the level for trim', answer: { trimming: trimmer.status } };
     },
   },
   {

@@ -1,5 +1,7 @@
 /** What the daemon tells controllers about the sound. The field names are public: `status --json`. */
 
+import type { TapReader } from '../../dsp/analysis/tap.js';
+
 export interface StreamInfo {
   host: 'ALSA' | 'JACK' | 'PipeWire';
   inputDevice: string;
@@ -54,4 +56,8 @@ export interface AudioMonitor {
   status(): AudioStatus;
   meters(): Meters;
   hints(): Hint[];
+  /** The note that `sync` would follow, or 0. */
+  readonly pitchHz: number;
+  /** The latest samples. Null while waiting. */
+  readonly tap: TapReader | null;
 }

@@ -9,7 +9,7 @@ import type { ParameterStore } from './store.js';
 export function hiddenBy(store: ParameterStore, name: ParameterName): string | undefined {
   const now = {
     get: (other: string) => store.get(other as ParameterName),
-    hasNote: store.hasRiff || store.note !== NO_NOTE,
+    hasNote: store.hasRiff || store.get('follow') !== 0 || store.note !== NO_NOTE,
   };
   return PARAMETER[name].noEffect.map((rule) => rule(now)).find((reason) => reason !== false);
 }

@@ -1,5 +1,7 @@
 import type { AudioMonitor } from './audio-status.js';
 import type { Log } from '../../base/log.js';
+import { Trimmer } from '../listening/trimmer.js';
+import { Tuner } from '../listening/tuner.js';
 import { Mapper } from '../mapping/mapper.js';
 import { Notes } from './notes.js';
 import { Presets } from '../presets/index.js';
@@ -13,6 +15,8 @@ export interface Pedal {
   readonly tempo: Tempo;
   readonly notes: Notes;
   readonly mapper: Mapper;
+  readonly tuner: Tuner;
+  readonly trimmer: Trimmer;
   readonly audio: AudioMonitor;
   readonly log: Log;
 }
@@ -20,6 +24,8 @@ export interface Pedal {
 export function createPedal(store: ParameterStore, audio: AudioMonitor, log: Log): Pedal {
   const presets = new Presets(store, (message) => log.warn(message));
   const tempo = new Tempo(store);
-  const mapper = new Mapper({ store, presets, tempo });
-  return { store, presets, tempo, notes: new Notes(store), mapper, audio, log };
+  const tuner = new Tuner(store, audio);
+  const trimmer = new Trimmer(store, audio, log);
+  const mapper = new Mapper({ store, presets, tempo, trimmer });
+  return { store, presets, tempo, notes: new Notes(store), mapper, tuner, trimmer, audio, log };
 }

@@ -6,6 +6,7 @@
 import type { ParameterName, ParameterValues } from '../../dsp/parameters/table.js';
 import type { Mapping } from '../mapping/mapping.js';
 import type { AudioStatus, Hint, Meters } from './audio-status.js';
+import type { ListeningStatus } from './listening-status.js';
 import type { ShutdownStatus } from './shutdown-status.js';
 
 export interface ActionSummary {
@@ -70,7 +71,7 @@ export interface OscStatus {
 }
 
 /** The part that follows the player's hands. */
-export interface QuickStatus {
+export interface QuickStatus extends ListeningStatus {
   parameters: ParameterValues;
   /** Why each of these parameters cannot be heard at present. */
   inert: Partial<Record<ParameterName, string>>;

@@ -68,4 +68,16 @@ export const FACTORY_PRESETS: readonly NumberedPreset[] = [
     description: 'The cutoff shaken at audio rate, for metallic sidebands',
     values: { cutoff: 900, q: 5, autolevel: 1, 'lfo.depth': 2, 'lfo.rate': 70 },
   },
+  {
+    number: 105,
+    name: 'guitar-sync',
+    description: 'Resonance on the fourth harmonic of the note that a guitar plays',
+    values: { cutoff: 800, sync: 1, follow: 1, ratio: 4, q: 6, level: -4.5, smoothing: 6 },
+  },
+  {
+    number: 106,
+    name: 'bass-sync',
+    description: 'A synth bass that follows the note, and opens as you play harder',
+    values: { cutoff: 250, sync: 1, follow: 2, ratio: 3, q: 4, level: -3, smoothing: 8, 'env.depth': 2 },
+  },
 ];

@@ -2,6 +2,7 @@
 
 import { PARAMETERS, type ParameterValues } from '../../dsp/parameters/table.js';
 import { NO_NOTE } from '../../dsp/parameters/targets.js';
+import { listeningStatus } from '../listening/status.js';
 import { describeMapping } from '../mapping/describe.js';
 import type { Mapping } from '../mapping/mapping.js';
 import { ACTIONS } from '../pedal/actions.js';
@@ -31,10 +32,12 @@ function inertParameters(store: ParameterStore): Status['inert'] {
 }
 
 /** Advice on a setting that hides every other knob. It comes first, since the panel shows one hint. */
-function settingHints({ bypass, mix, level }: ParameterValues): Hint[] {
+function settingHints({ tuner, mute, bypass, mix, level }: ParameterValues): Hint[] {
   const hint = (text: string, button: string, fields: Partial<ParameterValues>): Hint[] => [
     { text, offer: { text, button, route: 'parameters', fields } },
   ];
+  if (tuner) return hint('The tuner is on, so the output is silent.', 'Close it', { tuner: 0 });
+  if (mute) return hint('Mute is on, so the output is silent.', 'Unmute', { mute: 0 });
   if (bypass) return hint('Bypass is on, so no knob is heard.', 'Switch the filter in', { bypass: 0 });
   if (level <= FAINT_LEVEL_DB) {
     return hint(`Level is at ${Math.round(level)} dB, so the output is barely heard.`, 'Set it to 0 dB', {
@@ -54,6 +57,7 @@ export function quickStatus(pedal: Pedal): QuickStatus {
     preset: current ? { name: current.name, number: current.number, edited } : null,
     meters: audio.meters(),
     learning: mapper.learning,
+    ...listeningStatus(pedal),
   };
 }
 

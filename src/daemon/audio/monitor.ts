@@ -6,9 +6,11 @@ import type {
   StreamInfo,
 } from '../../control/pedal/audio-status.js';
 import type { Log } from '../../base/log.js';
+import { READING } from '../../dsp/analysis/readings.js';
+import { TapReader } from '../../dsp/analysis/tap.js';
 import { InputWatch } from './input-watch.js';
 import type { AudioSettings } from './settings.js';
-import { COUNTER, READING, type Shared, SIGNAL } from './thread/shared.js';
+import { COUNTER, type Shared, SIGNAL } from './thread/shared.js';
 
 export const TICK_MS = 250;
 const LOAD_TICKS = 4;
@@ -90,6 +92,14 @@ export class Monitor implements AudioMonitor {
       cutoffHz: readings[READING.cutoffHz],
       envelope: this.stream ? readings[READING.envelope] : 0,
     };
+  }
+
+  get pitchHz(): number {
+    return this.stream ? this.shared.readings[READING.pitchHz] : 0;
+  }
+
+  get tap(): TapReader | null {
+    return this.stream && new TapReader(this.shared.tap, this.stream.rate);
   }
 
   hints(): Hint[] {

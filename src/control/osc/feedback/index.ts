@@ -13,10 +13,10 @@ export class Feedback {
   private updatedMs = -Infinity;
 
   constructor(
-    { store, presets, mapper }: Pedal,
+    { store, presets, mapper, tuner }: Pedal,
     private readonly space: AddressSpace,
   ) {
-    this.unsubscribe = [store, presets, mapper].map((source) => source.onChange(() => this.wake()));
+    this.unsubscribe = [store, presets, mapper, tuner].map((source) => source.onChange(() => this.wake()));
   }
 
   add(client: Client): void {

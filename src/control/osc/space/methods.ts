@@ -10,6 +10,7 @@ import type { Pedal } from '../../pedal/index.js';
 import type { Presets } from '../../presets/index.js';
 import type { Origin, ParameterStore } from '../../pedal/store.js';
 import { parseKnobValue } from '../../pedal/values.js';
+import { tunerMethods } from '../../listening/osc.js';
 import { addressOf, PRESET_BUTTONS } from './addresses.js';
 import { LIMITS, Refusal } from '../limits.js';
 import { button, label, numberAt, POSITION, type Method } from './method.js';
@@ -129,6 +130,7 @@ export function createMethods(pedal: Pedal, refresh: (origin: Origin) => void): 
   return [
     ...KNOBS.flatMap((knob) => knobMethods(store, knob)),
     xyMethod(store),
+    ...tunerMethods(pedal),
     {
       address: addressOf('note'),
       description: 'The note that key sync follows, as a MIDI note number. It may be fractional',

@@ -1,14 +1,14 @@
 /** What the audio thread does with each period. The rules of dsp/block.ts hold here too. */
 
-import { MAX_CUTOFF_OF_RATE, MIN_CUTOFF_HZ } from '../../../dsp/filter/filter.js';
 import { InputRouter } from '../../../dsp/input/input-router.js';
 import { Meter } from '../../../dsp/analysis/meter.js';
+import { TapWriter } from '../../../dsp/analysis/tap.js';
 import { Processor, type Routing } from '../../../dsp/processor.js';
 import { Ramp } from '../../../dsp/ramp.js';
 import { Riff } from '../../../dsp/riff.js';
 import { BLOCK } from '../../../dsp/block.js';
 import { SLOT, SLOT_COUNT } from '../../../dsp/parameters/targets.js';
-import { READING, type Shared, SIGNAL, type TargetReader } from './shared.js';
+import { type Shared, SIGNAL, type TargetReader } from './shared.js';
 import { CAPACITY_FRAMES } from '../device/stream.js';
 
 const FADE_MS = 30;
@@ -45,7 +45,7 @@ export class Player {
     this.riff = new Riff(this.rate);
     this.router = new InputRouter(this.rate, inputChannels, routing.findInput === true);
     shared.signals[SIGNAL.aloneInput] = 0;
-    this.processor = new Processor({ ...routing, inputChannels });
+    this.processor = new Processor({ ...routing, inputChannels }, new TapWriter(shared.tap));
     this.inputMeter = new Meter(this.rate, inputChannels, shared.inputPeaks);
     this.outputMeter = new Meter(this.rate, this.outputChannels, shared.outputPeaks);
     this.fade = new Ramp(this.rate, FADE_MS);
@@ -108,10 +108,6 @@ export class Player {
     const { readings, signals } = this.shared;
     signals[SIGNAL.aloneInput] = this.router.finder.alone;
     signals[SIGNAL.routesAlone] = Number(this.router.routesAlone);
-    const { voice, envelope } = this.processor;
-    const cutoffHz = (voice.filter.controls.theta.value * voice.modulation.left[0] * this.rate) / Math.PI;
-    readings[READING.cutoffHz] = Math.min(MAX_CUTOFF_OF_RATE * this.rate, Math.max(MIN_CUTOFF_HZ, cutoffHz));
-    readings[READING.envelope] = envelope.output[0];
-    readings[READING.delayFrames] = voice.filter.delayFrames * (1 - this.reader.targets[SLOT.bypass]);
+    this.processor.report(readings);
   }
 }

@@ -1,5 +1,7 @@
 /** The memory that the main thread and the audio Worker share. It survives being posted to a Worker. */
 
+import { READING } from '../../../dsp/analysis/readings.js';
+import { createTapMemory, type TapMemory } from '../../../dsp/analysis/tap.js';
 import { SLOT_COUNT } from '../../../dsp/parameters/targets.js';
 import { MAX_INPUTS } from '../settings.js';
 
@@ -16,7 +18,6 @@ export const SIGNAL = {
   aloneInput: 5,
   routesAlone: 6,
 } as const;
-export const READING = { cutoffHz: 0, envelope: 1, delayFrames: 2 } as const;
 
 export interface Shared {
   targets: Float64Array[];
@@ -27,6 +28,7 @@ export interface Shared {
   inputPeaks: Float32Array;
   outputPeaks: Float32Array;
   readings: Float32Array;
+  tap: TapMemory;
 }
 
 export function createShared(): Shared {
@@ -39,6 +41,7 @@ export function createShared(): Shared {
     inputPeaks: new Float32Array(words(MAX_INPUTS)),
     outputPeaks: new Float32Array(words(2)),
     readings: new Float32Array(words(Object.keys(READING).length)),
+    tap: createTapMemory(),
   };
 }
 
