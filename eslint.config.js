@@ -15,7 +15,7 @@ const MAY_IMPORT = {
   cli: ['base', 'dsp', 'control', 'daemon', 'render', 'doctor'],
 };
 /** The panel may also take types, and nothing else, from the daemon's status. */
-const STATUS_TYPES = 'control/pedal/(\\w+-)?status\\.js$';
+const STATUS_TYPES = 'control/(pedal|presets)/(\\w+-)?status\\.js$';
 
 const importRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const message = `src/${folder} may import ${allowed.join(', ') || 'nothing but itself'}.`;
@@ -26,7 +26,8 @@ const importRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   ];
   if (folder === 'panel') patterns.push({ regex: up + STATUS_TYPES, allowTypeImports: true, message });
   // These run in the browser too, or need nothing else, so Node and packages are closed to them.
-  if (['base', 'dsp', 'panel'].includes(folder)) patterns.push({ regex: '^[^.]', message });
+  if (['base', 'dsp'].includes(folder)) patterns.push({ regex: '^[^.]', message });
+  if (folder === 'panel') patterns.push({ regex: '^(?!preact(/hooks)?$)[^.]', message });
   return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 
@@ -35,7 +36,7 @@ export default defineConfig(
   js.configs.recommended,
   tseslint.configs.strict,
   {
-    files: ['{src,bench,scripts}/**/*.ts'],
+    files: ['{src,bench,scripts}/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },

@@ -1,10 +1,12 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 
 function importsOf(file: string): string[] {
   const paths = [...readFileSync(file, 'utf8').matchAll(/ from '(\.[^']*)\.js'/g)];
-  return paths.map(([, path]) => join(dirname(file), `${path}.ts`));
+  return paths
+    .map(([, path]) => join(dirname(file), `${path}.ts`))
+    .map((ts) => (existsSync(ts) ? ts : `${ts}x`));
 }
 
 function findCircles(graph: Map<string, string[]>): string[] {
@@ -22,7 +24,7 @@ function findCircles(graph: Map<string, string[]>): string[] {
 
 it('has no source files that import each other, not even for types', () => {
   const files = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((name) =>
-    name.endsWith('.ts'),
+    /\.tsx?$/.test(name),
   );
   const graph = new Map(files.map((name) => [join('src', name), importsOf(join('src', name))]));
   expect(findCircles(graph)).toEqual([]);

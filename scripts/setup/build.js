@@ -5,15 +5,19 @@ import { join } from 'node:path';
 import { ROOT, say, SetupError, succeeds } from './shell.js';
 
 export async function buildTypeScript() {
-  await make('dist/cli/main.js', ['src', 'tsconfig.json', 'package.json', 'package-lock.json'], () => {
-    say('compiling TypeScript');
-    // From nothing, so that the output of a deleted source file is neither tested nor packed.
-    for (const stale of ['dist', 'build/tsc.tsbuildinfo', 'build/panel.tsbuildinfo'])
-      rmSync(join(ROOT, stale), { recursive: true, force: true });
-    if (!succeeds('npm', 'run', '--silent', '--global=false', 'compile')) {
-      throw new SetupError('the TypeScript did not compile. The errors are above.');
-    }
-  });
+  await make(
+    'dist/cli/main.js',
+    ['src', 'scripts/build-panel.js', 'tsconfig.json', 'package.json', 'package-lock.json'],
+    () => {
+      say('compiling TypeScript');
+      // From nothing, so that the output of a deleted source file is neither tested nor packed.
+      for (const stale of ['dist', 'build/tsc.tsbuildinfo', 'build/panel.tsbuildinfo'])
+        rmSync(join(ROOT, stale), { recursive: true, force: true });
+      if (!succeeds('npm', 'run', '--silent', '--global=false', 'compile')) {
+        throw new SetupError('the TypeScript did not compile. The errors are above.');
+      }
+    },
+  );
 }
 
 export async function buildNative() {
