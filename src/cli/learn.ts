@@ -1,6 +1,8 @@
 import { Option, type Command } from 'commander';
 import { UsageError } from '../base/errors.js';
-import { OTHER_TARGETS, parseTarget } from '../control/mapping/target.js';
+import { needOf } from '../control/mapping/learn/need.js';
+import type { Learned } from '../control/mapping/mapper.js';
+import { isGuarded, OTHER_TARGETS, parseHold, parseTarget } from '../control/mapping/target.js';
 import { parseQuantity } from '../base/quantity.js';
 import { LEARN_TIMEOUT } from '../control/web/routes/mappings.js';
 import type { DescribedMapping } from '../control/pedal/status.js';
@@ -11,6 +13,7 @@ interface LearnFlags extends ClientFlags {
   list?: boolean;
   forget?: boolean;
   add?: boolean;
+  hold?: boolean;
   timeout: number;
 }
 
@@ -21,7 +24,8 @@ A target is a parameter (see \`sallen set --help\`), or one of these:
 Examples:
   sallen learn cutoff            then sweep the pedal from heel to toe and back
   sallen learn q --add           the same pedal moves resonance too
-  sallen learn preset.next       then press the footswitch
+  sallen learn preset.next       then press the footswitch twice
+  sallen learn tuner --hold      then hold it down: a long press is its second job
   sallen learn --list
   sallen learn --forget cutoff
   sallen learn --forget all`;
@@ -40,30 +44,37 @@ async function forget(target: string, flags: LearnFlags): Promise<void> {
   show(flags, answer, describeAll(answer.forgotten, 'Forgot ', 'There was nothing to forget.'));
 }
 
-async function learn(target: string, flags: LearnFlags): Promise<void> {
-  const { timeout, add } = flags;
-  const learning = callDaemon<DescribedMapping>(flags, 'learn', { target, timeout, add }, 1000 * timeout);
+async function learn(given: string, flags: LearnFlags): Promise<void> {
+  const { timeout, add, hold } = flags;
+  const target = hold ? parseHold(given) : parseTarget(given);
+  const fields = { target, timeout, add, hold };
+  const route = isGuarded(target) ? 'mappings/learn' : 'learn';
+  const learning = callDaemon<DescribedMapping & Learned>(flags, route, fields, 1000 * timeout);
   // Nobody should be asked to move a control until there is a daemon listening for it.
   await Promise.race([learning, fetchStatus(flags)]);
-  const prompt = `Move the control for ${target} through its whole travel, or press the switch. Ctrl-C cancels.`;
-  process.stderr.write(`${printable(prompt)}\n`);
+  const { prompt } = needOf(target, hold === true || isGuarded(target));
+  process.stderr.write(`${printable(prompt)} Ctrl-C cancels.\n`);
   const mapping = await learning;
-  show(flags, mapping, [`Learned ${mapping.description}`]);
+  show(flags, mapping, [`Learned ${mapping.description}`, mapping.understood]);
 }
 
 export function register(program: Command): void {
   const command = program
     .command('learn')
-    .summary('bind a MIDI or OSC control to a parameter')
+    .summary('bind a pedal, knob or switch to a parameter or an action')
     .description(
-      'Bind the next MIDI or OSC control that really moves. Its travel is recorded and remembered.',
+      'Bind the MIDI control, OSC control or key that answers the prompt. It is remembered, with its travel.',
     )
     .argument('[target]', 'what the control should move')
     .option('--add', 'keep what this control moves already')
+    .option('--hold', 'bind a long press, and keep the short one')
     .option('--timeout <seconds>', 'how long to wait', (given) => parseQuantity(LEARN_TIMEOUT, given), 30)
-    .addOption(new Option('--list', 'list what has been learned').conflicts(['forget', 'add']))
+    .addOption(new Option('--list', 'list what has been learned').conflicts(['forget', 'add', 'hold']))
     .addOption(
-      new Option('--forget', 'forget what was learned for the target, or for "all"').conflicts('add'),
+      new Option('--forget', 'forget what was learned for the target, or for "all"').conflicts([
+        'add',
+        'hold',
+      ]),
     );
   addClientOptions(command)
     .addHelpText('after', HELP)
@@ -73,8 +84,6 @@ export function register(program: Command): void {
           throw new UsageError('Say what to forget: a target such as cutoff, or all.');
         return forget(target, flags);
       }
-      return flags.list || target === undefined || target === 'list'
-        ? list(flags)
-        : learn(parseTarget(target), flags);
+      return flags.list || target === undefined || target === 'list' ? list(flags) : learn(target, flags);
     });
 }

@@ -6,7 +6,7 @@ import { suggest } from '../../base/suggest.js';
 
 export type Control =
   | { readonly kind: 'cc' | 'cc14' | 'nrpn' | 'note' | 'program'; readonly number: number }
-  | { readonly kind: 'bend' | 'aftertouch' | 'velocity' }
+  | { readonly kind: 'bend' | 'aftertouch' | 'timbre' | 'velocity' }
   | { readonly kind: 'osc'; readonly address: string }
   /** A key of an input device, by the kernel's name in lower case and without "KEY_". */
   | { readonly kind: 'key'; readonly name: string };
@@ -18,6 +18,8 @@ export interface ControlEvent {
   origin: Origin;
   /** MIDI and keys: the device's name. */
   device?: string;
+  /** Which of several such devices. The mapper works it out from the origin. */
+  socket?: string;
   /** MIDI: from 1 to 16. */
   channel?: number;
   /** OSC: which of the message's arguments, counted from 1. */
@@ -26,6 +28,8 @@ export interface ControlEvent {
   relative?: boolean;
   /** False keeps learn from taking it, as for a phone's motion sensor. */
   learnable?: boolean;
+  /** The default map does not take it. */
+  notByDefault?: boolean;
   /** When it was sent, on the clock of `performance.now()`, if that is known. */
   timeMs?: number;
 }
@@ -54,6 +58,7 @@ export const KINDS: Readonly<Record<Control['kind'], Kind>> = {
   program: { way: 'midi', top: MAX_7_BIT, numbers: [1, 128], pressed: true },
   bend: { way: 'midi', top: MAX_14_BIT },
   aftertouch: { way: 'midi', top: MAX_7_BIT },
+  timbre: { way: 'midi', top: MAX_7_BIT },
   velocity: { way: 'midi', top: MAX_7_BIT },
   osc: { way: 'osc', top: 1 },
   key: { way: 'keys', top: 1, pressed: true },

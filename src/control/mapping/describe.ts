@@ -11,17 +11,18 @@ function short(value: number): number {
 
 /** "cc 11 on Pedal, channel 1, travel 13 to 116 → cutoff, 300 Hz to 2.2 kHz" */
 export function describeMapping(mapping: Mapping): string {
-  const { from, device, channel, argument, travel, mode, to, range, takeover } = mapping;
+  const { from, device, socket, channel, argument, travel, mode, to, range, takeover, hold } = mapping;
   const knob = findKnob(to);
   const ends = knob && range?.map((end) => formatValue({ ...knob.parameter, unit: knob.unit }, end));
   const source = [
     device ? `${from} on ${device}` : from,
+    socket && `socket ${socket}`,
     channel && `channel ${channel}`,
     argument && `argument ${argument}`,
     travel && `travel ${travel.map(short).join(' to ')}`,
     mode,
   ];
-  const target = [to, ends?.join(' to '), takeover && 'soft takeover'];
+  const target = [to, ends?.join(' to '), takeover && 'soft takeover', hold && `long press: ${hold}`];
   return [source, target].map((parts) => parts.filter(Boolean).join(', ')).join(' → ');
 }
 

@@ -1,16 +1,19 @@
-import { findKnob } from '../../dsp/parameters/knobs.js';
 import { PARAMETERS } from '../../dsp/parameters/table.js';
-import { Failure } from '../../base/errors.js';
+import { Failure, UsageError } from '../../base/errors.js';
 import { Listeners } from '../../base/listeners.js';
-import type { Origin } from '../pedal/store.js';
-import { Binding, type Source } from './binding.js';
-import { spell, type ControlEvent } from './control.js';
-import { describeEvent, describeMapping } from './describe.js';
-import { identify, Learner, MAX_CONTROLS } from './learner.js';
-import type { Mapping } from './mapping.js';
-import { checkPreset, parseTarget } from './target.js';
 import type { Playable } from '../pedal/actions.js';
 import type { LastMessage } from '../pedal/status.js';
+import type { Origin } from '../pedal/store.js';
+import { Binding, type Surroundings } from './binding.js';
+import { spell, type ControlEvent } from './control.js';
+import { describeEvent, describeMapping } from './describe.js';
+import { History, type Sample } from './history.js';
+import { adopt } from './learn/adopt.js';
+import { Learner, type Finding } from './learn/learner.js';
+import { revise } from './learn/revise.js';
+import { tidy, type Mapping, type Source } from './mapping.js';
+import { Plugs } from './plugs.js';
+import { checkPreset, isGuarded, NOTHING, parseHold, parseTarget, sameTarget } from './target.js';
 
 export interface MapperSettings {
   /** Whether the default CC map applies, and on which channel. */
@@ -22,9 +25,21 @@ export interface MapperSettings {
 export interface LearnOptions {
   signal?: AbortSignal;
   timeoutMs?: number;
-  /** Keeps what the control has already learned, so that it moves several parameters. */
+  /** Keeps what the control does already, so that it moves several parameters. */
   add?: boolean;
+  /** The target is for a long press, and the switch keeps its short one. */
+  hold?: boolean;
+  /** The caller may bind an action that could end a show. */
+  mayGuard?: boolean;
 }
+
+export interface Learned extends Mapping {
+  /** What kind of control it was taken for, and what became of its other jobs. */
+  understood: string;
+}
+
+/** A binding, and the reading of a message that it listens to. */
+type Match = [Binding, ControlEvent];
 
 const LEARN_TIMEOUT_MS = 30_000;
 const MAX_LEARNED = 256;
@@ -35,29 +50,27 @@ function defaultMap(channel?: number): Mapping[] {
   );
 }
 
-function sameControl(a: Mapping, b: Mapping): boolean {
-  return a.from === b.from && a.device === b.device && a.channel === b.channel && a.argument === b.argument;
-}
-
-/** A parameter is the same target under any of its names. */
-function sameTarget(a: string, b: string): boolean {
-  return (findKnob(a)?.parameter ?? a.toLowerCase()) === (findKnob(b)?.parameter ?? b.toLowerCase());
+/** Throws a Failure if there would be too many. */
+export function checkRoom(learnedCount: number): void {
+  if (learnedCount <= MAX_LEARNED) return;
+  throw new Failure(`There are ${MAX_LEARNED} learned mappings already. Forget some first.`);
 }
 
 /** Sends each event to the mappings of its control: learned, or else configured, or else default. */
 export class Mapper {
   lastMessage: LastMessage | null = null;
-  private configured: readonly Mapping[] = [];
-  private remembered: readonly Mapping[] = [];
-  private settings: MapperSettings = { defaults: true };
-  private layers: Binding[][] = [];
+  private readonly mappings: Record<Source, readonly Mapping[]> = { learned: [], config: [], default: [] };
+  private all: Binding[] = [];
+  /** The same, by the spelling of their control. */
+  private readonly byControl = new Map<string, Binding[]>();
+  private surroundings!: Surroundings;
   private learner: Learner | undefined;
-  /** The last value of each control, by which learn tells a press from a flicker. */
-  private readonly resting = new Map<string, number>();
+  private readonly history = new History();
+  private readonly plugs = new Plugs();
   private readonly listeners = new Listeners();
 
   constructor(private readonly pedal: Playable) {
-    this.bind();
+    this.configure([], { defaults: true });
   }
 
   /** The target that learn is armed for. */
@@ -65,13 +78,18 @@ export class Mapper {
     return this.learner?.target ?? null;
   }
 
+  /** What the player should do for that target. */
+  get prompt(): string | null {
+    return this.learner?.prompt ?? null;
+  }
+
   learned(): readonly Mapping[] {
-    return this.remembered;
+    return this.mappings.learned;
   }
 
   /** Every mapping at work, those that take precedence first. */
   bindings(): Binding[] {
-    return this.layers.flat();
+    return [...this.all];
   }
 
   /** Tells of a change to the mappings or to `learning`. Returns the function that ends the subscription. */
@@ -79,51 +97,78 @@ export class Mapper {
     return this.listeners.add(listener);
   }
 
-  configure(mappings: readonly Mapping[], settings: MapperSettings): void {
-    [this.configured, this.settings] = [mappings, settings];
-    this.bind();
+  configure(mappings: readonly Mapping[], { defaults, channel, takeover = false }: MapperSettings): void {
+    this.mappings.config = mappings;
+    this.mappings.default = defaults ? defaultMap(channel) : [];
+    const report = (event: ControlEvent, effect: string): void =>
+      this.report(event.origin, describeEvent(event), effect);
+    this.surroundings = { pedal: this.pedal, takeover, report };
+    this.bind([]);
   }
 
   restore(learned: readonly Mapping[]): void {
-    this.remembered = learned;
-    this.bind();
+    this.mappings.learned = learned;
+    this.bind(this.all);
   }
 
-  /** Forgets what was learned for one target, or for all, and returns it. */
+  /** A device has come. Two that have one name need different origins. `usbSocket` is such as "1-1.2". */
+  plug(origin: Origin, device: string, usbSocket?: string): void {
+    this.plugs.add(origin, device, usbSocket);
+  }
+
+  /** A device has gone. A switch that was down does neither of its jobs. */
+  unplug(origin: Origin): void {
+    for (const binding of this.all) binding.letGo(origin);
+    this.history.forget(origin);
+    this.plugs.remove(origin);
+  }
+
+  /** The `socket` of the mappings that this device plays. */
+  socketOf(origin: Origin): string | undefined {
+    return this.plugs.socketOf(origin);
+  }
+
+  /** Forgets what was learned for one target, or for all, and returns it. A switch keeps its other job. */
   forget(target?: string): Mapping[] {
     const name = target === undefined ? undefined : parseTarget(target);
-    const forgotten = this.remembered.filter(({ to }) => name === undefined || sameTarget(to, name));
-    this.restore(this.remembered.filter((mapping) => !forgotten.includes(mapping)));
+    const goes = (job?: string): boolean =>
+      job !== undefined && (name === undefined || sameTarget(job, name));
+    const forgotten = this.learned().filter(({ to, hold }) => goes(to) || goes(hold));
+    const remainder = (mapping: Mapping): Mapping[] => {
+      const { to, hold } = mapping;
+      if (!goes(to)) return to === NOTHING ? [] : [tidy({ ...mapping, hold: undefined })];
+      return hold === undefined || goes(hold) ? [] : [tidy({ ...mapping, to: NOTHING, range: undefined })];
+    };
+    this.restore(this.learned().flatMap((each) => (forgotten.includes(each) ? remainder(each) : [each])));
     return forgotten;
   }
 
-  /** Rejects with a UsageError for an unknown target, and a Failure if it times out, is aborted or replaced. */
-  async learn(
-    given: string,
-    { signal, timeoutMs = LEARN_TIMEOUT_MS, add }: LearnOptions = {},
-  ): Promise<Mapping> {
-    const target = parseTarget(given);
+  /** Rejects with a UsageError for a wrong target, and a Failure if it times out, is aborted or replaced. */
+  async learn(given: string, options: LearnOptions = {}): Promise<Learned> {
+    const { signal, timeoutMs = LEARN_TIMEOUT_MS, add = false, mayGuard } = options;
+    const target = options.hold ? parseHold(given) : parseTarget(given);
+    const hold = options.hold === true || isGuarded(target);
     checkPreset(this.pedal, target);
+    if (isGuarded(target) && !mayGuard)
+      throw new UsageError(`${target} could end a show, so only /api/mappings/learn may learn it.`);
     const cancelled = new Failure(`Learning ${target} was cancelled.`);
     if (signal?.aborted) throw cancelled;
-    if (this.remembered.length >= MAX_LEARNED) {
-      throw new Failure(`There are ${MAX_LEARNED} learned mappings already. Forget some first.`);
-    }
+    checkRoom(this.learned().length + 1);
     this.learner?.end(new Failure(`Learning ${this.learning} gave way to learning ${target}.`));
+    for (const binding of this.all) binding.letGo();
     return new Promise((resolve, reject) => {
       const abort = (): void => this.learner?.end(cancelled);
       signal?.addEventListener('abort', abort);
-      this.learner = new Learner(target, timeoutMs, (result) => {
+      this.learner = new Learner(target, hold, timeoutMs, (result: Finding | Failure) => {
         signal?.removeEventListener('abort', abort);
         this.learner = undefined;
         if (result instanceof Failure) {
           this.listeners.tell();
           return reject(result);
         }
-        const replaced = (old: Mapping): boolean =>
-          sameControl(old, result) && (!add || sameTarget(old.to, target));
-        this.restore([...this.remembered.filter((old) => !replaced(old)), result]);
-        resolve(result);
+        const { learned, mapping, notes } = adopt(result, { target, hold, add }, this.all, this.plugs);
+        this.restore(learned);
+        resolve({ ...mapping, understood: [result.verdict.understood, ...notes].join(' ') });
       });
       this.listeners.tell();
     });
@@ -139,25 +184,34 @@ export class Mapper {
       this.pedal.store.dropped++;
       return true;
     }
-    const resting = this.remember(event);
-    if (this.learner?.wants(event)) {
-      this.report(event.origin, describeEvent(event), this.learner.hear(readings, resting));
+    const recent = this.history.add(event);
+    if (this.learner?.hear(readings, recent)) {
+      this.surroundings.report(event, `heard while learning ${this.learning}`);
       return true;
     }
-    if (this.layers.some((layer) => this.play(layer, readings))) return true;
-    const elsewhere = this.bindings().find(({ mapping }) => mapping.from === spell(event.control));
+    const spent = this.keepLearning(event, recent);
+    const matches = this.match(readings);
+    const waits = matches.some(([{ mapping }]) => mapping.hold !== undefined);
+    this.play(matches, (binding, reading) =>
+      spent.has(binding.mapping) ? undefined : binding.play(reading, waits),
+    );
+    if (matches.length > 0) return true;
+    const elsewhere = this.byControl.get(spell(event.control))?.[0];
     const advice = elsewhere
       ? `the nearest is ${describeMapping(elsewhere.mapping)}`
       : '`sallen learn` binds it';
-    this.report(event.origin, describeEvent(event), `not mapped: ${advice}`);
+    this.surroundings.report(event, `not mapped: ${advice}`);
     return false;
   }
 
-  /** Whether any mapping listens to it. */
-  maps(event: ControlEvent): boolean {
-    return this.bindings().some(
-      (binding) => binding.mapping.from === spell(event.control) && binding.hears(event),
-    );
+  /** Takes a control back to its value at rest. That is no press, and learn does not hear it. */
+  reset(...readings: ControlEvent[]): void {
+    this.play(this.match(readings), (binding, reading) => binding.reset(reading));
+  }
+
+  /** Whose mappings would take the message, if any would. */
+  sourceFor(...readings: ControlEvent[]): Source | undefined {
+    return this.match(readings).at(0)?.[0].source;
   }
 
   /** Records a message that was dealt with elsewhere. */
@@ -165,38 +219,63 @@ export class Mapper {
     this.lastMessage = { origin, message, effect, timeMs: Date.now() };
   }
 
-  private play(layer: readonly Binding[], readings: readonly ControlEvent[]): boolean {
-    let heard: ControlEvent | undefined;
-    const effects: string[] = [];
-    for (const binding of layer) {
-      const event = readings.find(({ control }) => spell(control) === binding.mapping.from);
-      if (!event || !binding.hears(event)) continue;
-      heard ??= event;
-      const effect = binding.play(event);
-      if (effect) effects.push(effect);
-    }
+  private match(readings: readonly ControlEvent[]): Match[] {
+    const socket = this.plugs.socketOf(readings[0].origin);
+    const matches = readings.flatMap((reading) =>
+      (this.byControl.get(spell(reading.control)) ?? [])
+        .filter(({ source }) => !(reading.notByDefault && source === 'default'))
+        .filter((binding) => binding.hears({ ...reading, socket }))
+        .map((binding): Match => [binding, reading]),
+    );
+    const first = (['learned', 'config'] as const).find((wanted) =>
+      matches.some(([{ source }]) => source === wanted),
+    );
+    return first ? matches.filter(([{ source }]) => source === first) : matches;
+  }
+
+  private play(matches: readonly Match[], act: (...match: Match) => string | undefined): void {
+    const effects = matches.flatMap((match) => act(...match) ?? []);
     // The release of a switch would hide what its press did.
-    if (heard && effects.length > 0) this.report(heard.origin, describeEvent(heard), effects.join('; '));
-    return heard !== undefined;
+    if (effects.length > 0) this.surroundings.report(matches[0][1], effects.join('; '));
   }
 
-  private remember(event: ControlEvent): number | undefined {
-    const key = identify(event);
-    const before = this.resting.get(key);
-    if (before === undefined && this.resting.size >= MAX_CONTROLS) this.resting.clear();
-    this.resting.set(key, event.value);
-    return before;
+  /** Corrects the guesses that this message proves wrong. Returns the mappings that must not also play it. */
+  private keepLearning(event: ControlEvent, recent: readonly Sample[]): Set<Mapping> {
+    const spent = new Set<Mapping>();
+    for (const [binding] of this.match([event])) {
+      const { mapping, source } = binding;
+      const revision = source === 'learned' && mapping.guessed && revise(binding, recent);
+      if (!revision) continue;
+      const revised = tidy({
+        ...mapping,
+        mode: undefined,
+        travel: undefined,
+        guessed: undefined,
+        ...revision.manner,
+      });
+      if (revision.isSpent) spent.add(revised);
+      this.restore(this.learned().map((each) => (each === mapping ? revised : each)));
+    }
+    return spent;
   }
 
-  private bind(): void {
-    const { defaults, channel, takeover = false } = this.settings;
-    const layer = (source: Source, mappings: readonly Mapping[]): Binding[] =>
-      mappings.map((mapping) => new Binding(mapping, source, this.pedal, takeover));
-    this.layers = [
-      layer('learned', this.remembered),
-      layer('config', this.configured),
-      layer('default', defaults ? defaultMap(channel) : []),
-    ];
+  /** A binding among `reusable` whose mapping stays goes on as it was, with a press or a takeover under way. */
+  private bind(reusable: readonly Binding[]): void {
+    const before = this.all;
+    this.all = (['learned', 'config', 'default'] as const).flatMap((source) =>
+      this.mappings[source].map(
+        (mapping) =>
+          reusable.find((old) => old.mapping === mapping && old.source === source) ??
+          new Binding(mapping, source, this.surroundings),
+      ),
+    );
+    for (const old of before) if (!this.all.includes(old)) old.letGo();
+    this.byControl.clear();
+    for (const binding of this.all) {
+      const { from } = binding.mapping;
+      this.byControl.set(from, [...(this.byControl.get(from) ?? []), binding]);
+    }
+    this.plugs.match(this.all.map(({ mapping }) => mapping));
     this.listeners.tell();
   }
 }

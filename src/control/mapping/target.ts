@@ -6,6 +6,8 @@ import { findPreset } from '../presets/preset.js';
 import type { Presets } from '../presets/index.js';
 import { nearest } from '../../base/suggest.js';
 import { parseKnob } from '../pedal/values.js';
+import { describeValue } from '../pedal/effect.js';
+import type { Origin } from '../pedal/store.js';
 import { ACTIONS, findAction, type Playable } from '../pedal/actions.js';
 
 /** Takes a control away from the default map. */
@@ -33,6 +35,25 @@ export function parseTarget(given: string): string {
   return parseKnob(text).name;
 }
 
+/** A long press has no position, so it runs an action or flips a parameter that is on or off. */
+export function parseHold(given: string): string {
+  const target = parseTarget(given);
+  if (target !== NOTHING && (findKnob(target)?.parameter.curve ?? 'switch') === 'switch') return target;
+  throw new UsageError(
+    `A long press needs an action or an on/off parameter such as bypass, not "${target}".`,
+  );
+}
+
+/** Whether it is an action that could end a show. */
+export function isGuarded(target: string): boolean {
+  return findAction(target)?.guarded === true;
+}
+
+/** A parameter is the same target under any of its names. */
+export function sameTarget(a: string, b: string): boolean {
+  return (findKnob(a)?.parameter ?? a.toLowerCase()) === (findKnob(b)?.parameter ?? b.toLowerCase());
+}
+
 /** Throws a UsageError if the target recalls a preset that is not there. */
 export function checkPreset({ presets }: Playable, target: string): void {
   if (target.startsWith(RECALL)) findPreset(presets.list(), target.slice(RECALL.length));
@@ -56,4 +77,11 @@ export function recallPreset(presets: Presets, nameOrNumber: string | number): s
 export function runAction(pedal: Playable, target: string, timeMs?: number): string {
   if (target.startsWith(RECALL)) return recallPreset(pedal.presets, target.slice(RECALL.length));
   return effectOf(() => findAction(target)?.run(pedal, timeMs).effect ?? 'mapped to nothing');
+}
+
+/** Does the job of a long press, and says what it did. */
+export function runHold(pedal: Playable, target: string, origin: Origin): string {
+  const name = findKnob(target)?.parameter.name;
+  if (name) pedal.store.set({ [name]: 1 - pedal.store.get(name) }, origin);
+  return `long press: ${name ? describeValue(pedal.store, name) : runAction(pedal, target)}`;
 }

@@ -1,14 +1,20 @@
 /** MIDI 1.0, from bytes to what they mean. Channels and programs count from 1, as people do. */
 
 import { MAX_7_BIT, type ControlEvent } from '../mapping/control.js';
+import { Halves } from './halves.js';
+import { LOWER_MANAGER, UPPER_MANAGER } from './zones.js';
 
-export type Reading = Pick<ControlEvent, 'control' | 'value' | 'relative'>;
+export type Reading = Pick<ControlEvent, 'control' | 'value' | 'relative' | 'learnable'>;
 
 export type ChannelMessage = { channel: number } & (
   | { type: 'control'; readings: [Reading, ...Reading[]] }
   | { type: 'note'; note: number; velocity: number }
   | { type: 'program'; program: number }
   | { type: 'bend'; value: number }
+  /** With a note, it is that key's alone. */
+  | { type: 'pressure'; value: number; note?: number }
+  /** The MPE Configuration Message. */
+  | { type: 'zone'; members: number }
   | { type: 'bend range'; semitones: number }
   | { type: 'notes off' | 'reset controllers' }
 );
@@ -32,9 +38,12 @@ export const STATUS = {
 };
 
 export const CC = {
+  bank: 0,
   data: 6,
   /** The fine half of a controller below this is this much higher. */
   fine: 32,
+  /** On a member channel of MPE. */
+  timbre: 74,
   increment: 96,
   decrement: 97,
   nrpnFine: 98,
@@ -55,21 +64,22 @@ const REAL_TIME: Partial<Record<number, Message>> = {
   0xff: { type: 'reset' },
 };
 
-const BEND_RANGE_RPN = 0;
+const RPN = { bendRange: 0, zone: 6 };
 const NO_PARAMETER = 0x3fff;
-/** The halves of one 14-bit value arrive within this time. Two hands on two knobs do not. */
-const PAIR_MS = 10;
+
+function isSelector(number: number): boolean {
+  return number >= CC.nrpnFine && number <= CC.rpnCoarse;
+}
 
 /** Control changes mean what the earlier ones on their channel say that they mean. */
 class Controllers {
-  private coarse: (number | undefined)[] = [];
-  private coarseAtMs: number[] = [];
-  /** The controllers that have been seen to send both halves. */
-  private readonly paired = new Set<number>();
+  private readonly pairs: (Halves | undefined)[] = [];
   private nrpn: (number | undefined)[] = [];
   private rpn: (number | undefined)[] = [];
   private registered = false;
-  private data = 0;
+  /** Data has followed a selection, so CC 98 to 101 are no knobs on this channel. */
+  private selects = false;
+  private data = new Halves();
 
   constructor(private readonly channel: number) {}
 
@@ -77,16 +87,16 @@ class Controllers {
     const { channel } = this;
     const selected = this.selected();
     if (selected !== undefined && [CC.data, CC.data + CC.fine, CC.increment, CC.decrement].includes(number)) {
-      return this.enterData(selected, number, value);
+      return this.enterData(selected, number, value, timeMs);
     }
     const messages: ChannelMessage[] = [
       { type: 'control', channel, readings: this.read(number, value, timeMs) },
     ];
-    if (number >= CC.nrpnFine && number <= CC.rpnCoarse) {
+    if (isSelector(number)) {
       this.registered = number >= CC.rpnFine;
       (this.registered ? this.rpn : this.nrpn)[number % 2] = value;
       // Some devices select the same parameter again before each half of its value.
-      if (this.selected() !== selected) this.data = 0;
+      if (this.selected() !== selected) this.data = new Halves();
     } else if (number === CC.reset) {
       [this.nrpn, this.rpn] = [[], []];
       messages.push({ type: 'reset controllers', channel });
@@ -104,34 +114,44 @@ class Controllers {
     return number === NO_PARAMETER ? undefined : number;
   }
 
-  private enterData(parameter: number, number: number, value: number): ChannelMessage[] {
-    const { channel } = this;
+  private enterData(parameter: number, number: number, value: number, timeMs: number): ChannelMessage[] {
+    const { channel, data } = this;
     const relative = number >= CC.increment;
-    if (!relative) this.data = number === CC.data ? value << 7 : (this.data & ~MAX_7_BIT) | value;
-    if (this.registered) {
-      const semitones = (this.data >> 7) + (this.data & MAX_7_BIT) / 100;
-      return parameter === BEND_RANGE_RPN && !relative ? [{ type: 'bend range', channel, semitones }] : [];
-    }
-    const amount = relative ? { value: number === CC.increment ? 1 : -1, relative } : { value: this.data };
-    return [
-      { type: 'control', channel, readings: [{ control: { kind: 'nrpn', number: parameter }, ...amount }] },
-    ];
+    this.selects = true;
+    if (number === CC.data) data.takeCoarse(value, timeMs);
+    else if (!relative) data.takeFine(value, timeMs);
+    if (this.registered) return relative ? [] : this.register(parameter, number === CC.data);
+    const control = { kind: 'nrpn', number: parameter } as const;
+    // A synthesizer with small values may send only their fine half.
+    const amount = relative
+      ? { value: number === CC.increment ? 1 : -1, relative }
+      : { value: data.value ?? value };
+    return [{ type: 'control', channel, readings: [{ control, ...amount }] }];
+  }
+
+  private register(parameter: number, isCoarse: boolean): ChannelMessage[] {
+    const { channel, data } = this;
+    if (data.value === undefined) return [];
+    const [coarse, fine] = [data.value >> 7, data.value & MAX_7_BIT];
+    if (parameter === RPN.bendRange) return [{ type: 'bend range', channel, semitones: coarse + fine / 100 }];
+    const isManager = channel === LOWER_MANAGER || channel === UPPER_MANAGER;
+    return parameter === RPN.zone && isCoarse && isManager
+      ? [{ type: 'zone', channel, members: coarse }]
+      : [];
   }
 
   /** A controller below 64 may be a plain knob or half of a 14-bit one. Only a mapping can say which. */
   private read(number: number, value: number, timeMs: number): [Reading, ...Reading[]] {
     const plain: Reading = { control: { kind: 'cc', number }, value };
+    if (this.selects && isSelector(number)) return [{ ...plain, learnable: false }];
     if (number >= 2 * CC.fine) return [plain];
-    const [pair, isFine] = [number % CC.fine, number >= CC.fine];
-    if (!isFine) [this.coarse[pair], this.coarseAtMs[pair]] = [value, timeMs];
-    const coarse = this.coarse[pair];
-    if (coarse === undefined) return [plain];
-    if (isFine && timeMs - this.coarseAtMs[pair] <= PAIR_MS) this.paired.add(pair);
-    const wide: Reading = {
-      control: { kind: 'cc14', number: pair },
-      value: (coarse << 7) | (isFine ? value : 0),
-    };
-    return this.paired.has(pair) ? [wide, plain] : [plain, wide];
+    const pair = number % CC.fine;
+    const halves = (this.pairs[pair] ??= new Halves());
+    if (number < CC.fine) halves.takeCoarse(value, timeMs);
+    else halves.takeFine(value, timeMs);
+    if (halves.value === undefined) return [plain];
+    const wide: Reading = { control: { kind: 'cc14', number: pair }, value: halves.value };
+    return halves.isPaired ? [wide, plain] : [plain, wide];
   }
 }
 
@@ -172,14 +192,9 @@ export class Decoder {
       case STATUS.noteOn:
         return [{ type: 'note', channel, note: first, velocity: kind === STATUS.noteOn ? second : 0 }];
       case STATUS.keyPressure:
+        return [{ type: 'pressure', channel, note: first, value: second }];
       case STATUS.pressure:
-        return [
-          {
-            type: 'control',
-            channel,
-            readings: [{ control: { kind: 'aftertouch' }, value: second ?? first }],
-          },
-        ];
+        return [{ type: 'pressure', channel, value: first }];
       case STATUS.cc:
         return this.channels[channel - 1].decode(first, second, timeMs);
       case STATUS.program:

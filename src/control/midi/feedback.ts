@@ -1,6 +1,6 @@
 import { findKnob } from '../../dsp/parameters/knobs.js';
 import type { Binding } from '../mapping/binding.js';
-import { MAX_7_BIT, originOf, type Control } from '../mapping/control.js';
+import { MAX_7_BIT, type Control } from '../mapping/control.js';
 import { isEncoder } from '../mapping/encoder.js';
 import type { Pedal } from '../pedal/index.js';
 import type { Origin } from '../pedal/store.js';
@@ -15,6 +15,7 @@ type Send = (bytes: number[]) => void;
 
 interface Output {
   readonly device: string;
+  readonly address: string | undefined;
   readonly send: Send;
   /** The value last sent to each control. */
   readonly shown: Map<string, number | undefined>;
@@ -59,13 +60,14 @@ export class Feedback {
   constructor(
     private readonly pedal: Pedal,
     private readonly defaultChannel: () => number | undefined,
+    private readonly originAt: (device: string, address: string | undefined) => Origin,
   ) {
     this.unsubscribe = [pedal.store, pedal.mapper].map((source) => source.onChange(() => this.wake()));
   }
 
   /** The device is sent the whole state, then each change. `send` must not throw. */
-  connect(device: string, send: Send): Closable {
-    const output = { device, send, shown: new Map() };
+  connect(device: string, send: Send, address?: string): Closable {
+    const output = { device, address, send, shown: new Map() };
     this.outputs.add(output);
     this.wake();
     return { close: () => this.outputs.delete(output) };
@@ -92,14 +94,15 @@ export class Feedback {
     }, INTERVAL_MS);
   }
 
-  private update({ device, send, shown }: Output): void {
-    const origin = originOf(device);
+  private update({ device, address, send, shown }: Output): void {
+    const origin = this.originAt(device, address);
+    const socket = this.pedal.mapper.socketOf(origin);
     const done = new Set<string>();
     for (const binding of this.pedal.mapper.bindings()) {
       const { from, channel = this.channels.get(origin) ?? this.defaultChannel() ?? 1 } = binding.mapping;
       // A control shows the first of its mappings, and a 14-bit one is also its coarse half.
       const control = `${channel} ${from.replace('cc14', 'cc')}`;
-      if (done.has(control) || !binding.hears({ device, channel })) continue;
+      if (done.has(control) || !binding.hears({ device, socket, channel })) continue;
       done.add(control);
       const exact = binding.shown(origin);
       const value = exact === undefined ? undefined : Math.round(exact);

@@ -1,10 +1,10 @@
 import { messageOf } from '../../base/errors.js';
-import { deviceName, isDevice, originOf } from '../mapping/control.js';
+import { deviceName, isDevice } from '../mapping/control.js';
 import type { MidiStatus } from '../pedal/status.js';
 import type { Pedal } from '../pedal/index.js';
 import type { Closable } from './connections.js';
 import { Patchbay } from './patchbay.js';
-import { VIRTUAL_PORT } from './ports.js';
+import { VIRTUAL_PORT, type Claim } from './ports.js';
 import { Router } from './router.js';
 import { devicePorts, loadLibrary } from './sequencer.js';
 import type { MidiSettings } from './settings.js';
@@ -42,14 +42,14 @@ export function listMidiPorts(): MidiPorts {
 }
 
 /** Never fails: without a sequencer it says so once, and waits for one. */
-export function startMidi(pedal: Pedal, settings: MidiSettings): Midi {
+export function startMidi(pedal: Pedal, settings: MidiSettings, claim: Claim): Midi {
   const router = new Router(pedal, settings);
   let ports: Patchbay | undefined;
   let reason: string | null = null;
 
   const poll = (): void => {
     try {
-      ports ??= new Patchbay(router, pedal.log);
+      ports ??= new Patchbay(router, pedal.log, claim);
       ports.update();
       reason = null;
     } catch (error) {
@@ -66,8 +66,7 @@ export function startMidi(pedal: Pedal, settings: MidiSettings): Midi {
     },
     status: () => {
       const [inputs, feedback] = [ports?.inputs.devices() ?? [], ports?.outputs.devices() ?? []];
-      const clock =
-        [...inputs, VIRTUAL_PORT].find((name) => originOf(name) === router.clock.source()) ?? null;
+      const clock = router.deviceOf(router.clock.source()) ?? null;
       const missing = (key: string, names: readonly string[], open: string[]): string[] =>
         names
           .filter((name) => reason === null && !open.some((device) => isDevice(device, name)))

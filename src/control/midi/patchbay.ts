@@ -1,13 +1,10 @@
 import type { Log } from '../../base/log.js';
-import { deviceName, isDevice } from '../mapping/control.js';
+import { deviceName } from '../mapping/control.js';
 import { Connections, type Closable } from './connections.js';
-import { openInput, openOutput, VIRTUAL_PORT } from './ports.js';
+import { openInput, openOutput, VIRTUAL_PORT, type Claim } from './ports.js';
 import type { Router } from './router.js';
+import { among } from './settings.js';
 import { addressOf, devicePorts, loadLibrary, readWiring, type Wiring } from './sequencer.js';
-
-function among(names: readonly string[], port: string): boolean {
-  return names.some((name) => isDevice(deviceName(port), name));
-}
 
 function virtualPorts(wiring: Wiring | undefined): string[] {
   return [...(wiring ?? [])].filter(([, { name }]) => name === VIRTUAL_PORT).map(([address]) => address);
@@ -25,11 +22,13 @@ export class Patchbay {
   constructor(
     private readonly router: Router,
     log: Log,
+    claim: Claim,
   ) {
-    this.inputs = new Connections('input', (port) => openInput(this.library, port, router, log), log);
-    this.outputs = new Connections('feedback', (port) => openOutput(this.library, port, router, log), log);
+    const host = { library: this.library, router, log, claim };
+    this.inputs = new Connections('input', (port) => openInput(host, port), log);
+    this.outputs = new Connections('feedback', (port) => openOutput(host, port), log);
     const others = virtualPorts(readWiring());
-    this.virtual = openInput(this.library, VIRTUAL_PORT, router, log);
+    this.virtual = openInput(host, VIRTUAL_PORT);
     this.address = virtualPorts(readWiring()).find((address) => !others.includes(address));
   }
 
@@ -48,13 +47,13 @@ export class Patchbay {
     // What is connected to the virtual port would be heard twice.
     const patched = wiring?.get(this.address ?? '')?.peers ?? [];
     const wanted = (port: string): boolean =>
-      among(settings.inputs ?? [''], port) &&
-      !among(settings.ignore, port) &&
+      among(settings.inputs ?? [''], deviceName(port)) &&
+      !among(settings.ignore, deviceName(port)) &&
       !patched.includes(addressOf(port));
     const inputsChanged = this.inputs.update(devicePorts(this.library.getInputs()).filter(wanted), wiring);
     const outputs = settings.feedback.length > 0 ? devicePorts(this.library.getOutputs()) : [];
     const answered = (port: string): boolean =>
-      among(settings.feedback, port) && addressOf(port) !== this.address;
+      among(settings.feedback, deviceName(port)) && addressOf(port) !== this.address;
     const outputsChanged = this.outputs.update(outputs.filter(answered), wiring);
     // A second replug undoes what was just done, and leaves the wiring looking as if nothing had changed.
     this.seen = inputsChanged || outputsChanged ? undefined : seen;

@@ -6,15 +6,28 @@ import type { Log } from '../../base/log.js';
 import { deviceName } from '../mapping/control.js';
 import type { Closable } from './connections.js';
 import type { Router } from './router.js';
-import type { Library } from './sequencer.js';
+import { addressOf, usbSocketOf, type Library } from './sequencer.js';
 import { Timeline } from './timeline.js';
 
 /** The port to which a sequencer connects. */
 export const VIRTUAL_PORT = 'sallen';
 
-export function openInput(library: Library, port: string, router: Router, log: Log): Closable {
+/** Gives this name, and the longest queue, to the sequencer clients that RtMidi has just opened. */
+export type Claim = (name: string) => void;
+
+export interface Host {
+  readonly library: Library;
+  readonly router: Router;
+  readonly log: Log;
+  readonly claim: Claim;
+}
+
+export function openInput({ library, router, log, claim }: Host, port: string): Closable {
   const input: EventEmitter & Closable = new library.Input(port, port === VIRTUAL_PORT);
-  const receiver = router.connect(deviceName(port));
+  // Each port is a client of its own. Only one has the bare name, so that `aconnect X sallen` finds that.
+  claim(port === VIRTUAL_PORT ? VIRTUAL_PORT : 'sallen input');
+  const address = addressOf(port);
+  const receiver = router.connect(deviceName(port), { address, usbSocket: usbSocketOf(address) });
   const timeline = new Timeline();
   let warned = false;
   input.on('bytes', (bytes: number[], deltaSeconds: number) => {
@@ -36,17 +49,19 @@ export function openInput(library: Library, port: string, router: Router, log: L
   };
 }
 
-export function openOutput(library: Library, port: string, router: Router, log: Log): Closable {
+export function openOutput({ library, router, log, claim }: Host, port: string): Closable {
   const output = new library.Output(port) as InstanceType<Library['Output']> & {
     sendBytes(bytes: number[]): void;
   };
-  const feedback = router.feedback.connect(deviceName(port), (bytes) => {
+  claim('sallen feedback');
+  const send = (bytes: number[]): void => {
     try {
       output.sendBytes(bytes);
     } catch (error) {
       log.debug(`MIDI feedback to ${deviceName(port)} failed: ${messageOf(error)}`);
     }
-  });
+  };
+  const feedback = router.feedback.connect(deviceName(port), send, addressOf(port));
   return {
     close: () => {
       feedback.close();

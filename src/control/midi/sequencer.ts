@@ -1,6 +1,6 @@
 /** The ALSA sequencer: whether it is there, easymidi on top of it, and who is connected to whom. */
 
-import { closeSync, openSync, readFileSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as Easymidi from 'easymidi';
 import { codeOf, Failure, messageOf } from '../../base/errors.js';
@@ -9,7 +9,9 @@ const DEVICE = '/dev/snd/seq';
 const CLIENTS = '/proc/asound/seq/clients';
 
 /** The ports through which RtMidi connects to a device, in this process or in another. */
-const RTMIDI_OWN_PORT = /^RtMidi (In|Out)put Client:RtMidi \1put \d+:\d+$/;
+const RTMIDI_OWN_PORT = /^(RtMidi (In|Out)put Client|sallen \w+):RtMidi (In|Out)put \d+:\d+$/;
+/** The kernel gives each sound card four client numbers, from 16. Programs have those from 128. */
+const [FIRST_CARD_CLIENT, CLIENTS_PER_CARD, FIRST_PROGRAM_CLIENT] = [16, 4, 128];
 
 export type Library = typeof Easymidi;
 
@@ -44,6 +46,19 @@ export function devicePorts(ports: readonly string[]): string[] {
 
 export function addressOf(port: string): string {
   return /\d+:\d+$/.exec(port)?.[0] ?? '';
+}
+
+/** The socket, such as "1-1.2" for the second of a hub in the first, if a USB device has this address. */
+export function usbSocketOf(address: string, cards = '/sys/class/sound'): string | undefined {
+  const client = parseInt(address);
+  if (!(client >= FIRST_CARD_CLIENT && client < FIRST_PROGRAM_CLIENT)) return undefined;
+  const card = Math.floor((client - FIRST_CARD_CLIENT) / CLIENTS_PER_CARD);
+  try {
+    const path = realpathSync(`${cards}/card${card}`);
+    return /\/usb\d+\/(?:.*\/)?(\d+-[\d.]+)\//.exec(path)?.[1];
+  } catch {
+    return undefined;
+  }
 }
 
 export function parseWiring(text: string): Wiring {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isDevice } from '../mapping/control.js';
 import { channelField, deviceField, field } from '../mapping/fields.js';
 import { parseQuantity } from '../../base/quantity.js';
 import { parseSwitch, type Typed } from '../pedal/values.js';
@@ -23,8 +24,15 @@ export const midiSchema = z.strictObject({
   takeover: flag('takeover', false),
   programs: flag('programs', true),
   clock: flag('clock', true),
+  /** The devices that are taken to have MPE's lower zone until they announce their own. */
+  mpe: devices.default([]),
   /** Semitones at each end of the pitch wheel, until a keyboard sends its own range. */
   bend: field((given) => parseQuantity({ name: 'bend', unit: '', min: 0, max: 96 }, given)).default(2),
 });
 
 export type MidiSettings = z.output<typeof midiSchema>;
+
+/** Whether one of a setting's names chooses the device. */
+export function among(names: readonly string[], device: string): boolean {
+  return names.some((name) => isDevice(device, name));
+}

@@ -36,6 +36,17 @@ export class Notes {
     if (this.sounding?.origin === origin && this.sounding.channel === channel) this.publish();
   }
 
+  /** The channel of each key that is down on a device, the newest last. */
+  channelsDown(origin: Origin): number[] {
+    return this.down.filter((key) => key.origin === origin).map(({ channel }) => channel);
+  }
+
+  /** Whether this key is down, and a newer one of its channel is too. */
+  isOlder(origin: Origin, channel: number, note: number): boolean {
+    const keys = this.down.filter((key) => key.origin === origin && key.channel === channel);
+    return keys.slice(0, -1).some((key) => key.note === note);
+  }
+
   /** A device that is unplugged never sends its releases, nor returns its wheel to the centre. */
   drop(origin: Origin): void {
     this.down = this.without(origin);

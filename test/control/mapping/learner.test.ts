@@ -11,9 +11,10 @@ const PEDAL = { device: 'Pedal', channel: 1 };
 async function learn(rig: Rig, target: string, play: (rig: Rig) => void, add?: boolean) {
   const learning = rig.mapper.learn(target, { add });
   play(rig);
-  rig.wait(1500);
+  rig.wait(6100);
   expect(rig.mapper.learning).toBeNull();
-  const mapping = await learning;
+  const { understood, ...mapping } = await learning;
+  expect(understood).toMatch(/^A/);
   expect(mappingSchema.parse(JSON.parse(JSON.stringify(mapping)))).toEqual(mapping);
   return mapping;
 }
@@ -38,7 +39,7 @@ describe('learn', () => {
       rig.turn(80, 127);
       flicker(rig);
     });
-    expect(mapping).toEqual({ from: 'cc 80', to: target, ...PEDAL });
+    expect(mapping).toMatchObject({ from: 'cc 80', to: target, ...PEDAL });
   });
 
   it('does not take one slow flicker onto the end of a pot for a press', async () => {
@@ -120,7 +121,7 @@ describe('learn', () => {
     ['preset.next', [127, 0], 'toggle'],
     ['preset.next', [0], 'latching'],
   ])('for %s takes a footswitch that sends %j as %s', async (target, values, mode) => {
-    expect((await learn(midiRig(), target, ({ turn }) => turn(64, ...values))).mode).toBe(mode);
+    expect((await learn(midiRig(), target, ({ turn }) => turn(28, ...values))).mode).toBe(mode);
   });
 
   it.each([

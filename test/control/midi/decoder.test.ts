@@ -27,8 +27,11 @@ describe('the MIDI decoder', () => {
     ]);
   });
 
-  it('reads channel pressure and key pressure as aftertouch', () => {
-    expect(valuesOf('aftertouch', 'D0 11 A0 3C 22 A0 3C 00')).toEqual([0x11, 0x22, 0]);
+  it('reads channel pressure, and key pressure with its key', () => {
+    expect(decode('D0 11 A0 3C 22')).toEqual([
+      { type: 'pressure', channel: 1, value: 0x11 },
+      { type: 'pressure', channel: 1, value: 0x22, note: 60 },
+    ]);
   });
 
   it('keeps running status across a clock pulse, even in the middle of a message', () => {
