@@ -4,5 +4,6 @@ NAPI_MODULE_INIT() {
   sallen::defineDevices(env, exports);
   sallen::defineStream(env, exports);
   sallen::defineProcess(env, exports);
+  sallen::defineSequencer(env, exports);
   return exports;
 }

@@ -66,5 +66,6 @@ inline void define(napi_env env, napi_value exports, const char* name, napi_call
 void defineDevices(napi_env env, napi_value exports);
 void defineStream(napi_env env, napi_value exports);
 void defineProcess(napi_env env, napi_value exports);
+void defineSequencer(napi_env env, napi_value exports);
 
 }  // namespace sallen

@@ -13,6 +13,7 @@ export const COMMANDS = [
   'status',
   'set',
   'learn',
+  'mapping',
   'preset',
   'tuner',
   'trim',

@@ -8,6 +8,7 @@ import { createOscQuery } from '../control/osc/query/index.js';
 import type { Pedal } from '../control/pedal/index.js';
 import { startWeb } from '../control/web/index.js';
 import type { Config } from './config/index.js';
+import { loadNative } from './native.js';
 
 export interface Controls {
   /** Takes up everything but a change of ports or of network. */
@@ -19,7 +20,7 @@ export async function startControls(pedal: Pedal, config: Config): Promise<Contr
   const { log } = pedal;
   const policy = new NetworkPolicy(config.network);
   const osc = await startOsc(pedal, config.osc, policy);
-  const midi = startMidi(pedal, config.midi);
+  const midi = startMidi(pedal, config.midi, (name) => loadNative().claimMidiClients(name));
   const web = await startWeb({
     pedal,
     port: config.http.port,

@@ -46,6 +46,9 @@ export interface Native {
   prime(): { realtime: boolean; latencyFrames: number } | undefined;
   close(): void;
 
+  /** Renames the ALSA sequencer clients that still have RtMidi's name, and lengthens their input queues. */
+  claimMidiClients(name: string): void;
+
   sendDatagram(path: string, text: string): void;
   replaceProcess(command: string[], environment: string[]): never;
   /** Unlike `process.exit`, does not wait for a Worker that is stuck in a driver. */

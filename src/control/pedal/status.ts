@@ -4,7 +4,7 @@
  */
 
 import type { ParameterName, ParameterValues } from '../../dsp/parameters/table.js';
-import type { Mapping } from '../mapping/mapping.js';
+import type { ListedMapping, Mapping } from '../mapping/mapping.js';
 import type { AudioStatus, Hint, Meters } from './audio-status.js';
 import type { ListeningStatus } from './listening-status.js';
 import type { ShutdownStatus } from './shutdown-status.js';
@@ -80,6 +80,8 @@ export interface QuickStatus extends ListeningStatus {
   preset: { name: string; number: number; edited: boolean } | null;
   meters: Meters;
   learning: string | null;
+  /** While learning: what the player should do. */
+  learnPrompt: string | null;
 }
 
 export interface Status extends QuickStatus {
@@ -91,7 +93,7 @@ export interface Status extends QuickStatus {
   actions: ActionSummary[];
   shutdown: ShutdownStatus;
   /** Those that take precedence come first. */
-  mappings: (DescribedMapping & { source: string })[];
+  mappings: ListedMapping[];
   lastMessage: LastMessage | null;
   /** Values that were dropped for not being finite. */
   dropped: number;

@@ -7,6 +7,7 @@ import {
 } from '../../dsp/parameters/table.js';
 import { clamp, constrain, fromNormalised } from '../../dsp/parameters/scale.js';
 import { createTargets, SLOT } from '../../dsp/parameters/targets.js';
+import { Glides } from './glides.js';
 
 /** Who made a change, so that feedback can leave them out: "midi:NAME", "osc:HOST", "web:ID", "preset". */
 export type Origin = string;
@@ -19,12 +20,14 @@ export class ParameterStore {
   dropped = 0;
   /** The demo's riff is playing. It gives `sync` its notes on the audio thread, past this store. */
   hasRiff = false;
+  readonly glides: Glides;
   private readonly targets = createTargets();
   private readonly listeners = new Set<ChangeListener>();
 
   /** `publish` must copy what it needs: the array is reused. */
-  constructor(private readonly publish: (targets: Float64Array) => void = () => undefined) {
-    publish(this.targets);
+  constructor(publish: (targets: Float64Array) => void = () => undefined) {
+    this.glides = new Glides(publish);
+    this.glides.publish(this.targets);
   }
 
   get(name: ParameterName): number {
@@ -56,7 +59,7 @@ export class ParameterStore {
       if (next !== this.get(parameter.name)) changed.push(parameter.name);
       this.targets[SLOT[parameter.name]] = next;
     }
-    this.publish(this.targets);
+    this.glides.publish(this.targets);
     for (const name of changed) for (const listener of this.listeners) listener(name, this.get(name), origin);
   }
 
@@ -82,7 +85,7 @@ export class ParameterStore {
     if (!this.accepts(note)) return;
     this.targets[SLOT.note] = clamp(note, 0, 127);
     this.targets[SLOT.gate] = Number(held);
-    this.publish(this.targets);
+    this.glides.publish(this.targets);
   }
 
   /** Says where the music is right now, in beats. A locked LFO eases its phase toward that. */
@@ -90,7 +93,7 @@ export class ParameterStore {
     if (!this.accepts(beats)) return;
     this.targets[SLOT.beat] = beats;
     this.targets[SLOT.beatMarks]++;
-    this.publish(this.targets);
+    this.glides.publish(this.targets);
   }
 
   private accepts(value: number): boolean {

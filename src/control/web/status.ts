@@ -4,6 +4,7 @@ import { PARAMETERS, type ParameterValues } from '../../dsp/parameters/table.js'
 import { NO_NOTE } from '../../dsp/parameters/targets.js';
 import { listeningStatus } from '../listening/status.js';
 import { describeMapping } from '../mapping/describe.js';
+import { listMappings } from '../mapping/edit.js';
 import type { Mapping } from '../mapping/mapping.js';
 import { ACTIONS } from '../pedal/actions.js';
 import type { Hint } from '../pedal/audio-status.js';
@@ -57,6 +58,7 @@ export function quickStatus(pedal: Pedal): QuickStatus {
     preset: current ? { name: current.name, number: current.number, edited } : null,
     meters: audio.meters(),
     learning: mapper.learning,
+    learnPrompt: mapper.prompt,
     ...listeningStatus(pedal),
   };
 }
@@ -83,7 +85,7 @@ export function fullStatus({ pedal, midi, osc }: Sources): Status {
       guarded,
     })),
     shutdown: shutdownStatus(),
-    mappings: mapper.bindings().map(({ mapping, source }) => ({ ...described(mapping), source })),
+    mappings: listMappings(mapper),
     lastMessage: mapper.lastMessage,
     dropped: store.dropped,
     midi: midiStatus,
