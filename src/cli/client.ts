@@ -1,4 +1,4 @@
-/** How `status`, `set`, `learn` and `preset` reach the running daemon. */
+/** How the commands reach the running daemon. */
 
 import { request, type IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
@@ -55,7 +55,7 @@ function parseJson(body: string): { error?: string } | undefined {
   }
 }
 
-/** GETs without `fields`, and POSTs with them. `waitMs` is how long the daemon may take on purpose. */
+/** GETs without `fields`, and POSTs with them, or with a file's bytes. `waitMs` is how long the daemon may take on purpose. */
 export async function callDaemon<T>(
   flags: ClientFlags,
   path: string,
@@ -70,7 +70,7 @@ export async function callDaemon<T>(
     response = await new Promise((resolve, reject) => {
       request({ ...target, signal, agent: false }, resolve)
         .on('error', reject)
-        .end(JSON.stringify(fields));
+        .end(fields instanceof Uint8Array ? fields : JSON.stringify(fields));
     });
     body = await text(response);
   } catch (error) {

@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
 import { UsageError } from '../base/errors.js';
 import type { PresetSummary } from '../control/pedal/status.js';
+import { sameName } from '../control/presets/preset.js';
 import { addClientOptions, callDaemon, fetchStatus, type ClientFlags } from './client.js';
+import { readToSend, writeReceived } from './files.js';
 import { columns, show } from './terminal.js';
 
 /** Each is a route under /api/presets. */
@@ -18,13 +20,31 @@ const SYNONYMS = new Map([
   ['remove', 'delete'],
 ]);
 
+interface PresetFlags extends ClientFlags {
+  swap?: boolean;
+}
+
+/** These take each name as one word. */
+const EDITS = new Map([
+  ['copy', { usage: 'NAME NEW', done: 'Copied to', field: 'to' }],
+  ['rename', { usage: 'NAME NEW', done: 'Renamed', field: 'to' }],
+  ['renumber', { usage: 'NAME NUMBER', done: 'Moved to', field: 'number' }],
+  ['export', { usage: 'NAME FILE' }],
+  ['import', { usage: 'FILE', done: 'Imported' }],
+]);
+
 const HELP = `
 Actions:
-  list            every preset; * marks the current one (the default)
-  recall NAME     by name or number; the word "recall" may be left out
-  next, previous  step through the list, and wrap round at its ends
-  save NAME       the live sound, over any preset of that name
-  delete NAME     a saved preset; a built-in or configured one that it hid comes back
+  list                  every preset; * marks the current one (the default)
+  recall NAME           by name or number; the word "recall" may be left out
+  next, previous        step through the set list in use, or else all presets
+  save NAME             the live sound, over any preset of that name
+  delete NAME           a saved preset; a built-in or configured one that it hid comes back
+  copy NAME NEW
+  rename NAME NEW       a saved preset; it keeps its number
+  renumber NAME NUMBER  add --swap if another preset has that number
+  export NAME FILE      write one preset to a file, to share it
+  import FILE           add the preset in such a file
 
 Examples:
   sallen preset auto-wah
@@ -42,9 +62,33 @@ async function list(flags: ClientFlags): Promise<void> {
   show(flags, presets, columns(rows));
 }
 
-async function act([first = 'list', ...rest]: string[], flags: ClientFlags): Promise<void> {
+async function edit(word: string, words: string[], flags: PresetFlags): Promise<void> {
+  const { usage = '', done, field } = EDITS.get(word) ?? {};
+  const [name, second] = words;
+  if (words.length !== usage.split(' ').length) {
+    throw new UsageError(
+      `Write: sallen preset ${word} ${usage}. Put quotes around a name that has a space in it.`,
+    );
+  }
+  if (word === 'export') {
+    await writeReceived(second, 'sallen-preset', await callDaemon<object>(flags, 'presets/export', { name }));
+    if (second !== '-') show(flags, { file: second }, [`Wrote the preset to ${second}`]);
+    return;
+  }
+  const body = field ? { name, [field]: second, swap: flags.swap } : await readToSend(name, 'sallen-preset');
+  const preset = await callDaemon<PresetSummary>(flags, `presets/${word}`, body);
+  show(flags, preset, [`${done} preset ${preset.number}: ${preset.name}`]);
+}
+
+/** `sallen preset copy cat` recalls a preset called "Copy Cat", if there is one. */
+async function isPreset(words: string[], flags: ClientFlags): Promise<boolean> {
+  return (await fetchStatus(flags)).presets.some(({ name }) => sameName(name, words.join(' ')));
+}
+
+async function act([first = 'list', ...rest]: string[], flags: PresetFlags): Promise<void> {
   const word = SYNONYMS.get(first.toLowerCase()) ?? first.toLowerCase();
   if (word === 'list' && rest.length === 0) return list(flags);
+  if (EDITS.has(word) && !(await isPreset([first, ...rest], flags))) return edit(word, rest, flags);
   const action = ACTIONS.get(word);
   if (!action) return act(['recall', first, ...rest], flags);
   if (action.named !== rest.length > 0) {
@@ -57,10 +101,11 @@ async function act([first = 'list', ...rest]: string[], flags: ClientFlags): Pro
 
 export function register(program: Command): void {
   addClientOptions(program.command('preset'))
-    .summary('list, recall, save and delete presets')
-    .description("List, recall, save and delete the running daemon's presets.")
+    .summary('list, recall, save, arrange and share presets')
+    .description("List, recall, save, arrange and share the running daemon's presets.")
     .usage('[options] [action] [name]')
     .argument('[words...]')
+    .option('--swap', 'with renumber: the preset that has the number takes the old one')
     .addHelpText('after', HELP)
     .action(act);
 }

@@ -25,8 +25,8 @@ function parseSeconds(given: string): number {
 
 function parseChange(name: string, value: string, presets: readonly NumberedPreset[]): Cue['apply'] {
   if (name.toLowerCase() === 'preset') {
-    const values = presetValues(findPreset(presets, value));
-    return (store) => store.recall(values);
+    const preset = findPreset(presets, value);
+    return (store) => store.recall(presetValues(preset), preset.sweep);
   }
   if (name.toLowerCase() === 'note') {
     const note = parseNote(value);

@@ -26,7 +26,7 @@ export interface PresetList {
  * Users' presets that have no stored number count up from here, configured before saved. That is how state
  * version 1 numbered them, and how a pedal with no state file still does, so it must never change.
  */
-const FIRST_USER_NUMBER = 9;
+export const FIRST_USER_NUMBER = 9;
 /** Where the factory presets after the first eight begin. Each gives way to a user's preset that is there. */
 const LATER_FACTORY_NUMBER = 101;
 

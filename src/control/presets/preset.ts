@@ -2,8 +2,12 @@
 
 import { INITIAL_VALUES, PARAMETERS, type ParameterValues } from '../../dsp/parameters/table.js';
 import { UsageError } from '../../base/errors.js';
-import { suggest } from '../../base/suggest.js';
+import type { Quantity } from '../../base/quantity.js';
+import { nearest, suggest } from '../../base/suggest.js';
+import { clamp } from '../../dsp/parameters/scale.js';
 import type { PresetSummary } from '../pedal/status.js';
+import type { Sweep } from './status.js';
+import { NO_SWEEP, sweptBy } from './sweep.js';
 
 export interface Preset {
   name: string;
@@ -11,6 +15,8 @@ export interface Preset {
   /** Counts from 1. Program change 0 recalls number 1. */
   number?: number;
   values: Partial<ParameterValues>;
+  /** Without one, the expression pedal moves the whole cutoff. */
+  sweep?: Sweep;
 }
 
 export interface NumberedPreset extends Preset {
@@ -23,7 +29,16 @@ export interface ListedPreset extends NumberedPreset {
 
 /** 128 banks of 128 programs. */
 export const MAX_PRESET_NUMBER = 16_384;
-const MAX_NAME_LENGTH = 40;
+export const PRESET_NUMBER: Quantity = {
+  name: 'number',
+  unit: '',
+  min: 1,
+  max: MAX_PRESET_NUMBER,
+  whole: true,
+};
+export const MAX_NAME_LENGTH = 40;
+/** A refusal lists no more names or numbers than this. */
+const MAX_LISTED = 40;
 
 /** The parameters that a preset holds. */
 export const SOUND = PARAMETERS.filter(({ outsidePresets }) => !outsidePresets);
@@ -37,42 +52,58 @@ export function keyOf(name: string): string {
     .replace(/[\s_-]+/g, '-');
 }
 
-/** Returns the name without surrounding space. Throws a UsageError if it could not be recalled by. */
-export function parsePresetName(given: string): string {
+export function sameName(a: string, b: string): boolean {
+  return keyOf(a) === keyOf(b);
+}
+
+/** Returns the name without surrounding space. Throws a UsageError. */
+export function parseName(of: string, given: string): string {
   const name = given.trim();
-  if (name === '' || name.length > MAX_NAME_LENGTH || /\p{Cc}/u.test(name)) {
-    throw new UsageError(`A preset's name must be 1 to ${MAX_NAME_LENGTH} printable characters.`);
-  }
-  if (/^(\d+|next|previous)$/i.test(name)) {
-    throw new UsageError(`"${name}" already selects a preset by its place. Choose another name.`);
-  }
-  return name;
+  if (name !== '' && name.length <= MAX_NAME_LENGTH && !/\p{Cc}/u.test(name)) return name;
+  throw new UsageError(`A ${of}'s name must be 1 to ${MAX_NAME_LENGTH} printable characters.`);
+}
+
+/** Throws a UsageError if the preset could not be recalled by that name. */
+export function parsePresetName(given: string): string {
+  const name = parseName('preset', given);
+  if (!/^(next|previous)$/i.test(name)) return name;
+  throw new UsageError(`"${name}" already selects a preset by its place. Choose another name.`);
+}
+
+/** The text by which `findPreset` finds this name and never a number: 1999 is written "1999", with the quotes. */
+export function referenceTo(name: string): string {
+  return /^\d+$/.test(name) ? `"${name}"` : name;
 }
 
 /** "1 to 8, 10, 101 to 104", from rising numbers. */
 function describeNumbers(numbers: readonly number[]): string {
   const starts = numbers.filter((number, at) => numbers[at - 1] !== number - 1);
   const ends = numbers.filter((number, at) => numbers[at + 1] !== number + 1);
-  return starts.map((start, at) => (start === ends[at] ? start : `${start} to ${ends[at]}`)).join(', ');
+  const runs = starts.map((start, at) => (start === ends[at] ? start : `${start} to ${ends[at]}`));
+  return runs.slice(0, MAX_LISTED).join(', ') + (runs.length > MAX_LISTED ? ' and more' : '');
 }
 
-/** A number may be text. Throws a UsageError with a suggestion. */
+/**
+ * Text that is all digits is a number if a preset has that number, and a name otherwise. A number, such as a
+ * program change gives, is never a name. Throws a UsageError with a suggestion.
+ */
 export function findPreset<T extends NumberedPreset>(
   presets: readonly T[],
   nameOrNumber: string | number,
 ): T {
   const key = keyOf(String(nameOrNumber));
   const numbered = typeof nameOrNumber === 'number' || /^\d+$/.test(key);
-  const found = presets.find(({ name, number }) =>
-    numbered ? number === Number(nameOrNumber) : keyOf(name) === key,
-  );
+  const named = (wanted: string): T | undefined =>
+    typeof nameOrNumber === 'number' ? undefined : presets.find(({ name }) => keyOf(name) === wanted);
+  const found =
+    (numbered ? presets.find(({ number }) => number === Number(nameOrNumber)) : undefined) ??
+    named(key) ??
+    named(key.replace(/^"(\d+)"$/, '$1'));
   if (found) return found;
-  const hint = numbered
-    ? `The numbers in use are ${describeNumbers(presets.map(({ number }) => number))}.`
-    : suggest(
-        key,
-        presets.map(({ name }) => name),
-      );
+  const names = presets.map(({ name }) => name);
+  let hint = '`sallen preset list` shows them all.';
+  if (numbered) hint = `The numbers in use are ${describeNumbers(presets.map(({ number }) => number))}.`;
+  else if (names.length <= MAX_LISTED || nearest(key, names)) hint = suggest(key, names);
   throw new UsageError(`There is no preset ${JSON.stringify(nameOrNumber)}. ${hint}`);
 }
 
@@ -80,9 +111,13 @@ export function soundOf(values: Readonly<ParameterValues>): Partial<ParameterVal
   return Object.fromEntries(SOUND.map(({ name }) => [name, values[name]]));
 }
 
-/** Everything that a recall sets: what the preset leaves out returns to its default. */
-export function presetValues(preset: Preset): Partial<ParameterValues> {
-  return { ...soundOf(INITIAL_VALUES), ...preset.values };
+/** Everything that a recall sets. What the preset leaves out returns to its default, or the nearest in its sweep. */
+export function presetValues({ values, sweep = NO_SWEEP }: Preset): Partial<ParameterValues> {
+  const defaults = { ...INITIAL_VALUES };
+  for (const [{ name, initial }, ends] of sweptBy(sweep)) {
+    defaults[name] = clamp(initial, Math.min(...ends), Math.max(...ends));
+  }
+  return { ...soundOf(defaults), ...values };
 }
 
 export function summarise({ number, name, source, description }: ListedPreset): PresetSummary {

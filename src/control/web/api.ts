@@ -1,13 +1,18 @@
-/** Finds the route for a call under /api, and checks the call's fields against it. */
+/** Finds the route for a request under /api, and checks the caller and the fields against it. */
 
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { UsageError } from '../../base/errors.js';
 import { suggest } from '../../base/suggest.js';
-import { Refusal } from './reply.js';
+import { parseTarget } from '../mapping/target.js';
+import { findAction } from '../pedal/actions.js';
+import { FILE_KINDS, tooLarge } from '../presets/file.js';
+import { needsPin } from './access.js';
+import type { Limits } from './limits.js';
+import { parseFields, readBody, Refusal, sendJson, type Fields } from './reply.js';
 import { ROUTES } from './routes/index.js';
-import type { Call, Route } from './routes/route.js';
-import type { Sources } from './status.js';
+import type { Route, Services } from './routes/route.js';
 
-function findRoute({ method, path }: Call): Route {
+function findRoute(method: string, path: string): Route {
   if (`${method} ${path}` in ROUTES) return ROUTES[`${method} ${path}`];
   const known = Object.keys(ROUTES).map((route) => route.split(' '));
   const allowed = known.find((route) => route[1] === path)?.[0];
@@ -16,13 +21,54 @@ function findRoute({ method, path }: Call): Route {
   throw new Refusal(404, `There is no such route. ${suggest(path, paths)}`);
 }
 
-export async function answerApi(call: Call, sources: Sources): Promise<object> {
-  const route = findRoute(call);
-  const { takes } = route;
-  const stray = takes && Object.keys(call.fields).find((name) => !takes.includes(name));
-  if (takes && stray !== undefined) {
-    const hint = takes.length > 0 ? suggest(stray, takes) : 'It takes none.';
-    throw new UsageError(`${call.path} has no field ${JSON.stringify(stray)}. ${hint}`);
+function refuseStrayFields({ takes }: Route, path: string, fields: Fields): void {
+  const stray = takes && Object.keys(fields).find((name) => !takes.includes(name));
+  if (!takes || stray === undefined) return;
+  const hint = takes.length > 0 ? suggest(stray, takes) : 'It takes none.';
+  throw new UsageError(`${path} has no field ${JSON.stringify(stray)}. ${hint}`);
+}
+
+/** Learn is open, but whoever binds a guarded action to an OSC address could run it without the PIN. */
+function aimsAtGuardedAction({ target }: Fields): boolean {
+  try {
+    return typeof target === 'string' && findAction(parseTarget(target))?.guarded === true;
+  } catch {
+    return false;
   }
-  return route.answer(sources, call);
+}
+
+export async function answerApi(
+  request: IncomingMessage,
+  response: ServerResponse,
+  { method, path }: { method: string; path: string },
+  services: Services & { limits: Limits },
+): Promise<void> {
+  const { access, limits } = services;
+  const [route, caller] = [findRoute(method, path), access.identify(request)];
+  // Before the body is read, so that only a trusted caller can send a large one.
+  if (!route.alwaysOpen && !access.allows(caller, route.guarded)) throw needsPin();
+  const abandoned = new AbortController();
+  response.once('close', () => response.writableFinished || abandoned.abort());
+
+  const { file } = route;
+  const body = file
+    ? await readBody(request, FILE_KINDS[file].maxBytes, tooLarge(file))
+    : await readBody(request, limits.messageBytes);
+  // A JSON object, whatever the Content-Type says. An empty body counts as `{}`.
+  const text = file ? '' : body.toString();
+  const fields = text.trim() ? parseFields(text) : {};
+  refuseStrayFields(route, path, fields);
+  if (!caller.trusted && aimsAtGuardedAction(fields)) throw needsPin();
+
+  const headers = new Map<string, string>();
+  const port = request.socket.localPort ?? 0;
+  const answer = await route.answer(services, {
+    fields,
+    body,
+    caller,
+    port,
+    headers,
+    signal: abandoned.signal,
+  });
+  sendJson(response.setHeaders(headers), 200, answer);
 }

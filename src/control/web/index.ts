@@ -7,15 +7,18 @@ import type { Duplex } from 'node:stream';
 import { codeOf, Failure, messageOf } from '../../base/errors.js';
 import type { NetworkPolicy } from '../network.js';
 import type { OscQuery } from '../osc/query/index.js';
+import { Access } from './access.js';
 import { answerApi } from './api.js';
 import { findAsset, PAGE } from './assets.js';
 import { Gate } from './gate.js';
 import { LIMITS, type Limits } from './limits.js';
-import { readFields, Refusal, send, sendJson, statusOf } from './reply.js';
+import { Refusal, send, sendJson, statusOf } from './reply.js';
+import type { Services } from './routes/route.js';
 import { WebSockets } from './sockets.js';
-import type { Sources } from './status.js';
 
-export interface WebOptions extends Sources {
+export interface WebOptions extends Omit<Services, 'access'> {
+  /** Without it, the PIN lasts for this run. */
+  access?: Access;
   /** 0 takes any free port. */
   port: number;
   policy: NetworkPolicy;
@@ -39,16 +42,11 @@ async function respond(
   request: IncomingMessage,
   response: ServerResponse,
   url: URL,
-  options: Required<WebOptions>,
+  options: WebOptions & Services & { limits: Limits },
 ): Promise<void> {
   const method = request.method === 'HEAD' ? 'GET' : (request.method ?? '');
-  if (url.pathname.startsWith('/api/')) {
-    const abandoned = new AbortController();
-    response.once('close', () => response.writableFinished || abandoned.abort());
-    const fields = await readFields(request, options.limits.messageBytes);
-    const call = { method, path: url.pathname, fields, signal: abandoned.signal };
-    return sendJson(response, 200, await answerApi(call, options));
-  }
+  const path = url.pathname;
+  if (path.startsWith('/api/')) return answerApi(request, response, { method, path }, options);
   if (method !== 'GET') throw new Refusal(405, 'Only paths under /api/ take POST.', { Allow: 'GET' });
   const page = wantsPage(request, url);
   if (page || url.pathname.startsWith('/assets/')) {
@@ -81,7 +79,7 @@ function listenFailure(error: unknown, port: number): Failure {
 }
 
 export async function startWeb(given: WebOptions): Promise<WebServer> {
-  const options = { limits: LIMITS, ...given };
+  const options = { limits: LIMITS, access: new Access(), ...given };
   const { limits, policy, port, pedal } = options;
   const gate = new Gate(policy, limits, pedal.log);
   const sockets = new WebSockets(options, gate);

@@ -53,10 +53,13 @@ export function parseFields(text: string): Fields {
   }
 }
 
-/** Reads a JSON object, whatever the Content-Type says. An empty body counts as `{}`. */
-export async function readFields(request: IncomingMessage, maxBytes: number): Promise<Fields> {
-  const text = await new Promise<string>((resolve, reject) => {
-    const tooLarge = (): void => reject(new Refusal(413, `The body is over ${maxBytes} bytes.`));
+export function readBody(
+  request: IncomingMessage,
+  maxBytes: number,
+  refusal = `The body is over ${maxBytes} bytes.`,
+): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const tooLarge = (): void => reject(new Refusal(413, refusal));
     if (Number(request.headers['content-length']) > maxBytes) return tooLarge();
     const chunks: Buffer[] = [];
     let bytes = 0;
@@ -65,8 +68,7 @@ export async function readFields(request: IncomingMessage, maxBytes: number): Pr
       if (bytes > maxBytes) tooLarge();
       else chunks.push(chunk);
     });
-    request.on('end', () => resolve(Buffer.concat(chunks).toString()));
+    request.on('end', () => resolve(Buffer.concat(chunks)));
     request.on('error', () => reject(new Refusal(400, 'The body was cut short.')));
   });
-  return text.trim() ? parseFields(text) : {};
 }

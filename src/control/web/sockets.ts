@@ -6,11 +6,12 @@ import type { WebSocket, WebSocketServer } from 'ws';
 import { TokenBucket } from '../../base/token-bucket.js';
 import { messageOf } from '../../base/errors.js';
 import type { OscQuery } from '../osc/query/index.js';
+import { needsPin } from './access.js';
 import type { Gate } from './gate.js';
 import type { Limits } from './limits.js';
 import { LiveFeed } from './live.js';
 import { Refusal, statusOf } from './reply.js';
-import type { Sources } from './status.js';
+import type { Services } from './routes/route.js';
 
 const LIVE_PATH = '/api/live';
 
@@ -20,23 +21,30 @@ export class WebSockets {
   private server: Promise<WebSocketServer> | undefined;
 
   constructor(
-    private readonly options: Sources & { query: OscQuery; limits: Limits },
+    private readonly options: Services & { query: OscQuery; limits: Limits },
     private readonly gate: Gate,
   ) {
     this.feed = new LiveFeed(options);
   }
 
   async upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): Promise<void> {
-    const { limits, query } = this.options;
+    const { limits, query, access } = this.options;
     stream.on('error', () => stream.destroy());
     try {
       const { pathname } = this.gate.check(request);
       if (pathname !== '/' && pathname !== LIVE_PATH) {
         throw new Refusal(404, `WebSockets are served at / and ${LIVE_PATH}.`);
       }
+      // OSCQuery's apps cannot give a PIN. Like OSC itself, they are held only to the allowed addresses.
+      const isAllowed = (): boolean => pathname !== LIVE_PATH || access.allows(access.identify(request));
+      if (!isAllowed()) throw needsPin();
       if (this.open.size >= limits.webSockets) throw new Refusal(503, 'Too many WebSockets are open.');
       this.open.add(stream);
       stream.once('close', () => this.open.delete(stream));
+      stream.once(
+        'close',
+        access.onChange(() => isAllowed() || stream.destroy()),
+      );
       // Loaded on first use, which keeps it off the way from launch to sound.
       this.server ??= import('ws').then(
         (ws) => new ws.WebSocketServer({ noServer: true, maxPayload: limits.messageBytes }),

@@ -3,7 +3,8 @@
 import { z } from 'zod';
 import { UsageError } from '../../base/errors.js';
 import { attempt } from '../../control/mapping/fields.js';
-import { keyOf, MAX_PRESET_NUMBER, parsePresetName, type Preset } from '../../control/presets/preset.js';
+import { keyOf, parsePresetName, PRESET_NUMBER, type Preset } from '../../control/presets/preset.js';
+import { addToSweep, NO_SWEEP } from '../../control/presets/sweep.js';
 import { parseQuantity } from '../../base/quantity.js';
 import { nearest } from '../../base/suggest.js';
 import { parseSetting, type Typed } from '../../control/pedal/values.js';
@@ -13,17 +14,20 @@ import { readText } from './settings.js';
 import { fold, isTable, type Table } from './toml.js';
 
 /** What a preset has beside its parameters. */
-export const PRESET_KEYS = ['name', 'number', 'description'];
-const NUMBER = { name: 'number', unit: '', min: 1, max: MAX_PRESET_NUMBER, whole: true } as const;
+export const PRESET_KEYS = ['name', 'number', 'description', 'sweep'];
+const SWEEP_EXAMPLE = 'sweep needs a parameter, as in sweep.cutoff = ["350 Hz", "2.2k"].';
 const KNOB_NAMES = KNOBS.map(({ name }) => name);
 
-/** TOML reads `env.depth` as a table that holds `depth`. A list or a date becomes text, to be refused. */
-function leaves(table: Table, parents: string[] = []): [path: string[], value: Typed][] {
-  return Object.entries(table).flatMap(([key, value]): [string[], Typed][] => {
-    const path = [...parents, key];
-    if (isTable(value)) return leaves(value, path);
-    return [[path, typeof value === 'object' ? JSON.stringify(value) : (value as Typed)]];
-  });
+/** TOML reads `env.depth` as a table that holds `depth`. */
+function leaves(table: Table, parents: string[] = []): [path: string[], value: unknown][] {
+  return Object.entries(table).flatMap(([key, value]): [string[], unknown][] =>
+    isTable(value) ? leaves(value, [...parents, key]) : [[[...parents, key], value]],
+  );
+}
+
+/** A list or a date becomes text, to be refused. */
+function single(value: unknown): Typed {
+  return typeof value === 'object' ? JSON.stringify(value) : (value as Typed);
 }
 
 /** The issue for an unknown key names it in `params`, since it may belong under another header. */
@@ -50,17 +54,22 @@ const table = z.custom<Table>(isTable, 'must be a table');
 
 export const parametersSchema = table.transform((given, context) => {
   const values: Partial<ParameterValues> = {};
-  for (const [path, value] of leaves(given)) addSetting(context, values, path, value);
+  for (const [path, value] of leaves(given)) addSetting(context, values, path, single(value));
   return values;
 });
 
 const presetSchema = table.transform((given, context) => {
   const preset: Preset = { name: '', values: {} };
-  for (const [path, value] of leaves(given)) {
-    const key = fold(path.join('.'));
-    if (key === 'name')
+  for (const [path, leaf] of leaves(given)) {
+    const [key, value] = [fold(path.join('.')), single(leaf)];
+    const swept = /^sweep\.(.+)$/i.exec(path.join('.'))?.[1];
+    if (swept)
+      attempt(context, () => (preset.sweep = addToSweep(preset.sweep ?? NO_SWEEP, swept, leaf)), path);
+    else if (key === 'sweep') context.addIssue({ code: 'custom', message: SWEEP_EXAMPLE, path });
+    else if (key === 'name')
       attempt(context, () => (preset.name = parsePresetName(readText('name', value))), path);
-    else if (key === 'number') attempt(context, () => (preset.number = parseQuantity(NUMBER, value)), path);
+    else if (key === 'number')
+      attempt(context, () => (preset.number = parseQuantity(PRESET_NUMBER, value)), path);
     else if (key === 'description') preset.description = String(value);
     else addSetting(context, preset.values, path, value);
   }

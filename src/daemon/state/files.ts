@@ -2,7 +2,7 @@
 
 import { existsSync, renameSync } from 'node:fs';
 import { mkdir, open, rename, rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { codeOf } from '../../base/errors.js';
 import type { Log } from '../../base/log.js';
 import { explainFileError } from '../../base/file-errors.js';
@@ -54,14 +54,28 @@ export function recover(dir: string, log: Log): Recovery {
   return { stored: good, intact, writable: !newer && !forbidden };
 }
 
-async function writeSynced(path: string, text?: string): Promise<void> {
-  const file = await open(path, text === undefined ? 'r' : 'w');
+async function writeSynced(path: string, text?: string, mode?: number): Promise<void> {
+  const file = await open(path, text === undefined ? 'r' : 'w', mode);
   try {
     if (text !== undefined) await file.writeFile(text);
     await file.sync();
   } finally {
     await file.close();
   }
+}
+
+/** At every instant the file at `path` is the old one or the new one, whole. */
+export async function replaceFile(path: string, text: string, mode?: number): Promise<void> {
+  const draft = `${path}.draft`;
+  try {
+    await writeSynced(draft, text, mode);
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    throw error;
+  }
+  // Not every file system that a backup goes to can sync a folder.
+  await writeSynced(dirname(path)).catch(() => undefined);
 }
 
 /** Returns the path of a whole file with this text, for the caller to rename. */

@@ -6,8 +6,11 @@ import { z } from 'zod';
 import { codeOf, messageOf } from '../../base/errors.js';
 import type { Mapping } from '../../control/mapping/mapping.js';
 import { mappingSchema } from '../../control/mapping/schema.js';
+import type { SetList } from '../../control/presets/library.js';
 import type { PresetNumbers } from '../../control/presets/list.js';
 import { MAX_PRESET_NUMBER, type Preset } from '../../control/presets/preset.js';
+import type { Place } from '../../control/presets/setlists.js';
+import type { Sweep } from '../../control/presets/status.js';
 import { PARAMETER, type ParameterValues } from '../../dsp/parameters/table.js';
 import { migrate, STATE_VERSION, type Document } from './migrations.js';
 
@@ -15,9 +18,14 @@ export interface State {
   parameters: Partial<ParameterValues>;
   /** The name of the current preset. */
   preset?: string;
-  presets: Preset[];
+  /** The pedal's sweep, if it is not the current preset's. */
+  sweep?: Sweep;
+  /** The set list in use. */
+  setlist?: Place;
+  presets: readonly Preset[];
   numbers: PresetNumbers;
-  mappings: Mapping[];
+  setlists: readonly SetList[];
+  mappings: readonly Mapping[];
 }
 
 /** What the file holds beside `State`. It is not used, and goes back into the file as it came. */
@@ -25,6 +33,7 @@ export interface Extras {
   parameters: Document;
   presets: unknown[];
   numbers: Document;
+  setlists: unknown[];
   mappings: unknown[];
   /** The other keys at the top of the file. */
   others: Document;
@@ -48,7 +57,14 @@ export type Reading = { path: string } & (
   | { kind: 'newer'; version: number }
 );
 
-export const NO_EXTRAS: Extras = { parameters: {}, presets: [], numbers: {}, mappings: [], others: {} };
+export const NO_EXTRAS: Extras = {
+  parameters: {},
+  presets: [],
+  numbers: {},
+  setlists: [],
+  mappings: [],
+  others: {},
+};
 
 const versioned = z.looseObject({ version: z.int().min(1) });
 const table = z.record(z.string(), z.unknown());
@@ -58,24 +74,29 @@ const outline = z.looseObject({
   parameters: table,
   preset: z.string().optional(),
   presets: z.array(z.unknown()),
-  numbers: table,
+  numbers: table.default({}),
+  setlists: z.array(z.unknown()).default([]),
   mappings: z.array(z.unknown()),
 });
+
+const sweepSchema = z.record(z.string(), z.tuple([z.number(), z.number()]));
+const setListSchema = z.looseObject({ name: z.string().min(1), songs: z.array(z.string()) });
+export const placeSchema = z.object({ name: z.string(), song: z.int().min(1).optional() });
+/** A preset that had to give way may stand above the highest number that can be chosen. */
+export const storedNumber = z
+  .int()
+  .min(1)
+  .max(2 * MAX_PRESET_NUMBER);
 
 const presetSchema = z.looseObject({
   name: z.string().min(1),
   description: z.string().optional(),
   values: z.record(z.string(), z.number()),
+  sweep: sweepSchema.optional(),
 });
 const PRESET_KEYS = Object.keys(presetSchema.shape);
 
-const numberEntry = z.tuple([
-  z.string(),
-  z
-    .int()
-    .min(1)
-    .max(2 * MAX_PRESET_NUMBER),
-]);
+const numberEntry = z.tuple([z.string(), storedNumber]);
 const parameterEntry = z.tuple([z.string().refine(isParameter, 'There is no such parameter.'), z.number()]);
 
 function isParameter(name: string): boolean {
@@ -89,22 +110,39 @@ export function statePaths(dir: string): Record<'current' | 'previous' | 'draft'
   return { current, previous, draft };
 }
 
+const presetLines = new WeakMap<Preset, string>();
+
+/** A knob move saves the whole file, so each preset is put into text once, and takes one line. */
+function formatPresets(presets: readonly Preset[], unusable: unknown[]): string {
+  const lineOf = (preset: Preset): string => {
+    const line = presetLines.get(preset) ?? JSON.stringify(preset);
+    presetLines.set(preset, line);
+    return line;
+  };
+  const lines = [...presets.map(lineOf), ...unusable.map((entry) => JSON.stringify(entry))];
+  return lines.length === 0 ? '[]' : `[\n    ${lines.join(',\n    ')}\n  ]`;
+}
+
 export function formatState(state: State, extras: Extras): string {
   const document = {
     version: STATE_VERSION,
     parameters: { ...extras.parameters, ...state.parameters },
     preset: state.preset,
-    presets: [...state.presets, ...extras.presets],
+    presets: null,
     numbers: { ...extras.numbers, ...state.numbers },
+    setlists: [...state.setlists, ...extras.setlists],
     mappings: [...state.mappings, ...extras.mappings],
     ...extras.others,
+    sweep: state.sweep ?? extras.others.sweep,
+    setlist: state.setlist ?? extras.others.setlist,
   };
-  return `${JSON.stringify(document, null, 2)}\n`;
+  const presets = (): string => `\n  "presets": ${formatPresets(state.presets, extras.presets)}`;
+  return `${JSON.stringify(document, null, 2).replace('\n  "presets": null', presets)}\n`;
 }
 
 /** Parts a document of the current version into what can be used and what cannot. Throws a ZodError. */
 function sift(document: Document): Pick<Stored, 'state' | 'extras' | 'skipped'> {
-  const { parameters, preset, presets, numbers, mappings, ...others } = outline.parse(document);
+  const { parameters, preset, presets, numbers, setlists, mappings, ...others } = outline.parse(document);
   delete others.version;
   const skipped: string[] = [];
   const part = <T, Entry>(
@@ -124,12 +162,19 @@ function sift(document: Document): Pick<Stored, 'state' | 'extras' | 'skipped'> 
   const knobs = part(Object.entries(parameters), parameterEntry, ([name]) => `the knob "${name}"`);
   const sounds = part(presets, presetSchema, (_, at) => `saved preset ${at + 1}`);
   const places = part(Object.entries(numbers), numberEntry, ([name]) => `the number of "${name}"`);
+  const lists = part(setlists, setListSchema, (_, at) => `set list ${at + 1}`);
+  /** A value that is of no use stays among the others, and is reported with them. */
+  const single = <T>(key: string, schema: z.ZodType<T>): T | undefined => {
+    const { data } = schema.safeParse(others[key]);
+    if (data !== undefined) Reflect.deleteProperty(others, key);
+    return data;
+  };
   const learned = part(mappings, mappingSchema, (_, at) => `learned mapping ${at + 1}`);
   // These stay where they are, inside a preset that works without them.
   for (const sound of sounds[0]) {
     const unknown = [
       ...Object.keys(sound).filter((key) => !PRESET_KEYS.includes(key)),
-      ...Object.keys(sound.values).filter((name) => !isParameter(name)),
+      ...Object.keys({ ...sound.values, ...sound.sweep }).filter((name) => !isParameter(name)),
     ];
     for (const key of unknown)
       skipped.push(`"${key}" in the preset "${sound.name}" (There is no such setting)`);
@@ -138,13 +183,17 @@ function sift(document: Document): Pick<Stored, 'state' | 'extras' | 'skipped'> 
     state: {
       parameters: Object.fromEntries(knobs[0]),
       preset,
+      sweep: single('sweep', sweepSchema),
+      setlist: single('setlist', placeSchema),
       presets: sounds[0],
+      setlists: lists[0],
       numbers: Object.fromEntries(places[0]),
       mappings: learned[0],
     },
     extras: {
       parameters: Object.fromEntries(knobs[1]),
       presets: sounds[1],
+      setlists: lists[1],
       numbers: Object.fromEntries(places[1]),
       mappings: learned[1],
       others,
@@ -174,7 +223,11 @@ export function readState(path: string): Reading {
 }
 
 /** The last good state, read without a lock and without touching anything. */
-export function peekState(dir: string): State | undefined {
+export function peekStored(dir: string): Stored | undefined {
   const { current, previous } = statePaths(dir);
-  return [current, previous].map(readState).find((reading) => reading.kind === 'good')?.state;
+  return [current, previous].map(readState).find((reading) => reading.kind === 'good');
+}
+
+export function peekState(dir: string): State | undefined {
+  return peekStored(dir)?.state;
 }

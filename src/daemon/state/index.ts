@@ -2,6 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import { UsageError } from '../../base/errors.js';
 import type { Pedal } from '../../control/pedal/index.js';
 import { keyOf } from '../../control/presets/preset.js';
+import { NO_SWEEP, sameSweep } from '../../control/presets/sweep.js';
 import { PARAMETER, type ParameterValues } from '../../dsp/parameters/table.js';
 import { explainFileError } from '../../base/file-errors.js';
 import { keepOriginal, recover, writeState } from './files.js';
@@ -9,26 +10,24 @@ import { formatState, NO_EXTRAS, type Stored } from './format.js';
 import { lockState } from './lock.js';
 import type { Document } from './migrations.js';
 import { Saver } from './saver.js';
+import type { Section } from './section.js';
 
-/** A part of the daemon that keeps a value of its own, under one key at the top of the state file. */
-export interface Section {
-  readonly key: string;
-  /** Throws a UsageError if the value is of no use. It then stays in the file until the section has another. */
-  restore(value: unknown): void;
-  /** Undefined while there is nothing to keep. */
-  snapshot(): unknown;
-  /** Returns the function that ends the subscription. */
-  onChange(listener: () => void): () => void;
+export type { Section } from './section.js';
+
+export interface KeptState {
+  readonly dir: string;
+  readonly sections: readonly Section[];
+  /** Saves without the usual delay, and says whether all is on the disk. */
+  save(): Promise<boolean>;
+  close(): Promise<void>;
 }
 
 /** Returns the keys at the top of the file that no section could take. */
 function restore({ state, extras, skipped }: Stored, pedal: Pedal, sections: readonly Section[]): Document {
   const { store, presets, mapper, log } = pedal;
   const skip = (what: string): void => log.warn(`Skipped ${what} in the saved state. It stays in the file.`);
-  presets.restore(state.presets, state.preset, state.numbers);
-  mapper.restore(state.mappings);
-  store.set(state.parameters, 'state');
   skipped.forEach(skip);
+  // Sections come first, since one of them says which of the configuration's presets count.
   const untaken = Object.entries(extras.others).filter(([key, value]) => {
     try {
       const section = sections.find((each) => each.key === key);
@@ -41,18 +40,23 @@ function restore({ state, extras, skipped }: Stored, pedal: Pedal, sections: rea
       return true;
     }
   });
+  const { presets: saved, numbers, setlists: setLists, preset: current, setlist: place } = state;
+  presets.restore({ saved, numbers, setLists, current, place });
+  presets.sound.resume(state.sweep ?? presets.current?.sweep ?? NO_SWEEP);
+  mapper.restore(state.mappings);
+  store.set(state.parameters, 'state');
   return Object.fromEntries(untaken);
 }
 
 /**
- * Restores the knobs, presets, learned mappings and sections from `dir`, and saves them there as they change.
+ * Restores the knobs, presets, set lists, learned mappings and sections from `dir`, and saves them there as they change.
  * Call it once the configuration is applied. It fails only if another daemon holds `dir`.
  */
 export async function keepState(
   dir: string,
   pedal: Pedal,
   sections: readonly Section[] = [],
-): Promise<{ close(): Promise<void> }> {
+): Promise<KeptState> {
   const { store, presets, mapper, log } = pedal;
   await mkdir(dir, { recursive: true }).catch((error: unknown) =>
     log.warn(explainFileError('keep the state in', dir, error)),
@@ -60,20 +64,25 @@ export async function keepState(
   const unlock = await lockState(dir, log);
   const { stored, intact, writable } = recover(dir, log);
   const untaken = stored && restore(stored, pedal, sections);
-  if (!writable) return { close: () => Promise.resolve(unlock()) };
+  if (!writable)
+    return { dir, sections, save: () => Promise.resolve(false), close: () => Promise.resolve(unlock()) };
 
   // Only knobs that have been moved are kept, so that the others go on following the configuration.
   const moved: Partial<ParameterValues> = { ...stored?.state.parameters };
   const snapshot = (): string => {
     const others = { ...untaken };
     for (const section of sections) others[section.key] = section.snapshot() ?? others[section.key];
+    const { sweep } = presets.sound;
     return formatState(
       {
         parameters: moved,
         preset: presets.current?.name,
-        presets: [...presets.saved()],
+        sweep: sameSweep(sweep, presets.current?.sweep ?? NO_SWEEP) ? undefined : sweep,
+        setlist: presets.place,
+        presets: presets.saved(),
+        setlists: presets.shelf.setLists,
         numbers: presets.numbers(),
-        mappings: [...mapper.learned()],
+        mappings: mapper.learned(),
       },
       { ...(stored?.extras ?? NO_EXTRAS), others },
     );
@@ -102,6 +111,9 @@ export async function keepState(
     ...[presets, mapper, ...sections].map((each) => each.onChange(() => saver.changed())),
   ];
   return {
+    dir,
+    sections,
+    save: () => saver.saveNow(),
     async close() {
       for (const unsubscribe of subscriptions) unsubscribe();
       await saver.close();

@@ -35,6 +35,12 @@ export class Saver {
     return this.flush();
   }
 
+  /** Writes what is unsaved without the delay, and says whether all is on the disk. */
+  async saveNow(): Promise<boolean> {
+    await this.flush();
+    return !this.failing;
+  }
+
   private flush(): Promise<void> {
     clearTimeout(this.timer);
     this.timer = undefined;
@@ -44,7 +50,7 @@ export class Saver {
   private async save(): Promise<void> {
     const { dir, log } = this.options;
     const text = this.options.snapshot();
-    if (text === this.written) return;
+    if (text === this.written) return void (this.failing = false);
     try {
       await this.options.write(text);
       this.written = text;

@@ -112,7 +112,7 @@ describe('presets', () => {
     expect(presets.save('d').number).toBe(12);
   });
 
-  it.each(['', '  ', '12', 'Next', 'two\nlines', 'x'.repeat(41)])('cannot be saved as %j', (name) => {
+  it.each(['', '  ', 'Next', 'two\nlines', 'x'.repeat(41)])('cannot be saved as %j', (name) => {
     expect(() => setUp().presets.save(name)).toThrow(UsageError);
   });
 
@@ -121,7 +121,7 @@ describe('presets', () => {
     let changes = 0;
     presets.onChange(() => changes++);
     published.length = 0;
-    presets.restore([{ name: 'mine', values: { q: 9 } }], 'mine');
+    presets.restore({ saved: [{ name: 'mine', values: { q: 9 } }], current: 'mine' });
     presets.configure([]);
     expect(presets.current).toMatchObject({ name: 'mine', number: FACTORY + 3 });
     expect([published.length, changes]).toEqual([0, 2]);

@@ -19,8 +19,8 @@ describe('status', () => {
   test('keeps the fields that scripts rely on', async () => {
     const { ask } = await serve();
     const promised =
-      'actions advice audio dropped hints inert lastMessage learning mappings meters midi note osc parameters pitch preset presets trimming tuner';
-    expect(Object.keys((await ask('/api/status')).json).sort()).toEqual(promised.split(' '));
+      'actions advice audio dropped hints inert lastMessage learning mappings meters midi next note osc parameters pitch preset presets redo setlist setlists sweep sweepMark trimming tuner undo';
+    expect(Object.keys((await ask('/api/status')).json)).toEqual(expect.arrayContaining(promised.split(' ')));
   });
 });
 

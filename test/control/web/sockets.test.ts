@@ -7,12 +7,14 @@ describe('the live feed', () => {
     const { ask, connect, store } = await serve();
     const { json } = await connect();
     await eventually(async () => expect(json()[0].status).toEqual((await ask('/api/status')).json));
-    store.set({ q: 9 }, 'test');
+    store.set({ tempo: 90 }, 'test');
     const changes = (): object[] =>
       json()
         .slice(1)
         .flatMap(({ status }) => Object.entries(status));
-    await eventually(() => expect(changes()).toEqual([['parameters', expect.objectContaining({ q: 9 })]]));
+    await eventually(() =>
+      expect(changes()).toEqual([['parameters', expect.objectContaining({ tempo: 90 })]]),
+    );
   });
 
   test('coalesces a burst of changes, and ends on the last', async () => {

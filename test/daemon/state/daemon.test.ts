@@ -62,7 +62,7 @@ it('has a whole state on the disk wherever in a save it is stopped', async () =>
     import { writeState } from './dist/daemon/state/files.js';
     import { formatState, NO_EXTRAS } from './dist/daemon/state/format.js';
     for (let tempo = 1; ; tempo++) {
-      const state = { parameters: { tempo }, presets: [], numbers: {}, mappings: [] };
+      const state = { parameters: { tempo }, presets: [], numbers: {}, setlists: [], mappings: [] };
       await writeState(process.argv[1], formatState(state, NO_EXTRAS));
     }`;
   const writer = start(process.execPath, ['--input-type=module', '-e', saveForEver, dir]);

@@ -1,13 +1,25 @@
 /** What a route is, and how it reads its fields. GET reads and POST acts; both answer a JSON object. */
 
 import { UsageError } from '../../../base/errors.js';
+import type { Backups } from '../../pedal/backups.js';
+import type { FileKind } from '../../presets/file.js';
+import type { Access, Caller } from '../access.js';
 import type { Fields } from '../reply.js';
 import type { Sources } from '../status.js';
 
+export interface Services extends Sources {
+  access: Access;
+  backups?: Backups;
+}
+
 export interface Call {
-  method: string;
-  path: string;
   fields: Fields;
+  body: Uint8Array;
+  caller: Caller;
+  /** The port that the call came in on. */
+  port: number;
+  /** For the answer. */
+  headers: Map<string, string>;
   /** Aborts when the caller hangs up. */
   signal: AbortSignal;
 }
@@ -15,9 +27,13 @@ export interface Call {
 export interface Route {
   /** The fields that it takes, if they are not parameter names. A misspelt one must not pass for absent. */
   takes?: string[];
-  /** It could end a show. */
+  /** Its body is a file of this kind, and it has no fields. */
+  file?: FileKind;
+  /** It could end a show, so another host needs the PIN. */
   guarded?: boolean;
-  answer(sources: Sources, call: Call): object | Promise<object>;
+  /** It is how a host gives the PIN, so it is open even when every other route is guarded. */
+  alwaysOpen?: boolean;
+  answer(services: Services, call: Call): object | Promise<object>;
 }
 
 /** By method and path, such as "POST /api/tap". */

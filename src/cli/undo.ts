@@ -1,0 +1,15 @@
+import type { Command } from 'commander';
+import { addClientOptions, callDaemon, type ClientFlags } from './client.js';
+import { show } from './terminal.js';
+
+export function register(program: Command): void {
+  addClientOptions(program.command('undo'))
+    .summary('take back the last change to the sound, a preset or a set list')
+    .description(
+      'Take back the last change to the sound, a preset or a set list, or come back to an unsaved sound.',
+    )
+    .action(async (flags: ClientFlags) => {
+      const answer = await callDaemon<{ undone: string }>(flags, 'undo', {});
+      show(flags, answer, [`Undid ${answer.undone}`]);
+    });
+}

@@ -1,0 +1,23 @@
+/** What the routes need of backups. The daemon provides it, since it knows the state and the configuration. */
+
+export interface Restored {
+  /** How many the backup brought, beside the factory presets and the default map. */
+  presets: number;
+  setlists: number;
+  mappings: number;
+  /** The path of a backup of what was replaced. */
+  kept: string;
+  /** Sentences for the user. */
+  notes: string[];
+}
+
+export interface Backups {
+  /** The file's content. */
+  make(): object;
+  /** Whole or not at all. Rejects with a Failure. */
+  restore(file: Uint8Array): Promise<Restored>;
+  /** Restores what the last restore replaced. */
+  goBack(): Promise<Restored>;
+  /** Lets all of the configuration file count again, where a restore has stood in for it. */
+  followFile(): void;
+}

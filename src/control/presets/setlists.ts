@@ -1,0 +1,96 @@
+/** Set lists: the changes that can be made to them, and the way through one. Every refusal is a Failure. */
+
+import { UsageError } from '../../base/errors.js';
+import { suggest } from '../../base/suggest.js';
+import type { Edit, SetList, Shelf } from './library.js';
+import { findPreset, keyOf, parseName, sameName } from './preset.js';
+
+export const MAX_SET_LISTS = 200;
+export const MAX_SONGS = 500;
+
+/** The set list in use. `song` counts from 1, and is left out before the first. */
+export interface Place {
+  readonly name: string;
+  readonly song?: number;
+}
+
+export function parseSetListName(given: string): string {
+  return parseName('set list', given);
+}
+
+export function findSetList(setLists: readonly SetList[], name: string): SetList {
+  const found = setLists.find((list) => sameName(list.name, name));
+  if (found) return found;
+  const names = setLists.map((list) => list.name);
+  const hint = names.length > 0 ? suggest(name, names) : 'None has been saved.';
+  throw new UsageError(`There is no set list ${JSON.stringify(name)}. ${hint}`);
+}
+
+/** Songs are presets, by name or number. One that is missing may stay in a list that has it already. */
+export function saveSetList(shelf: Shelf, given: string, songs: readonly (string | number)[]): Edit {
+  const { setLists, listed } = shelf;
+  const name = parseSetListName(given);
+  const at = setLists.findIndex((list) => sameName(list.name, name));
+  if (at < 0 && setLists.length >= MAX_SET_LISTS) {
+    throw new UsageError(`There are ${MAX_SET_LISTS} set lists already. Delete one first.`);
+  }
+  if (songs.length > MAX_SONGS) throw new UsageError(`A set list holds at most ${MAX_SONGS} songs.`);
+  const present = new Set(listed.map((preset) => keyOf(preset.name)));
+  const missing = (setLists[at]?.songs ?? []).filter((song) => !present.has(keyOf(song)));
+  const list = {
+    name,
+    songs: songs.map((song) => missing.find((each) => each === song) ?? findPreset(listed, song).name),
+  };
+  const changes = { setLists: at < 0 ? [...setLists, list] : setLists.with(at, list) };
+  return { label: `saving the set list "${name}"`, guarded: true, changes };
+}
+
+export function renameSetList({ setLists }: Shelf, from: string, given: string): Edit {
+  const [list, name] = [findSetList(setLists, from), parseSetListName(given)];
+  if (setLists.some((other) => other !== list && sameName(other.name, name))) {
+    throw new UsageError(`A set list is already called "${name}". Choose another name.`);
+  }
+  return {
+    label: `renaming the set list "${list.name}"`,
+    guarded: true,
+    changes: { setLists: setLists.map((each) => (each === list ? { ...list, name } : each)) },
+    inUse: [list.name, name],
+  };
+}
+
+export function removeSetList({ setLists }: Shelf, name: string, inUse: string | undefined): Edit {
+  const list = findSetList(setLists, name);
+  return {
+    label: `deleting the set list "${list.name}"`,
+    guarded: true,
+    changes: { setLists: setLists.filter((each) => each !== list) },
+    inUse: inUse === list.name ? [list.name, undefined] : undefined,
+  };
+}
+
+/** The first song that `fits`, from song `from` on in that direction, and round at the ends. */
+export function seekSong(
+  songs: readonly string[],
+  from: number,
+  direction: 1 | -1,
+  fits: (name: string) => boolean,
+): number | undefined {
+  for (let count = 0; count < songs.length; count++) {
+    const at = (from - 1 + direction * count + 2 * songs.length) % songs.length;
+    if (fits(songs[at])) return at + 1;
+  }
+  return undefined;
+}
+
+/** Where the player is after an edit of the list: at the same song, or else at the last one before it. */
+export function relocate(before: readonly string[], after: readonly string[], song = 0): number | undefined {
+  for (let at = Math.min(song, before.length) - 1; at >= 0; at--) {
+    const key = keyOf(before[at]);
+    const places = after.flatMap((name, index) => (keyOf(name) === key ? index : []));
+    // A song that comes twice is told apart by how often it has come before.
+    const earlier = before.slice(0, at).filter((name) => keyOf(name) === key).length;
+    if (places.length > 0) return places[Math.min(earlier, places.length - 1)] + 1;
+    if (before.length === after.length) return at + 1;
+  }
+  return undefined;
+}

@@ -1,0 +1,173 @@
+/** The live sound as something that is edited: by the knobs, and by setting the pedal's sweep. */
+
+import { UsageError } from '../../base/errors.js';
+import type { ParameterName, ParameterValues } from '../../dsp/parameters/table.js';
+import type { Origin, ParameterStore } from '../pedal/store.js';
+import type { History, Step } from './history.js';
+import { presetValues, SOUND, soundOf, type Preset } from './preset.js';
+import type { End, Ends, Sweep } from './status.js';
+import { isSweep, NO_SWEEP, sameSweep } from './sweep.js';
+
+/** Changes that are nobody's edit. */
+const NOT_EDITS: readonly Origin[] = ['preset', 'state', 'config', 'flags'];
+/** Moves of a knob are one step of undo until it has rested for this long. */
+const REST_MS = 1000;
+/** Moves of several knobs are one step if they come this close, as from two hands. */
+const TOGETHER_MS = 250;
+/** Each call of the API is one deliberate change. */
+const API: Origin = 'web:api';
+
+interface Snapshot {
+  values: Partial<ParameterValues>;
+  sweep: Sweep;
+  /** There is no sweep, and the cutoff is where the pedal put it. */
+  cutoffIsPlayed: boolean;
+}
+
+/** The name of the current preset, which undo brings back with the sound. */
+interface Current {
+  get(): string | undefined;
+  set(name: string | undefined): void;
+}
+
+export class LiveSound {
+  private mark: { end: End; values: ParameterValues } | undefined;
+  /** The sound before the change that the store is telling of. */
+  private settled: Snapshot;
+  private gesture: { step: Step; names: Set<ParameterName>; timeMs: number } | undefined;
+
+  constructor(
+    private readonly store: ParameterStore,
+    private readonly history: History,
+    private readonly current: Current,
+  ) {
+    this.settled = this.snapshot();
+    store.onChange((_name, _value, origin) => this.notice(origin));
+  }
+
+  get sweep(): Sweep {
+    return this.store.expression.sweep;
+  }
+
+  /** The end that has been taken from the knobs, while the other is awaited. */
+  get marked(): End | undefined {
+    return this.mark?.end;
+  }
+
+  /** What the pedal has played is no difference. */
+  differsFrom(preset: Preset): boolean {
+    const { store } = this;
+    const values = presetValues(preset);
+    const moved = SOUND.some(
+      ({ name }) => values[name] !== store.get(name) && !store.expression.explains(name),
+    );
+    return moved || !sameSweep(this.sweep, preset.sweep ?? NO_SWEEP);
+  }
+
+  /** As a preset holds it. */
+  capture(): Pick<Preset, 'values' | 'sweep'> {
+    return { values: soundOf(this.store.values()), ...(isSweep(this.sweep) && { sweep: this.sweep }) };
+  }
+
+  /** Crossfades to another sound. */
+  play(values: Partial<ParameterValues>, sweep: Sweep | undefined): void {
+    this.mark = this.gesture = undefined;
+    this.store.recall(values, sweep);
+    this.settled = this.snapshot();
+  }
+
+  /** Takes up the sweep that an earlier run left. */
+  resume(sweep: Sweep): void {
+    this.store.expression.sweep = sweep;
+    this.settled = this.snapshot();
+  }
+
+  /** Lets undo come back to the sound as it is at this moment. */
+  remember(label: string): void {
+    this.history.record(this.stepBackTo(this.snapshot(), label));
+  }
+
+  /** The knobs stay where they are until the pedal moves. */
+  setSweep(sweep: Sweep): void {
+    this.mark = undefined;
+    if (sameSweep(sweep, this.sweep)) return;
+    this.remember('the change to the sweep');
+    this.resume(sweep);
+    this.current.set(this.current.get());
+  }
+
+  /** Takes the knobs as one end. With both ends taken, those that differ are the sweep. */
+  markEnd(end: End): void {
+    const [values, other] = [this.store.values(), this.mark];
+    if (!other || other.end === end) return void (this.mark = { end, values });
+    const [heel, toe] = end === 'toe' ? [other.values, values] : [values, other.values];
+    const moved = SOUND.filter(({ name }) => heel[name] !== toe[name]);
+    if (moved.length === 0) {
+      throw new UsageError(
+        `The knobs are as they were for the ${other.end}. Move some, then set the ${end}.`,
+      );
+    }
+    this.setSweep(
+      Object.fromEntries(moved.map(({ name }): [string, Ends] => [name, [heel[name], toe[name]]])),
+    );
+  }
+
+  private snapshot(): Snapshot {
+    return { values: soundOf(this.store.values()), sweep: this.sweep, cutoffIsPlayed: this.isCutoffPlayed() };
+  }
+
+  private isCutoffPlayed(): boolean {
+    return this.store.expression.explains('cutoff') && !isSweep(this.sweep);
+  }
+
+  private stepBackTo(before: Snapshot, label: string): Step {
+    const goTo = ({ values, sweep, cutoffIsPlayed }: Snapshot, preset: string | undefined): void => {
+      const { cutoff: _, ...others } = values;
+      this.play(cutoffIsPlayed ? { ...others, pedal: this.store.get('pedal') } : values, sweep);
+      this.current.set(preset);
+    };
+    const preset = this.current.get();
+    return {
+      label,
+      undo: () => {
+        const [after, presetAfter] = [this.snapshot(), this.current.get()];
+        goTo(before, preset);
+        return () => goTo(after, presetAfter);
+      },
+    };
+  }
+
+  /** The store tells of each parameter of a change. The first call sees all of it. */
+  private notice(origin: Origin): void {
+    const { store, settled } = this;
+    const changed = SOUND.filter(({ name }) => settled.values[name] !== store.get(name)).map(
+      ({ name }) => name,
+    );
+    const edits = NOT_EDITS.includes(origin)
+      ? []
+      : changed.filter((name) => !store.expression.explains(name));
+    if (edits.length > 0) this.record(edits, origin);
+    for (const name of changed) settled.values[name] = store.get(name);
+    settled.cutoffIsPlayed = this.isCutoffPlayed();
+  }
+
+  private record(names: ParameterName[], origin: Origin): void {
+    const { gesture } = this;
+    const timeMs = performance.now();
+    if (gesture && gesture.step === this.history.nextUndo) {
+      const sameKnob = names.some((name) => gesture.names.has(name));
+      if (timeMs - gesture.timeMs < (sameKnob ? REST_MS : origin === API ? 0 : TOGETHER_MS)) {
+        for (const name of names) gesture.names.add(name);
+        gesture.timeMs = timeMs;
+        return;
+      }
+    }
+    const label = `the change to ${names.length > 2 ? `${names.length} knobs` : names.join(' and ')}`;
+    this.gesture = {
+      step: { ...this.stepBackTo(structuredClone(this.settled), label), minor: true },
+      names: new Set(names),
+      timeMs,
+    };
+    this.history.record(this.gesture.step);
+  }
+}

@@ -1,0 +1,33 @@
+/** The presets' part of the status. The field names are public, and the panel compiles this file too. */
+
+import type { ParameterName } from '../../dsp/parameters/table.js';
+
+/** In the parameter's own unit. */
+export type Ends = readonly [heel: number, toe: number];
+
+export type Sweep = Readonly<Partial<Record<ParameterName, Ends>>>;
+
+export type End = 'heel' | 'toe';
+
+export interface SweepStatus {
+  /** What the pedal moves at present. If it is empty, the pedal moves the whole cutoff. */
+  sweep: Sweep;
+  /** The end that has been taken from the knobs, while the other is awaited. */
+  sweepMark: End | null;
+}
+
+export interface SetListSummary {
+  name: string;
+  /** A song whose preset is missing has no number, and is skipped. */
+  songs: { name: string; number: number | null }[];
+}
+
+export interface GigStatus extends SweepStatus {
+  /** What "next" recalls. */
+  next: { number: number; name: string } | null;
+  /** The set list in use. `song` counts from 1, and is null before the first. */
+  setlist: { name: string; song: number | null; songs: number } | null;
+  /** What each would take back or do again, such as `deleting "Verse"`. */
+  undo: string | null;
+  redo: string | null;
+}

@@ -1,0 +1,46 @@
+/** Gathers the presets' part of the status. The long lists are made once for each change, not for each asker. */
+
+import type { PresetSummary } from '../pedal/status.js';
+import type { Presets } from './index.js';
+import type { Shelf } from './library.js';
+import { summarise } from './preset.js';
+import type { GigStatus, SetListSummary, SweepStatus } from './status.js';
+
+interface Lists {
+  presets: PresetSummary[];
+  setlists: SetListSummary[];
+}
+
+const lists = new WeakMap<Shelf, Lists>();
+
+/** The same objects until something in them changes. */
+export function listStatus(presets: Presets): Lists {
+  const { shelf } = presets;
+  const made = lists.get(shelf) ?? {
+    presets: shelf.listed.map(summarise),
+    setlists: shelf.setLists.map(({ name, songs }) => ({
+      name,
+      songs: songs.map((song) => {
+        const preset = presets.named(song);
+        return { name: preset?.name ?? song, number: preset?.number ?? null };
+      }),
+    })),
+  };
+  lists.set(shelf, made);
+  return made;
+}
+
+export function sweepStatus({ sound }: Presets): SweepStatus {
+  return { sweep: sound.sweep, sweepMark: sound.marked ?? null };
+}
+
+export function gigStatus(presets: Presets): GigStatus {
+  const { next, setList, place, history } = presets;
+  return {
+    ...sweepStatus(presets),
+    next: { number: next.number, name: next.name },
+    setlist: setList ? { name: setList.name, song: place?.song ?? null, songs: setList.songs.length } : null,
+    undo: history.nextUndo?.label ?? null,
+    redo: history.nextRedo?.label ?? null,
+  };
+}

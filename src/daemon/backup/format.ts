@@ -1,0 +1,102 @@
+/** The backup file. test/fixtures/backup has one of each version. */
+
+import { z } from 'zod';
+import { attempt } from '../../control/mapping/fields.js';
+import { mappingSchema } from '../../control/mapping/schema.js';
+import type { Pedal } from '../../control/pedal/index.js';
+import {
+  headerOf,
+  portablePreset,
+  presetSchema,
+  sweepSchema,
+  valuesSchema,
+} from '../../control/presets/file.js';
+import { keyOf, MAX_PRESET_NUMBER, parsePresetName } from '../../control/presets/preset.js';
+import { MAX_SET_LISTS, MAX_SONGS, parseSetListName } from '../../control/presets/setlists.js';
+import { PARAMETERS } from '../../dsp/parameters/table.js';
+import type { Config } from '../config/index.js';
+import { placeSchema, storedNumber } from '../state/format.js';
+import type { PortableSection } from '../state/section.js';
+import { TABLES, tablesOf } from './overlay.js';
+
+/** Of the learned ones, and of the configured. Each message is compared with every mapping. */
+const MAX_MAPPINGS = 2048;
+
+function name(parse: (given: string) => string): z.ZodType<string, string> {
+  return z.string().transform((given, context) => attempt(context, () => parse(given)));
+}
+
+function areDistinct(values: unknown[]): boolean {
+  return new Set(values).size === values.length;
+}
+
+function namedOnce<T extends { name: string }>(entry: z.ZodType<T>, max: number): z.ZodType<T[]> {
+  const distinct = (entries: T[]): boolean => areDistinct(entries.map((each) => keyOf(each.name)));
+  return z.array(entry).max(max).refine(distinct, 'Two have the same name.');
+}
+
+const presets = namedOnce(presetSchema, MAX_PRESET_NUMBER);
+const mappings = z.array(mappingSchema).max(MAX_MAPPINGS);
+const setList = z.strictObject({
+  name: name(parseSetListName),
+  songs: z.array(name(parsePresetName)).max(MAX_SONGS),
+});
+
+export const backupSchema = z.strictObject({
+  format: z.string(),
+  version: z.number(),
+  created: z.string().optional(),
+  parameters: valuesSchema,
+  sweep: sweepSchema,
+  preset: z.string().optional(),
+  setlist: placeSchema.optional(),
+  presets,
+  numbers: z
+    .record(z.string(), storedNumber)
+    .refine((numbers) => areDistinct(Object.values(numbers)), 'Two presets have the same number.')
+    .transform((numbers) =>
+      Object.fromEntries(Object.entries(numbers).map(([key, each]) => [keyOf(key), each])),
+    ),
+  setlists: namedOnce(setList, MAX_SET_LISTS),
+  mappings,
+  /** What the pedal had from its configuration file. */
+  configuration: z.strictObject({ presets, mappings, ...TABLES }),
+  sections: z.record(z.string(), z.unknown()),
+});
+
+export type Backup = z.output<typeof backupSchema>;
+
+export function makeBackup(
+  { store, presets, mapper }: Pedal,
+  config: Config,
+  sections: readonly PortableSection[],
+): object {
+  const lasting = PARAMETERS.filter(({ transient }) => !transient);
+  return {
+    ...headerOf('sallen-backup'),
+    created: new Date().toISOString(),
+    parameters: Object.fromEntries(lasting.map((each) => [each.name, store.get(each.name)])),
+    sweep: portablePreset({ name: '', ...presets.sound.capture() }).sweep ?? {},
+    preset: presets.current?.name,
+    setlist: presets.place,
+    presets: presets
+      .list()
+      .filter(({ source }) => source === 'saved')
+      .map(portablePreset),
+    numbers: Object.fromEntries(presets.list().map((each) => [keyOf(each.name), each.number])),
+    setlists: presets.shelf.setLists,
+    mappings: mapper.learned(),
+    configuration: {
+      presets: config.presets.map(portablePreset),
+      mappings: config.mappings,
+      ...tablesOf(config),
+    },
+    sections: Object.fromEntries(
+      sections.map((each) => [each.key, each.portable ? each.portable() : each.snapshot()]),
+    ),
+  };
+}
+
+export function formatBackup(backup: object): string {
+  return `${JSON.stringify(backup, null, 2)}\n`;
+}
