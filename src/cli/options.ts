@@ -2,8 +2,6 @@
 
 import type { Command } from 'commander';
 import { UsageError } from '../base/errors.js';
-import { listPresets } from '../control/presets/list.js';
-import type { ListedPreset } from '../control/presets/preset.js';
 import { parseAssignment, parseSwitch } from '../control/pedal/values.js';
 import type { AudioSettings } from '../daemon/audio/settings.js';
 import { loadConfig, type DaemonOptions } from '../daemon/config/index.js';
@@ -19,7 +17,6 @@ import {
   readText,
   type Reader,
 } from '../daemon/config/settings.js';
-import { peekState } from '../daemon/state/format.js';
 import type { ParameterValues } from '../dsp/parameters/table.js';
 
 export interface Flags extends AudioSettings {
@@ -115,8 +112,4 @@ export function resolveOptions(flags: Flags): DaemonOptions {
   };
 }
 
-/** The presets that a daemon with these options would have. */
-export function knownPresets({ presets, stateDir }: DaemonOptions): ListedPreset[] {
-  const state = peekState(stateDir);
-  return listPresets({ configured: presets, saved: state?.presets, numbers: state?.numbers }).presets;
-}
+export { knownPresets } from '../daemon/state/peek.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { UsageError } from '../base/errors.js';
-import { findPreset, presetValues } from '../control/presets/preset.js';
+import { findPreset } from '../control/presets/preset.js';
 import { parseCue, parseNote } from '../render/cues.js';
 import { render, type Progress } from '../render/index.js';
 import { addSoundOptions, knownPresets, resolveOptions, type Flags } from './options.js';
@@ -42,9 +42,10 @@ async function run(input: string, output: string, flags: RenderFlags): Promise<v
   }
   const options = resolveOptions(flags);
   const presets = knownPresets(options);
-  const preset = options.preset === undefined ? {} : presetValues(findPreset(presets, options.preset));
   const score = {
-    values: { ...options.parameters, ...preset, ...options.set },
+    values: options.parameters,
+    preset: options.preset === undefined ? undefined : findPreset(presets, options.preset),
+    set: options.set,
     note: flags.note,
     cues: (flags.at ?? []).map((text) => parseCue(text, presets)),
   };

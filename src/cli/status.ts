@@ -4,6 +4,7 @@ import type { Status } from '../control/pedal/status.js';
 import { PARAMETERS } from '../dsp/parameters/table.js';
 import { formatValue } from '../dsp/parameters/scale.js';
 import { addClientOptions, fetchStatus, type ClientFlags } from './client.js';
+import { describePin, fetchPin, type Pin } from './pin.js';
 import { columns, show } from './terminal.js';
 
 const SILENT_DB = -90;
@@ -44,7 +45,7 @@ function ago(timeMs: number): string {
   return seconds < 120 ? `${seconds} s ago` : `${Math.round(seconds / 60)} min ago`;
 }
 
-function controlFacts({ midi, osc, lastMessage: last, learning, preset }: Status): Fact[] {
+function controlFacts({ midi, osc, lastMessage: last, learning, preset, setlist, next }: Status): Fact[] {
   const noMidi = midi.available ? 'no controller is connected' : (midi.reason ?? 'not available');
   const heard = last && [`${last.message}, from ${last.origin}, ${ago(last.timeMs)}`, `→ ${last.effect}`];
   return [
@@ -54,6 +55,7 @@ function controlFacts({ midi, osc, lastMessage: last, learning, preset }: Status
     ['Last message', ...(heard ?? ['none has arrived'])],
     ['Learning', ...(learning ? [`${learning}: waiting for a control to move`] : [])],
     ['Preset', preset ? `${preset.number} ${preset.name}${preset.edited ? ' (edited)' : ''}` : 'none'],
+    ['Set list', ...(setlist ? [`${setlist.name}; next is ${next?.name}`] : [])],
   ];
 }
 
@@ -65,8 +67,8 @@ function parameterLines({ parameters }: Status): string[] {
   return columns(rows);
 }
 
-function describeStatus(status: Status): string[] {
-  const facts = [...audioFacts(status), ...controlFacts(status)];
+function describeStatus(status: Status, pin: Pin): string[] {
+  const facts: Fact[] = [...audioFacts(status), ...controlFacts(status), ['PIN', describePin(pin)]];
   const rows = facts.flatMap(([label, ...lines]) => lines.map((line, index) => [index ? '' : label, line]));
   const hints = status.hints.flatMap((hint) => ['', `Hint: ${hint}`]);
   return [...columns(rows), '', ...parameterLines(status), ...hints];
@@ -81,6 +83,7 @@ export function register(program: Command): void {
     )
     .action(async (flags: ClientFlags) => {
       const status = await fetchStatus(flags);
-      show(flags, status, describeStatus(status));
+      const pin = await fetchPin(flags);
+      show(flags, { ...status, pin: pin.pin }, describeStatus(status, pin));
     });
 }

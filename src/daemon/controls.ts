@@ -7,8 +7,12 @@ import { startOsc } from '../control/osc/index.js';
 import { createOscQuery } from '../control/osc/query/index.js';
 import type { Pedal } from '../control/pedal/index.js';
 import { startWeb } from '../control/web/index.js';
+import { createBackups } from './backup/index.js';
+import type { Overlay } from './backup/overlay.js';
 import type { Config } from './config/index.js';
 import { loadNative } from './native.js';
+import { openAccess } from './state/access.js';
+import type { KeptState } from './state/index.js';
 
 export interface Controls {
   /** Takes up everything but a change of ports or of network. */
@@ -16,7 +20,8 @@ export interface Controls {
   close(): Promise<void>;
 }
 
-export async function startControls(pedal: Pedal, config: Config): Promise<Controls> {
+export async function startControls(pedal: Pedal, overlay: Overlay, state: KeptState): Promise<Controls> {
+  const { config } = overlay;
   const { log } = pedal;
   const policy = new NetworkPolicy(config.network);
   const osc = await startOsc(pedal, config.osc, policy);
@@ -28,6 +33,8 @@ export async function startControls(pedal: Pedal, config: Config): Promise<Contr
     query: createOscQuery(osc),
     midi,
     osc,
+    access: openAccess(state.dir, log),
+    backups: createBackups(pedal, state, overlay),
   }).catch(async (error: unknown) => {
     midi.close();
     await osc.close();

@@ -8,6 +8,7 @@ import { createPedal, type Pedal } from '../control/pedal/index.js';
 import { ParameterStore } from '../control/pedal/store.js';
 import { Engine } from './audio/engine.js';
 import { configurePipeWire, pipeWireEnvironment } from './audio/device/servers.js';
+import { Overlay } from './backup/overlay.js';
 import type { Config, DaemonOptions } from './config/index.js';
 import { createLog } from './log.js';
 import { loadNative } from './native.js';
@@ -98,20 +99,22 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
   };
 
   try {
-    configure(pedal, options);
+    const overlay = new Overlay(options);
+    overlay.follow((config) => configure(pedal, config));
     pedal.store.set(options.parameters, 'config');
-    services.push(await keepState(options.stateDir, pedal));
+    const state = await keepState(options.stateDir, pedal, [overlay]);
+    services.push(state);
     setKnobs(pedal, options, handover);
     // Loaded only now, while the Worker is warming up on another core.
-    const controls = await (await import('./controls.js')).startControls(pedal, options);
+    const controls = await (await import('./controls.js')).startControls(pedal, overlay, state);
     services.push(controls);
+    overlay.follow((config) => controls.configure(config));
     onHangUp = () => {
       if (closing) return;
       notifier.reloading();
       try {
         const next = setup.readOptions();
-        configure(pedal, next);
-        controls.configure(next);
+        overlay.reload(next);
         log.level = next.log.level;
         log.info('Reloaded the configuration.');
         if (needsRestart(options, next))

@@ -1,4 +1,5 @@
 import { ParameterStore } from '../control/pedal/store.js';
+import { presetValues, type Preset } from '../control/presets/preset.js';
 import type { ParameterValues } from '../dsp/parameters/table.js';
 import { Processor } from '../dsp/processor.js';
 import { NO_NOTE } from '../dsp/parameters/targets.js';
@@ -7,8 +8,10 @@ import type { Cue } from './cues.js';
 import { TRACE_FRAMES, type Trace } from './trace.js';
 
 export interface Score {
-  /** Where the parameters stand at the first frame. */
+  /** Where the parameters stand at the first frame: `values`, then `preset`, then `set`. */
   readonly values: Partial<ParameterValues>;
+  readonly preset?: Preset;
+  readonly set?: Partial<ParameterValues>;
   readonly note?: number;
   readonly cues: readonly Cue[];
 }
@@ -24,7 +27,7 @@ export class Performance {
 
   constructor(
     private readonly layout: Layout,
-    { values, note, cues }: Score,
+    { values, preset, set = {}, note, cues }: Score,
   ) {
     const { rate, channels } = layout;
     const processor = new Processor({ rate, inputChannels: channels, outputChannels: channels });
@@ -33,6 +36,8 @@ export class Performance {
       started ? processor.setTargets(targets) : processor.reset(targets),
     );
     this.store.set(values, 'render');
+    if (preset) this.store.recall(presetValues(preset), preset.sweep);
+    this.store.set(set, 'render');
     if (note !== undefined) this.store.setNote(note, true);
     started = true;
     this.processor = processor;

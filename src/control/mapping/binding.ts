@@ -152,7 +152,12 @@ export class Binding {
     const current = this.valueOf(parameter);
     if (this.takeover && before?.result !== current && !this.reaches(parameter, position, before?.position)) {
       const way = position < this.position(parameter) === this.travel[0] < this.travel[1] ? 'up' : 'down';
-      return `soft takeover: move it ${way} to reach ${parameter.name} at ${formatValue(parameter, current)}`;
+      const { store } = this.pedal;
+      // A recall takes up the pedal's position, and from then on the pedal is in charge.
+      if (parameter.name === 'pedal')
+        store.expression.overhear((now.result = this.valueAt(parameter, position)));
+      const [goal] = parameter.name === 'pedal' ? store.expression.parameters : [parameter];
+      return `soft takeover: move it ${way} to reach ${goal.name} at ${formatValue(goal, store.get(goal.name))}`;
     }
     const steps = before && this.step ? (event.value - before.event.value) / this.step : Infinity;
     const glideMs = this.pace.glideMs(steps, timeOf(event));
@@ -191,7 +196,7 @@ export class Binding {
   }
 
   private valueOf({ name }: Parameter): number {
-    return this.pedal.store.get(name);
+    return this.pedal.store.standing(name);
   }
 
   private positionOf(value: number): number {

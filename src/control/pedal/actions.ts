@@ -50,6 +50,26 @@ export const ACTIONS: readonly Action[] = [
     run: (pedal) => step(pedal, -1),
   },
   {
+    name: 'undo',
+    label: 'Undo',
+    description: 'Takes back the last edit, or comes back to an unsaved sound',
+    route: 'undo',
+    run({ presets }) {
+      const undone = presets.history.undo();
+      return { effect: `undid ${undone}`, answer: { undone } };
+    },
+  },
+  {
+    name: 'redo',
+    label: 'Redo',
+    description: 'Does again what undo took back',
+    route: 'redo',
+    run({ presets }) {
+      const redone = presets.history.redo();
+      return { effect: `redid ${redone}`, answer: { redone } };
+    },
+  },
+  {
     name: 'tap',
     label: 'Tap tempo',
     description: 'Taps the tempo',

@@ -14,8 +14,10 @@ export function hiddenBy(store: ParameterStore, name: ParameterName): string | u
   return PARAMETER[name].noEffect.map((rule) => rule(now)).find((reason) => reason !== false);
 }
 
-/** "cutoff = 1.2 kHz", or "cutoff = 1.2 kHz, but bypass is on". */
+/** "cutoff = 1.2 kHz", or "cutoff = 1.2 kHz, but bypass is on". For `pedal`, what it has moved. */
 export function describeValue(store: ParameterStore, name: ParameterName): string {
+  if (name === 'pedal')
+    return store.expression.parameters.map((each) => describeValue(store, each.name)).join('; ');
   const reason = hiddenBy(store, name);
   return `${name} = ${formatValue(PARAMETER[name], store.get(name))}${reason ? `, but ${reason}` : ''}`;
 }

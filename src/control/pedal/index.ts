@@ -5,6 +5,7 @@ import { Tuner } from '../listening/tuner.js';
 import { Mapper } from '../mapping/mapper.js';
 import { Notes } from './notes.js';
 import { Presets } from '../presets/index.js';
+import { followRename } from '../presets/mappings.js';
 import type { ParameterStore } from './store.js';
 import { Tempo } from './tempo.js';
 
@@ -27,5 +28,6 @@ export function createPedal(store: ParameterStore, audio: AudioMonitor, log: Log
   const tuner = new Tuner(store, audio);
   const trimmer = new Trimmer(store, audio, log);
   const mapper = new Mapper({ store, presets, tempo, trimmer });
+  presets.onRename((...names) => mapper.restore(followRename(mapper.learned(), names, presets.list())));
   return { store, presets, tempo, notes: new Notes(store), mapper, tuner, trimmer, audio, log };
 }

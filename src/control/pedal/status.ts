@@ -5,6 +5,7 @@
 
 import type { ParameterName, ParameterValues } from '../../dsp/parameters/table.js';
 import type { ListedMapping, Mapping } from '../mapping/mapping.js';
+import type { GigStatus, SetListSummary } from '../presets/status.js';
 import type { AudioStatus, Hint, Meters } from './audio-status.js';
 import type { ListeningStatus } from './listening-status.js';
 import type { ShutdownStatus } from './shutdown-status.js';
@@ -71,7 +72,7 @@ export interface OscStatus {
 }
 
 /** The part that follows the player's hands. */
-export interface QuickStatus extends ListeningStatus {
+export interface QuickStatus extends ListeningStatus, GigStatus {
   parameters: ParameterValues;
   /** Why each of these parameters cannot be heard at present. */
   inert: Partial<Record<ParameterName, string>>;
@@ -90,6 +91,7 @@ export interface Status extends QuickStatus {
   hints: string[];
   advice: Hint[];
   presets: PresetSummary[];
+  setlists: SetListSummary[];
   actions: ActionSummary[];
   shutdown: ShutdownStatus;
   /** Those that take precedence come first. */

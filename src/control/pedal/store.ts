@@ -7,6 +7,8 @@ import {
 } from '../../dsp/parameters/table.js';
 import { clamp, constrain, fromNormalised } from '../../dsp/parameters/scale.js';
 import { createTargets, SLOT } from '../../dsp/parameters/targets.js';
+import type { Sweep } from '../presets/status.js';
+import { Expression } from './expression.js';
 import { Glides } from './glides.js';
 
 /** Who made a change, so that feedback can leave them out: "midi:NAME", "osc:HOST", "web:ID", "preset". */
@@ -20,6 +22,7 @@ export class ParameterStore {
   dropped = 0;
   /** The demo's riff is playing. It gives `sync` its notes on the audio thread, past this store. */
   hasRiff = false;
+  readonly expression = new Expression((name) => this.get(name));
   readonly glides: Glides;
   private readonly targets = createTargets();
   private readonly listeners = new Set<ChangeListener>();
@@ -32,6 +35,11 @@ export class ParameterStore {
 
   get(name: ParameterName): number {
     return this.targets[SLOT[name]];
+  }
+
+  /** Where a control must be to match the parameter. Only for `pedal` can that differ from its value. */
+  standing(name: ParameterName): number {
+    return name === 'pedal' ? this.expression.standing() : this.get(name);
   }
 
   values(): ParameterValues {
@@ -49,8 +57,9 @@ export class ParameterStore {
     return () => this.listeners.delete(listener);
   }
 
-  /** Sets several parameters as one change, each clamped to its range. */
-  set(values: Partial<ParameterValues>, origin: Origin): void {
+  /** Sets several parameters as one change, each clamped to its range. `pedal` takes along what it sweeps. */
+  set(given: Partial<ParameterValues>, origin: Origin): void {
+    const values = this.expression.complete(given, origin);
     const changed: ParameterName[] = [];
     for (const parameter of PARAMETERS) {
       const value = values[parameter.name];
@@ -75,9 +84,9 @@ export class ParameterStore {
   }
 
   /** Like `set`, but the sound crossfades to the new values rather than sweeping through those between. */
-  recall(values: Partial<ParameterValues>): void {
+  recall(values: Partial<ParameterValues>, sweep?: Sweep): void {
     this.targets[SLOT.recalls]++;
-    this.set(values, 'preset');
+    this.set(this.expression.recall(values, sweep), 'preset');
   }
 
   /** `note` is a MIDI note number and may be fractional. `held` says whether its key is still down. */

@@ -26,8 +26,9 @@ export const FACTORY_PRESETS: readonly NumberedPreset[] = [
   {
     number: 3,
     name: 'pedal-wah',
-    description: 'A vocal peak for an expression pedal on the cutoff',
+    description: 'A vocal peak for an expression pedal',
     values: { cutoff: 800, q: 4, mode: 0.2, band: 12, autolevel: 1, smoothing: 25 },
+    sweep: { cutoff: [350, 2200] },
   },
   {
     number: 4,

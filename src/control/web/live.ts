@@ -24,8 +24,21 @@ interface Client {
 
 type Encoded = [field: string, json: string][];
 
+/** These lists are long, and stay the same objects until they change. */
+const LASTING = ['presets', 'setlists'];
+const encoded = new WeakMap<object, string>();
+
+function encodeOnce(list: object): string {
+  const json = encoded.get(list) ?? JSON.stringify(list);
+  encoded.set(list, json);
+  return json;
+}
+
 function encode(status: object): Encoded {
-  return Object.entries(status).map(([field, value]) => [field, JSON.stringify(value)]);
+  return Object.entries(status).map(([field, value]) => [
+    field,
+    LASTING.includes(field) ? encodeOnce(value as object) : JSON.stringify(value),
+  ]);
 }
 
 export class LiveFeed {

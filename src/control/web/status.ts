@@ -13,7 +13,7 @@ import type { Pedal } from '../pedal/index.js';
 import { shutdownStatus } from '../pedal/shutdown.js';
 import type { DescribedMapping, MidiStatus, OscStatus, QuickStatus, Status } from '../pedal/status.js';
 import type { ParameterStore } from '../pedal/store.js';
-import { summarise } from '../presets/preset.js';
+import { gigStatus, listStatus } from '../presets/summary.js';
 
 const FAINT_LEVEL_DB = -40;
 
@@ -56,6 +56,7 @@ export function quickStatus(pedal: Pedal): QuickStatus {
     inert: inertParameters(store),
     note: store.note === NO_NOTE ? null : store.note,
     preset: current ? { name: current.name, number: current.number, edited } : null,
+    ...gigStatus(presets),
     meters: audio.meters(),
     learning: mapper.learning,
     learnPrompt: mapper.prompt,
@@ -76,7 +77,7 @@ export function fullStatus({ pedal, midi, osc }: Sources): Status {
     audio: audio.status(),
     hints: advice.map(({ text }) => text),
     advice,
-    presets: presets.list().map(summarise),
+    ...listStatus(presets),
     actions: ACTIONS.map(({ name, label, description, route, guarded }) => ({
       name,
       label,

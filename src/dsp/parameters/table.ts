@@ -87,7 +87,7 @@ const TABLE = {
     description: 'Natural frequency of the filter',
     group: 'readout',
     noEffect: filtering(synced),
-    cc: [74, 11],
+    cc: [74],
   },
   q: {
     ...range('log', 0.5, 40, 2),
@@ -307,6 +307,7 @@ const TABLE = {
       'The expression pedal, from heel to toe. It moves what the preset sweeps, or else the cutoff',
     group: 'filter',
     noEffect: [bypassed],
+    cc: [11],
     outsidePresets: true,
   },
 } satisfies Record<string, Declaration>;

@@ -21,13 +21,13 @@ describe('MIDI feedback', () => {
     // 1 kHz is 56.6 % of the way from 20 Hz to 20 kHz, and 0 dB is five sixths from -60 to 12.
     expect(greeting).toEqual([
       'B04A48',
-      'B00B48',
       'B04728',
       'B04600',
       'B04B5A',
       'B04C7F',
       'B04D6A',
       'B05000',
+      'B00B48',
     ]);
   });
 

@@ -1,9 +1,20 @@
 /** Every route under /api. */
 
+import { ACCESS_ROUTES } from './access.js';
+import { BACKUP_ROUTES } from './backup.js';
 import { LISTENING_ROUTES } from './listening.js';
 import { MAPPING_ROUTES } from './mappings.js';
 import { PLAYING_ROUTES } from './playing.js';
 import { PRESET_ROUTES } from './presets.js';
 import type { Routes } from './route.js';
+import { SET_LIST_ROUTES } from './setlists.js';
 
-export const ROUTES: Routes = { ...PLAYING_ROUTES, ...PRESET_ROUTES, ...MAPPING_ROUTES, ...LISTENING_ROUTES };
+export const ROUTES: Routes = {
+  ...PLAYING_ROUTES,
+  ...PRESET_ROUTES,
+  ...SET_LIST_ROUTES,
+  ...BACKUP_ROUTES,
+  ...ACCESS_ROUTES,
+  ...MAPPING_ROUTES,
+  ...LISTENING_ROUTES,
+};
