@@ -13,7 +13,7 @@ function suggest(input: number): Hint {
   const text = `Only input ${input} carries signal.`;
   return {
     text: `${text} --input ${input} puts it on both outputs.`,
-    offer: { text, button: 'Play it on both sides', route: 'audio', fields: { input } },
+    offer: { text, button: 'Play it on both sides', route: 'audio/choose', fields: { input } },
   };
 }
 

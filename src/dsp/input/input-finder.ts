@@ -140,7 +140,12 @@ export class InputFinder {
     if (!sounding || this.alone > 0) return;
     const neighbour = candidate ^ 1;
     const again = neighbour < inputs.length && inputs[neighbour].playedWindows === A_WHILE_WINDOWS;
-    if (++this.aloneWindows >= (again ? ALONE_AGAIN_WINDOWS : ALONE_WINDOWS)) this.alone = candidate + 1;
+    if (++this.aloneWindows < (again ? ALONE_AGAIN_WINDOWS : ALONE_WINDOWS)) return;
+    this.alone = candidate + 1;
+    // Or the knocks and hums of a long evening would add up to a second instrument.
+    if (this.together) return;
+    this.togetherWindows = 0;
+    for (let c = 0; c < inputs.length; c++) if (c !== candidate) inputs[c].playedWindows = 0;
   }
 
   /**
