@@ -20,13 +20,14 @@ export function register(program: Command): void {
     .command('doctor')
     .description('check the configuration and the host, and say how to mend each finding')
     .option('--json', 'print the findings as JSON')
+    .option('--no-load', 'do not time the heaviest sound, which takes a few seconds')
     .addHelpText(
       'after',
       '\nGive it the flags that you give `sallen run`. It exits with 1 if the pedal cannot play.',
     );
 
-  addDaemonOptions(command).action(async (flags: Flags & { json?: boolean }) => {
-    const findings = await examine(() => readOptions(flags));
+  addDaemonOptions(command).action(async (flags: Flags & { json?: boolean; load: boolean }) => {
+    const findings = await examine(() => readOptions(flags), flags.load);
     console.log(flags.json ? JSON.stringify({ findings }, null, 2) : report(findings));
     if (findings.some(({ level }) => level === 'fail')) process.exitCode = 1;
   });

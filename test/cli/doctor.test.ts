@@ -15,7 +15,7 @@ function doctor(args: string[], env: Env = {}) {
 }
 
 async function findings(args: string[], env?: Env) {
-  const { status, stdout } = await doctor(['--json', ...args], env);
+  const { status, stdout } = await doctor(['--json', '--no-load', ...args], env);
   return { status, ...Object.fromEntries(JSON.parse(stdout).findings.map((each) => [each.check, each])) };
 }
 
@@ -27,6 +27,16 @@ test('with a sound server and free ports, it names the device that would play', 
   });
   for (const check of ['configuration', 'addon', 'OSC port', 'HTTP port'])
     expect(found[check].level).toBe('ok');
+});
+
+test('it times the heaviest sound at the rate and period that were asked for, and recommends a buffer', async () => {
+  const { stdout } = await doctor(['--device', 'nowhere', '--rate', '8000', '--frames', '96']);
+  const [, mean, worst] =
+    /load +the heaviest sound takes (\S+) % of a period of 96 frames at 8000 Hz, and (\S+) %/.exec(stdout)!;
+  expect(Number(mean)).toBeGreaterThan(0);
+  expect(Number(worst)).toBeGreaterThanOrEqual(Number(mean));
+  expect(stdout).toMatch(/Recommended: --frames \d+/);
+  expect(await findings(['--device', 'nowhere'])).not.toHaveProperty('load');
 });
 
 test('a mistake in the configuration comes with the command that opens its line', async () => {
