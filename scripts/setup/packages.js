@@ -27,6 +27,7 @@ const test = {
 const slow = {
   ...test,
   sox: 'sox',
+  'sonic-pi-samples': '/usr/share/sonic-pi/samples',
   iproute2: 'ip',
   'qemu-system-x86': 'qemu-system-x86_64',
   'busybox-static': '/usr/share/doc/busybox-static',

@@ -12,7 +12,9 @@ import { THIS_PROGRAM } from '../daemon/systemd/unit.js';
 import { checkCardHolders } from './cards.js';
 import type { Finding, Host } from './finding.js';
 import { checkAudioGroup, checkGovernor, checkRealtime, checkSequencer } from './host.js';
+import { checkLoad } from './load.js';
 import { checkPort, findRunningPedal, type RunningPedal } from './ports.js';
+import { checkPower } from './power.js';
 import { checkServices } from './services.js';
 
 /** The command to go with a failure's message. */
@@ -26,7 +28,7 @@ const REMEDIES = {
 };
 
 /** Runs every check. Those that need the configuration or the addon are left out if that one fails. */
-export async function examine(readOptions: () => DaemonOptions): Promise<Finding[]> {
+export async function examine(readOptions: () => DaemonOptions, timeLoad: boolean): Promise<Finding[]> {
   const findings: Finding[] = [];
   const attempt = <T>(
     check: keyof typeof REMEDIES,
@@ -66,7 +68,9 @@ export async function examine(readOptions: () => DaemonOptions): Promise<Finding
     findings.push(await checkPort('OSC', options.osc.port, pedal?.osc.port === options.osc.port));
     findings.push(await checkPort('HTTP', options.http.port, pedal !== undefined));
   }
-  return [...findings, ...checkServices()];
+  if (options && timeLoad) findings.push(checkLoad(pedal?.audio.stream ?? options.audio));
+  // After the load, which is what makes a weak supply dip.
+  return [...findings, ...checkPower(host), ...checkServices()];
 }
 
 /** As `sallen run` does, so that both see the same devices. */
