@@ -4,6 +4,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { filterCost } from './filter.js';
 import { response, turnaround } from './live.js';
+import { recovery } from './recovery.js';
 import { renderScaling } from './render.js';
 import { FRAMES, RATE, startJack, stop } from './rig.js';
 import { soak } from './soak.js';
@@ -23,6 +24,7 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
   turnaround: underJack(turnaround),
   response: underJack(response),
   soak: underJack(() => soak(Number(values.minutes))),
+  recovery,
   render: renderScaling,
   filter: filterCost,
 };

@@ -2,7 +2,7 @@
 
 import { type ChildProcess, execFile, spawn, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -57,7 +57,6 @@ export async function port(pattern: RegExp): Promise<string> {
 }
 
 export async function startJack(): Promise<ChildProcess> {
-  await run('cc', '-O2', inProject('bench/probe.c'), '-o', join(SCRATCH, 'probe'), '-ljack', '-lm');
   const server = start('jackd', [
     '-n',
     'sallen-bench',
@@ -78,7 +77,10 @@ export async function startJack(): Promise<ChildProcess> {
 export type Probed = Record<'delayFrames' | 'wrongFrames' | 'p50' | 'p99' | 'max', number>;
 
 export async function probe(seconds: number, ...target: string[]): Promise<Probed> {
-  return JSON.parse(await run(join(SCRATCH, 'probe'), `${seconds}`, ...target)) as Probed;
+  const program = join(SCRATCH, 'probe');
+  if (!existsSync(program))
+    await run('cc', '-O2', inProject('bench/probe.c'), '-o', program, '-ljack', '-lm');
+  return JSON.parse(await run(program, `${seconds}`, ...target)) as Probed;
 }
 
 export const SALLEN_PORTS = ['sallen:in_0', 'sallen:out_0'];
@@ -107,6 +109,7 @@ export function startSallen(settings: string[], nodeArgs: string[] = []): Promis
   ];
   const child = start(process.execPath, [...nodeArgs, MAIN, 'run', ...flags], {
     stdio: ['pipe', 'pipe', 'pipe'],
+    cwd: SCRATCH,
   });
   let log = '';
   return new Promise((resolve, reject) => {
