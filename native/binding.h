@@ -36,13 +36,25 @@ inline std::string toString(napi_env env, napi_value value) {
   return text;
 }
 
-inline std::vector<std::string> toStrings(napi_env env, napi_value array) {
-  std::vector<std::string> texts;
+inline bool toBool(napi_env env, napi_value value) {
+  bool truth = false;
+  napi_get_value_bool(env, value, &truth);
+  return truth;
+}
+
+inline std::vector<napi_value> toValues(napi_env env, napi_value array) {
+  std::vector<napi_value> values;
   for (uint32_t i = 0, count = toUint(env, property(env, array, "length")); i < count; i++) {
     napi_value element = nullptr;
     napi_get_element(env, array, i, &element);
-    texts.push_back(toString(env, element));
+    values.push_back(element);
   }
+  return values;
+}
+
+inline std::vector<std::string> toStrings(napi_env env, napi_value array) {
+  std::vector<std::string> texts;
+  for (const napi_value element : toValues(env, array)) texts.push_back(toString(env, element));
   return texts;
 }
 

@@ -11,7 +11,7 @@ namespace sallen {
 // The sums wrap.
 enum Counter { kXruns, kPeriodFrames, kFrames, kBusyUs, kWorstUs, kCounterCount };
 
-// Memory that JavaScript owns, and keeps for as long as the stream is open.
+// Memory that JavaScript owns, and that is kept for as long as the stream is open.
 struct Buffers {
   float* input;
   float* output;

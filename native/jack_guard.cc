@@ -8,7 +8,7 @@
 #include <future>
 #include <mutex>
 #include <thread>
-#include <utility>
+#include <vector>
 
 #include "interpose.h"
 
@@ -18,7 +18,8 @@ constexpr std::chrono::seconds kOpenLimit{2};
 constexpr int kFirstCycleLimitMs = 500;
 
 // PortAudio has one client, from Pa_Initialize to Pa_Terminate.
-jack_client_t* client = nullptr;
+std::atomic<jack_client_t*> theClient{nullptr};
+std::mutex borrowMutex;
 JackShutdownCallback tellPortAudio = nullptr;
 JackProcessCallback runPortAudio = nullptr;
 void* portAudio = nullptr;
@@ -27,6 +28,7 @@ std::atomic<uint32_t> firstRate{0};
 
 std::mutex connectedMutex;
 std::vector<std::string> connected;
+std::string gone;
 
 // Told that the server is down, PortAudio frees its stream but keeps it listed, and would write to it if told again.
 std::mutex tellingMutex;
@@ -45,7 +47,7 @@ void onShutdown(void*) {
 
 // PipeWire may change its rate at any time. The stream is then opened anew, or the filter would be out of tune.
 int onCycle(jack_nframes_t frames, void* argument) {
-  const uint32_t rate = jack_get_sample_rate(client);
+  const uint32_t rate = jack_get_sample_rate(theClient);
   if (firstRate == 0) firstRate = rate;
   if (firstRate != rate) isLost = true;
   return runPortAudio(frames, argument);
@@ -56,13 +58,15 @@ void onPortChange(jack_port_id_t id, int registered, void* owner) {
   const jack_port_t* port = registered ? nullptr : jack_port_by_id(static_cast<jack_client_t*>(owner), id);
   const char* name = port ? jack_port_name(port) : nullptr;
   const std::lock_guard<std::mutex> lock(connectedMutex);
-  if (name && std::count(connected.begin(), connected.end(), name) > 0) isLost = true;
+  if (!name || std::count(connected.begin(), connected.end(), name) == 0) return;
+  if (gone.empty()) gone = name;
+  isLost = true;
 }
 
 }  // namespace
 
 INTERPOSE void jack_on_shutdown(jack_client_t* opened, JackShutdownCallback callback, void* argument) {
-  client = opened;
+  theClient = opened;
   tellPortAudio = callback;
   portAudio = argument;
   isLost = false;
@@ -77,15 +81,6 @@ INTERPOSE int jack_set_process_callback(jack_client_t* owner, JackProcessCallbac
   return REAL(jack_set_process_callback)(owner, onCycle, argument);
 }
 
-INTERPOSE int jack_connect(jack_client_t* owner, const char* source, const char* destination) {
-  if (!source || !destination) return -1;
-  {
-    const std::lock_guard<std::mutex> lock(connectedMutex);
-    connected.insert(connected.end(), {source, destination});
-  }
-  return REAL(jack_connect)(owner, source, destination);
-}
-
 // PortAudio asserts that these three succeed. This one is needed even when the server has died: PipeWire 1.4
 // frees the buffers of a port twice if the port is still there when its client closes.
 INTERPOSE int jack_port_unregister(jack_client_t* owner, jack_port_t* port) {
@@ -96,9 +91,13 @@ INTERPOSE int jack_port_unregister(jack_client_t* owner, jack_port_t* port) {
 
 // PipeWire's own jack_client_close calls jack_deactivate, so the client is forgotten before it is closed.
 INTERPOSE int jack_client_close(jack_client_t* owner) {
-  if (std::exchange(client, nullptr) == owner) REAL(jack_client_close)(owner);
+  std::unique_lock<std::mutex> borrowed(borrowMutex);
+  const bool isOpen = theClient.exchange(nullptr) == owner;
+  borrowed.unlock();
+  if (isOpen) REAL(jack_client_close)(owner);
   const std::lock_guard<std::mutex> lock(connectedMutex);
   connected.clear();
+  gone.clear();
   return 0;
 }
 
@@ -110,22 +109,39 @@ INTERPOSE int jack_deactivate(jack_client_t* owner) {
 
 namespace sallen::jack {
 
-bool lost() { return isLost; }
+jack_client_t* client() { return theClient; }
 
-uint32_t rate() {
-  for (int ms = 0; client && firstRate == 0 && ms < kFirstCycleLimitMs; ms++)
-    std::this_thread::sleep_for(std::chrono::milliseconds(1));
-  return client ? firstRate.load() : 0;
+void borrowClient(const std::function<void(jack_client_t*)>& use) {
+  const std::lock_guard<std::mutex> lock(borrowMutex);
+  if (theClient) use(theClient);
 }
 
-uint32_t periodFrames() { return jack_get_buffer_size(client); }
+void watch(const std::string& port) {
+  const std::lock_guard<std::mutex> lock(connectedMutex);
+  connected.push_back(port);
+}
+
+bool lost() { return isLost; }
+
+std::string lostPort() {
+  const std::lock_guard<std::mutex> lock(connectedMutex);
+  return gone;
+}
+
+uint32_t rate() {
+  for (int ms = 0; theClient && firstRate == 0 && ms < kFirstCycleLimitMs; ms++)
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  return theClient ? firstRate.load() : 0;
+}
+
+uint32_t periodFrames() { return jack_get_buffer_size(theClient); }
 
 uint32_t latencyFrames() {
   uint32_t capture = 0, playback = 0;
   // Only this thread changes the list, so it reads it without the lock.
   for (const std::string& name : connected) {
-    jack_port_t* port = jack_port_by_name(client, name.c_str());
-    if (!port || jack_port_is_mine(client, port)) continue;
+    jack_port_t* port = jack_port_by_name(theClient, name.c_str());
+    if (!port) continue;
     const bool captures = jack_port_flags(port) & JackPortIsOutput;
     jack_latency_range_t range{};
     jack_port_get_latency_range(port, captures ? JackCaptureLatency : JackPlaybackLatency, &range);
@@ -133,14 +149,6 @@ uint32_t latencyFrames() {
     longest = std::max(longest, range.max);
   }
   return capture + playback;
-}
-
-std::vector<std::string> physicalPorts() {
-  std::vector<std::string> names;
-  const char** ports = client ? jack_get_ports(client, "", JACK_DEFAULT_AUDIO_TYPE, JackPortIsPhysical) : nullptr;
-  for (const char** port = ports; port && *port; port++) names.emplace_back(*port);
-  if (ports) jack_free(ports);
-  return names;
 }
 
 // Once the client is deactivated no callback runs, whether the server lives or not. PortAudio's waits for
@@ -154,7 +162,7 @@ void openWithinLimit(const std::function<void()>& openStream) {
   std::thread watcher([returned = returning.get_future()] {
     if (returned.wait_for(kOpenLimit) == std::future_status::ready) return;
     isLost = true;
-    REAL(jack_deactivate)(client);
+    REAL(jack_deactivate)(theClient);
     abandonServer(returned);
   });
   openStream();
@@ -163,7 +171,7 @@ void openWithinLimit(const std::function<void()>& openStream) {
 }
 
 void closeWithoutServer(const std::function<void()>& closeStream) {
-  REAL(jack_deactivate)(client);
+  REAL(jack_deactivate)(theClient);
   std::promise<void> returning;
   std::thread teller(abandonServer, returning.get_future());
   closeStream();

@@ -1,10 +1,18 @@
 import type { Command } from 'commander';
 import { listMidiPorts } from '../control/midi/index.js';
-import { listCards, obstacleTo } from '../daemon/audio/device/cards.js';
-import { listDevices } from '../daemon/audio/device/devices.js';
-import { configurePipeWire } from '../daemon/audio/device/servers.js';
+import type { DeviceKind } from '../control/pedal/setup-status.js';
+import { onceEach } from '../daemon/audio/device/devices.js';
+import { devicesOf, scanOnce } from '../daemon/audio/device/survey.js';
 import { reachPipeWire } from '../daemon/restart.js';
 import { columns, show } from './terminal.js';
+
+const KINDS: Partial<Record<DeviceKind, string>> = {
+  usb: 'USB',
+  hat: 'HAT',
+  hdmi: 'HDMI',
+  bluetooth: 'Bluetooth',
+  sink: 'what programs send to the output "sallen"',
+};
 
 function section(title: string, lines: string[], none: string): string[] {
   return [title, ...(lines.length > 0 ? lines : [none]).map((line) => `  ${line}`)];
@@ -12,18 +20,31 @@ function section(title: string, lines: string[], none: string): string[] {
 
 function devices(flags: { json?: boolean }): void {
   reachPipeWire();
-  configurePipeWire({});
-  const audio = listDevices().map(({ name, host, inputs, outputs, rate, hardware, usb }) => {
-    return { name, host, inputs, outputs, rate, hardware, usb };
+  const listed = onceEach(devicesOf(scanOnce()));
+  const usable = listed.filter(({ inputs, outputs }) => inputs + outputs > 0);
+  const audio = usable.map(({ id, name, aliases, host, kind, inputs, outputs, rate, hardware }) => {
+    return {
+      name,
+      host,
+      inputs,
+      outputs,
+      rate,
+      hardware,
+      usb: kind === 'usb',
+      id,
+      kind,
+      otherNames: aliases,
+    };
   });
-  const unavailable = listCards().flatMap((card) => obstacleTo(card) ?? []);
+  const unavailable = listed.flatMap(({ host, card }) => (host === 'ALSA' && card?.obstacle) || []);
   const midi = listMidiPorts();
-  const rows = audio.map(({ name, host, inputs, outputs, rate }) => [
+  const rows = audio.map(({ name, host, kind, inputs, outputs, rate }) => [
     name,
     host,
     `${inputs} in`,
     `${outputs} out`,
     `${rate} Hz`,
+    KINDS[kind] ?? kind,
   ]);
   show(flags, { audio, unavailable, midi }, [
     ...section(
@@ -40,6 +61,6 @@ export function register(program: Command): void {
   program
     .command('devices')
     .description('list audio devices and MIDI ports, by the names that --device and the configuration take')
-    .option('--json', 'print JSON')
+    .option('--json', 'print JSON, with the other names that each card answers to')
     .action(devices);
 }

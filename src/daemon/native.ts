@@ -15,7 +15,32 @@ export interface NativeDevice {
   defaultSampleRate: number;
 }
 
-/** naudiodon's options for one direction, with `latencyFrames` from the patch. */
+/** Another client's audio port under JACK or PipeWire. */
+export interface ServerPort {
+  name: string;
+  alias: string;
+  /** Under PipeWire, its object.serial. */
+  serial: number;
+  /** Sound comes out of it, so it can be an input of ours. */
+  source: boolean;
+  physical: boolean;
+  connected: boolean;
+}
+
+/** Joins a channel of the stream, counted from 0, to a port. */
+export interface Link {
+  channel: number;
+  port: string;
+}
+
+/** The periods and the output's buffer that ALSA granted. `inputFrames` is 0 without an input. */
+export interface Granted {
+  inputFrames: number;
+  outputFrames: number;
+  bufferFrames: number;
+}
+
+/** naudiodon's options for one direction, and three of the addon's own at the end. */
 export interface DirectionOptions {
   deviceId: number;
   channelCount: number;
@@ -23,27 +48,37 @@ export interface DirectionOptions {
   sampleFormat: number;
   framesPerBuffer: number;
   latencyFrames: number;
+  /** ALSA's name for a device, such as plughw:1,0. Unless it is empty, it replaces `deviceId`. */
+  pcm: string;
+  /** Empty on ALSA. */
+  links: Link[];
 }
 
 export interface Native {
-  /** Lists the devices afresh. Their ids hold until the next `scan` or `release`. No stream may be open. */
-  scan(withAlsa: boolean, withServer: boolean): NativeDevice[];
+  /**
+   * Lists the devices afresh. Their ids hold until the next `scan` or `release`. No stream may be open.
+   * A sound server is listed as one device, whose ports `serverPorts` gives.
+   */
+  scan(withAlsa: boolean, withServer: boolean, pipeWireProperties: string): NativeDevice[];
   release(): void;
-  physicalPorts(): string[];
+  /** Any thread may ask, also while the stream plays. Empty after `release`. */
+  serverPorts(): ServerPort[];
   /** The rate at which JACK or PipeWire really runs, or 0. */
   serverRate(): number;
   /** What the audio libraries have printed since the last call. */
   takeChatter(): string;
 
-  /** Opens and starts the one stream. The caller keeps `memory` alive until `close`. */
+  /** Opens and starts the one stream. It holds on to `memory` until `close`, and returns nothing under a server. */
   open(
     options: { inOptions: DirectionOptions | undefined; outOptions: DirectionOptions; periods: number },
     memory: { input: Float32Array; output: Float32Array; counters: Int32Array },
-  ): void;
+  ): Granted | undefined;
   /** Hands back the last period and blocks for the next. Returns its frames, or 0 if the device is lost. */
   exchange(): number;
   /** Waits for a first period, then asks for real-time priority. Undefined if no period comes. */
   prime(): { realtime: boolean; latencyFrames: number } | undefined;
+  /** The linked port whose going ended the stream, or nothing. */
+  lostPort(): string;
   close(): void;
 
   /** Renames the ALSA sequencer clients that still have RtMidi's name, and lengthens their input queues. */

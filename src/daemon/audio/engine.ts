@@ -1,15 +1,30 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { Log } from '../../base/log.js';
+import { loadNative } from '../native.js';
+import { CardMemory } from './card-memory.js';
 import type { Known } from './device/choose.js';
+import { isPipeWirePeriodSet, preparePipeWire } from './device/servers.js';
+import type { Opening } from './device/stream.js';
+import type { Survey } from './device/survey.js';
+import { describeTuning, fixesBuffer, stepUp, USUAL } from './device/tuning.js';
 import { Monitor, TICK_MS } from './monitor.js';
+import type { AudioSettings } from './settings.js';
+import { Sink } from './sink.js';
+import { type Order, type Report, STOP } from './thread/messages.js';
 import { COUNTER, createShared, SIGNAL, TargetWriter } from './thread/shared.js';
-import type { Request } from './device/stream.js';
 import { keepHeapSmall } from './thread/v8.js';
-import type { Report, WorkerData } from './thread/worker.js';
+import { XrunWatch } from './xrun-watch.js';
 
 /** Ten seconds. Counting ticks rather than time means that a frozen process does not blame the Worker. */
 const STUCK_TICKS = 40;
+const TICKS_A_SECOND = 1000 / TICK_MS;
+
+export interface EngineOptions {
+  outputOnly: boolean;
+  known: Known | undefined;
+  stateDir: string;
+}
 
 export interface EngineEvents {
   /** The Worker has opened the device, lost it, or looked for it in vain. */
@@ -18,35 +33,62 @@ export interface EngineEvents {
   onStuck(cause: string): void;
 }
 
+function socketsOnServer(): string {
+  return loadNative()
+    .serverPorts()
+    .flatMap(({ name, source, physical }) => (source && physical ? name : []))
+    .join();
+}
+
 /** The main thread's handle on the audio Worker, which warms up at once but opens nothing until `start`. */
 export class Engine {
   readonly monitor: Monitor;
   readonly targets: TargetWriter;
+  readonly memory: CardMemory;
+  readonly outputOnly: boolean;
   known: Known | undefined;
+  /** The stream that plays, if one does. */
+  opening: Opening | undefined;
+  /** What the Worker saw when it last looked. */
+  survey: Survey = { cards: [] };
+  /** Added to the reason for waiting. */
+  advice = '';
   private readonly shared = createShared();
   private readonly worker: Worker;
   private readonly ended: Promise<unknown>;
+  private readonly sink: Sink | undefined;
+  private settings: AudioSettings = {};
+  private turn = 0;
+  private answer: ((reason: string | undefined) => void) | undefined;
+  private xruns: XrunWatch | undefined;
+  private sockets = '';
   private failure: Error | undefined;
   private timer: NodeJS.Timeout | undefined;
+  private ticks = 0;
   private progress = 0;
   private idleTicks = 0;
   private lastChatter = '';
 
   constructor(
-    private readonly request: Request,
+    { outputOnly, known, stateDir }: EngineOptions,
     private readonly log: Log,
   ) {
     const { shared } = this;
     this.monitor = new Monitor(shared, log);
     this.targets = new TargetWriter(shared);
-    this.known = request.known;
+    this.outputOnly = outputOnly;
+    this.known = known;
     shared.signals[SIGNAL.held] = 1;
+    preparePipeWire();
     this.worker = new Worker(new URL('./thread/worker.js', import.meta.url), {
-      workerData: { shared, request } satisfies WorkerData,
+      workerData: shared,
       // It keeps little, and the default young generation would be most of its memory.
       resourceLimits: { maxYoungGenerationSizeMb: 3 },
     });
     this.ended = once(this.worker, 'exit').catch((error: Error) => (this.failure = error));
+    this.memory = new CardMemory(stateDir, log);
+    this.sink = outputOnly ? undefined : new Sink(log);
+    this.sink?.keep();
   }
 
   /** Whether the Worker is playing, or knowingly waiting for a device. */
@@ -54,15 +96,31 @@ export class Engine {
     return !this.failure && this.idleTicks < STUCK_TICKS;
   }
 
+  /**
+   * Fades out, and opens these settings in place of the last. With `known`, it keeps to those devices.
+   * Resolves to undefined once they play, or to the reason why they do not. The Worker goes on trying even then.
+   */
+  open(settings: AudioSettings, known: Known | undefined): Promise<string | undefined> {
+    this.settings = settings;
+    this.known = known;
+    this.xruns = undefined;
+    const { outputOnly, memory, sink } = this;
+    const request = { settings, known, outputOnly, remembered: memory.cards, sink: !!sink?.isOffered };
+    this.worker.postMessage({ turn: ++this.turn, request } satisfies Order);
+    Atomics.compareExchange(this.shared.signals, SIGNAL.stop, STOP.no, STOP.reopen);
+    Atomics.notify(this.shared.signals, SIGNAL.stop);
+    this.answer?.('Another choice came first.');
+    return new Promise((resolve) => (this.answer = resolve));
+  }
+
+  /** Call `open` first. */
   start(events: EngineEvents): void {
     this.worker.on('message', (report: Report) => {
       if (report.kind === 'chatter') return this.logChatter(report.text);
-      if (report.kind === 'running') {
-        this.known = report.known;
-        this.monitor.running(report.info, this.request.settings.input);
-      } else {
-        this.monitor.waiting(report.reason);
-      }
+      if (report.kind === 'survey') return this.noteSurvey(report.survey);
+      if (report.turn !== this.turn) return;
+      if (report.kind === 'running') this.running(report.opening);
+      else this.waiting(report.reason, report.searching);
       events.onChange();
     });
     this.worker.once('message', keepHeapSmall);
@@ -73,9 +131,11 @@ export class Engine {
   /** Fades out and closes the device. If the Worker hangs in a driver, this never resolves. */
   async stop(): Promise<void> {
     clearInterval(this.timer);
-    this.signal(SIGNAL.stop, 1);
+    this.answer?.('sallen is stopping.');
+    this.signal(SIGNAL.stop, STOP.end);
     this.signal(SIGNAL.held, 0);
-    await this.ended;
+    await Promise.all([this.ended, this.memory.close()]);
+    this.sink?.close();
   }
 
   private signal(index: number, value: number): void {
@@ -83,8 +143,45 @@ export class Engine {
     Atomics.notify(this.shared.signals, index);
   }
 
+  private noteSurvey(survey: Survey): void {
+    this.survey = { ...survey, probed: survey.probed ?? this.survey.probed };
+    this.sink?.keep();
+  }
+
+  private running(opening: Opening): void {
+    const { info, pair, tuning, searched, provisional } = opening;
+    const isAlsa = info.host === 'ALSA';
+    this.opening = opening;
+    if (!provisional) this.known = opening.known;
+    this.sockets = provisional ? socketsOnServer() : '';
+    for (const reason of opening.passedOver) this.log.warn(`Passed over an output. ${reason}`);
+    const isFixed = fixesBuffer(this.settings) || (!isAlsa && isPipeWirePeriodSet());
+    const settled = describeTuning(tuning, isAlsa);
+    if (searched) {
+      this.memory.remember({ ...pair, ...(isFixed ? { ...USUAL, plug: tuning.plug } : tuning) });
+      this.log.info(`"${info.outputDevice}" did not play with the first settings. Settled on ${settled}.`);
+    } else if (!isFixed && settled !== describeTuning(USUAL, isAlsa)) {
+      this.log.info(
+        `Using ${settled}, as remembered for "${pair.output}". "sallen audio --reset" forgets that.`,
+      );
+    }
+    this.monitor.running(info, this.settings.input);
+    if (provisional) this.log.info('An interface will be taken as soon as one is plugged in.');
+    this.xruns =
+      isFixed || info.host === 'JACK' ? undefined : new XrunWatch(this.shared.counters[COUNTER.xruns]);
+    this.answer?.(undefined);
+  }
+
+  private waiting(reason: string, searching: boolean): void {
+    this.opening = this.xruns = undefined;
+    this.monitor.waiting(reason + (this.known ? '' : this.advice));
+    if (!searching) this.answer?.(reason);
+  }
+
   private tick(events: EngineEvents): void {
     this.monitor.tick();
+    this.sink?.keep();
+    if (++this.ticks % TICKS_A_SECOND === 0 && this.opening) this.review(this.opening);
     const progress = this.shared.counters[COUNTER.frames] + this.shared.signals[SIGNAL.pulse];
     // Until its first pulse it is warming up, which takes as long as the host makes it.
     this.idleTicks = progress === this.progress && progress !== 0 ? this.idleTicks + 1 : 0;
@@ -92,6 +189,22 @@ export class Engine {
     if (this.isAlive) return;
     clearInterval(this.timer);
     events.onStuck(this.failure ? `failed: ${this.failure.stack}` : 'hangs in the driver.');
+  }
+
+  /** Once a second: opens anew if there is an interface to take, or if xruns last. */
+  private review({ info, pair, tuning, provisional }: Opening): void {
+    if (provisional && socketsOnServer() !== this.sockets) {
+      this.opening = undefined;
+      return void this.open(this.settings, undefined);
+    }
+    if (!this.xruns?.note(this.shared.counters[COUNTER.xruns])) return;
+    this.xruns = undefined;
+    const isAlsa = info.host === 'ALSA';
+    const longer = stepUp({ ...tuning, frames: Math.max(tuning.frames, info.frames) }, isAlsa);
+    if (!longer) return;
+    this.log.warn(`The xruns go on. Stepping up to ${describeTuning(longer, isAlsa)}.`);
+    this.memory.remember({ ...pair, ...longer });
+    void this.open(this.settings, this.known);
   }
 
   private logChatter(text: string): void {

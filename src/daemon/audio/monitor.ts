@@ -109,7 +109,7 @@ export class Monitor implements AudioMonitor {
   /** A sound server may change its period at any time, and its latency is a count of periods. */
   private followPeriod(stream: StreamInfo): void {
     const frames = this.shared.counters[COUNTER.periodFrames];
-    if (frames === stream.frames) return;
+    if (stream.host === 'ALSA' || frames === stream.frames) return;
     this.stream = { ...stream, frames, latencyMs: (stream.latencyMs * frames) / stream.frames };
     this.log.info(`${stream.host} changed its period to ${frames} frames.`);
   }

@@ -1,12 +1,38 @@
-/** Sound cards as the kernel lists them. PortAudio leaves out a card that is busy or forbidden. */
+/** Sound cards as the kernel lists them. Nothing here opens one. */
 
-import { accessSync, constants, readdirSync, readFileSync } from 'node:fs';
+import { accessSync, constants, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { codeOf } from '../../../base/errors.js';
+
+export type Side = 'input' | 'output';
+
+/** One device of a card, such as hw:1,0. */
+export interface Pcm {
+  number: number;
+  name: string;
+  /** A side that it lacks is absent. */
+  input?: 'free' | 'busy';
+  output?: 'free' | 'busy';
+}
 
 export interface Card {
   number: number;
+  /** ALSA's short name, as in hw:CODEC. */
+  id: string;
   name: string;
-  usb: boolean;
+  driver: string;
+  /** Its path under /sys/devices, which for USB tells the socket. */
+  place: string;
+  pcms: Pcm[];
+  /** The counts of channels that a USB card offers. The kernel does not tell those of other cards. */
+  channels: Record<Side, number[]>;
+  /** It is one USB device with a camera. */
+  camera: boolean;
+  onRaspberryPi: boolean;
+  /** It was plugged in a moment ago, so a sound server may still be setting it up. */
+  fresh: boolean;
+  /** Why it cannot be opened, in whole or in part, with the remedy. */
+  obstacle?: string | undefined;
 }
 
 export interface Holder {
@@ -21,6 +47,8 @@ export interface Files {
 }
 
 const HERE: Files = { root: '/' };
+const FRESH_MS = 20_000;
+const USB_VIDEO_CLASS = '0e';
 
 /** Empty if there is no such file, or if it may not be read. */
 export function read({ root }: Files, path: string): string {
@@ -41,15 +69,6 @@ export function list({ root }: Files, folder: string, pattern: RegExp): string[]
   }
 }
 
-export function listCards(): Card[] {
-  const lines = read(HERE, '/proc/asound/cards').matchAll(/^\s*(\d+) \[.*?\]: (.*?) - (.*)$/gm);
-  return [...lines].map(([, number, driver, name]) => ({
-    number: Number(number),
-    name,
-    usb: /usb/i.test(driver),
-  }));
-}
-
 /** The programs that have a card open. `folder` is the card's own in /proc/asound. */
 export function holdersOf(files: Files, folder: string): Holder[] {
   const streams = list(files, folder, /^pcm\d+[cp]$/).flatMap((pcm) => list(files, pcm, /^sub\d+$/));
@@ -63,18 +82,84 @@ export function holdersOf(files: Files, folder: string): Holder[] {
   });
 }
 
-/** Why a card that is plugged in cannot be opened, with the remedy; undefined if nothing is in the way. */
-export function obstacleTo(card: Card): string | undefined {
+function whyForbidden(files: Files, number: number, name: string): string | undefined {
+  const nodes = list(files, '/dev/snd', new RegExp(`^pcmC${number}D`));
   try {
-    for (const node of list(HERE, '/dev/snd', new RegExp(`^pcmC${card.number}D`)))
-      accessSync(node, constants.W_OK);
-  } catch {
-    return `This user may not open "${card.name}". Run "sudo usermod -aG audio $USER" and log in again.`;
+    for (const node of [`/dev/snd/controlC${number}`, ...nodes])
+      accessSync(join(files.root, node), constants.W_OK);
+    return undefined;
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT')
+      return `"${name}" has no file in /dev/snd. Plug it in again. A container must be given /dev/snd.`;
+    return `This user may not open "${name}". Run "sudo usermod -aG audio $USER" and log in again.`;
   }
-  const holder = holdersOf(HERE, `/proc/asound/card${card.number}`).at(0);
-  if (holder === undefined) return undefined;
+}
+
+function whyBusy(name: string, holder: Holder): string {
   const remedy = /^(pipewire|wireplumber)/.test(holder.name)
     ? 'Play through PipeWire instead: install pipewire-jack, and run sallen as the same user without --device.'
     : 'Stop that program, or choose another device with --device.';
-  return `"${card.name}" is busy: ${holder.name || 'another program'} (process ${holder.pid}) holds it. ${remedy}`;
+  return `"${name}" is busy: ${holder.name || 'another program'} (process ${holder.pid}) holds it. ${remedy}`;
+}
+
+function pcmsOf(files: Files, folder: string, isBusy: (info: string) => boolean): Pcm[] {
+  const pcms = new Map<number, Pcm>();
+  for (const path of list(files, folder, /^pcm\d+[cp]$/)) {
+    const info = read(files, `${path}/info`);
+    const number = Number(/(\d+).$/.exec(path)?.[1]);
+    const pcm = pcms.get(number) ?? { number, name: /^name: (.+)/m.exec(info)?.[1] ?? '-' };
+    pcm[path.endsWith('c') ? 'input' : 'output'] = isBusy(info) ? 'busy' : 'free';
+    pcms.set(number, pcm);
+  }
+  return [...pcms.values()].sort((a, b) => a.number - b.number);
+}
+
+function usbChannels(stream: string, heading: string): number[] {
+  const section = stream.split(/^(?=Playback:|Capture:)/m).find((text) => text.startsWith(heading)) ?? '';
+  return [...new Set([...section.matchAll(/Channels: (\d+)/g)].map(([, count]) => Number(count)))];
+}
+
+function placeOf({ root }: Files, number: number): string {
+  try {
+    return realpathSync(join(root, `/sys/class/sound/card${number}`)).replace(
+      /^.*?\/devices\/|\/sound\/card\d+$/g,
+      '',
+    );
+  } catch {
+    return '';
+  }
+}
+
+function isFresh({ root }: Files, number: number): boolean {
+  try {
+    return Math.abs(Date.now() - statSync(join(root, `/dev/snd/controlC${number}`)).mtimeMs) < FRESH_MS;
+  } catch {
+    return false;
+  }
+}
+
+/** The cards that carry sound, so none that has only MIDI. What this process holds counts as free. */
+export function listCards(files = HERE): Card[] {
+  const onRaspberryPi = read(files, '/proc/device-tree/model').startsWith('Raspberry Pi');
+  const lines = read(files, '/proc/asound/cards').matchAll(/^\s*(\d+) \[(.*?) *\]: (.*?) - (.*)$/gm);
+  const cards = [...lines].map(([, digits, id, driver, name]): Card => {
+    const number = Number(digits);
+    const folder = `/proc/asound/card${number}`;
+    const place = placeOf(files, number);
+    const stream = read(files, `${folder}/stream0`);
+    const forbidden = whyForbidden(files, number, name);
+    const holders = holdersOf(files, folder);
+    const holder = holders.find(({ pid }) => pid !== `${process.pid}`);
+    const isOurs = holders.length > 0 && !holder;
+    const interfaces = stream ? list(files, join('/sys/devices', place, '..'), /:\d+\.\d+$/) : [];
+    return {
+      ...{ number, id, name, driver, place, onRaspberryPi },
+      pcms: pcmsOf(files, folder, (info) => !!forbidden || (!isOurs && /^subdevices_avail: 0/m.test(info))),
+      channels: { input: usbChannels(stream, 'Capture'), output: usbChannels(stream, 'Playback') },
+      camera: interfaces.some((path) => read(files, `${path}/bInterfaceClass`) === USB_VIDEO_CLASS),
+      fresh: isFresh(files, number),
+      obstacle: forbidden ?? (holder && whyBusy(name, holder)),
+    };
+  });
+  return cards.filter(({ pcms }) => pcms.length > 0);
 }

@@ -1,125 +1,207 @@
 /** Picks the devices to play through: by what the user asked for, and after that by what was picked before. */
 
 import { Failure } from '../../../base/errors.js';
-import { listCards, obstacleTo } from './cards.js';
-import { cardNumberOf, type Device, plain } from './devices.js';
 import type { AudioSettings } from '../settings.js';
+import type { Side } from './cards.js';
+import { byPreference, channelsOf, type Device, modelOf, plain } from './devices.js';
+import { SINK_NAME } from './pipewire-devices.js';
 
 export interface Choice {
   /** Absent when only output is wanted. */
   input: Device | undefined;
   output: Device;
+  /** The outputs to try, in turn, if `output` does not open. Empty if it was named or has played. */
+  spares: Device[];
+  /** It plays the sink only for want of an interface, and takes one as soon as there is one. */
+  provisional?: boolean;
 }
 
 /** What a device is known by once it has played. Plain data, so that it survives a restart in place. */
-export interface Identity {
-  host: Device['host'];
-  name: string;
-  /** Other cards of the same model that were there at the time, and so are not this one. */
+export interface Identity extends Pick<Device, 'host' | 'id' | 'name' | 'part' | 'kind' | 'place'> {
+  /** The places of other cards of the same model that were there at the time, and so are not this one. */
   twins: string[];
 }
 
-export type Known = { [Key in keyof Choice]: Identity | undefined };
+export type Known = Record<Side, Identity | undefined>;
 
-type Side = 'input' | 'output';
+interface Options {
+  outputOnly?: boolean;
+  known?: Known | undefined;
+}
 
 const SEE_DEVICES = '"sallen devices" lists the names.';
 
-/** "Scarlett: USB Audio (hw:1,0)" may return as "(hw:2,0)". */
-function withoutCardNumber(name: string): string {
-  return name.replace(/\((plug)?hw:\d+/, '(hw:');
+function sameModel(devices: Device[], { host, id }: Identity | Device): Device[] {
+  return devices.filter((other) => other.host === host && modelOf(other.id) === modelOf(id));
 }
 
-export function identify({ host, name }: Device, devices: Device[]): Identity {
-  const twins = devices
-    .map((other) => other.name)
-    .filter((other) => other !== name && withoutCardNumber(other) === withoutCardNumber(name));
-  return { host, name, twins };
+export function identify(device: Device, devices: Device[]): Identity {
+  const { host, id, name, part, kind, place } = device;
+  const places = sameModel(devices, device).map((other) => other.place);
+  return {
+    host,
+    id,
+    name,
+    part,
+    kind,
+    place,
+    twins: [...new Set(places)].filter((other) => other !== place),
+  };
 }
 
-function channels(device: Device, side: Side): number {
-  return side === 'input' ? device.inputs : device.outputs;
+/** Why none of these devices can be used, if they tell. */
+function explain(devices: Device[], otherwise: string): Failure {
+  const late = devices.find(({ settling }) => settling);
+  const obstacle = devices.find(({ host, card }) => host === 'ALSA' && card?.obstacle)?.card?.obstacle;
+  return new Failure(late ? `PipeWire is still setting up "${late.id}".` : (obstacle ?? otherwise));
 }
 
-/** A sound server comes first, then USB, then a card that can serve both sides. */
-function byPreference(a: Device, b: Device): number {
-  const rank = ({ host, hardware, usb, inputs, outputs }: Device): number =>
-    8 * Number(hardware) + 4 * Number(host !== 'ALSA') + 2 * Number(usb) + Number(inputs > 0 && outputs > 0);
-  return rank(b) - rank(a);
-}
-
-/** A card that is busy or forbidden is missing from the devices, or is listed without that side. */
-function explainAbsence(wanted: string | undefined, otherwise: string): Failure {
-  const text = plain(wanted ?? '');
-  const number = cardNumberOf(text);
-  const cards = listCards().filter((card) => {
-    const name = plain(card.name);
-    return name.includes(text) || text.includes(name) || (text.startsWith('hw:') && card.number === number);
-  });
-  return new Failure(cards.map(obstacleTo).find(Boolean) ?? otherwise);
-}
-
-function findAgain(devices: Device[], side: Side, { host, name, twins }: Identity): Device {
-  const same = devices.filter(
-    (device) =>
-      device.host === host &&
-      channels(device, side) > 0 &&
-      withoutCardNumber(device.name) === withoutCardNumber(name) &&
-      !twins.includes(device.name),
+function findAgain(devices: Device[], side: Side, identity: Identity): Device {
+  const { host, name, part, kind, place, twins } = identity;
+  const same = sameModel(devices, identity).filter(
+    (each) => each.part === part && !twins.includes(each.place),
   );
-  const device = same.find((each) => each.name === name) ?? same.at(0);
+  const able = same.filter((each) => channelsOf(each, side) > 0 && (host === 'ALSA' || !each.settling));
+  const device = able.find((each) => each.place === place) ?? able.at(0);
   if (device) return device;
-  if (host !== 'ALSA') throw new Failure(`${host} or its device "${name}" has gone. Start it again.`);
-  throw explainAbsence(name, `"${name}" has gone. Plug it back in.`);
+  if (host === 'ALSA') throw explain(same, `"${name}" has gone. Plug it back in.`);
+  const remedy = kind === 'usb' ? 'Plug it back in, or start the server again.' : 'Start it again.';
+  throw explain(same, `${host} or its device "${name}" has gone. ${remedy}`);
+}
+
+/** The best match first. A monitor must be asked for as one, or an output's name would feed it to itself. */
+function namedLike(devices: Device[], wanted: string): Device[] {
+  const text = plain(wanted);
+  const offered = devices.filter(({ kind }) => kind !== 'monitor' || text.includes('monitor'));
+  const tests: ((device: Device) => boolean)[] = [
+    ({ name }) => name === wanted,
+    ({ id }) => id === wanted,
+    ({ name }) => plain(name) === text,
+    ({ name, kind }) => kind !== 'sink' && plain(name).includes(text),
+    ({ id, aliases }) => [id, ...aliases].some((alias) => plain(alias).includes(text)),
+  ];
+  return tests.flatMap((test) => offered.filter(test));
 }
 
 function findByName(devices: Device[], side: Side, wanted: string): Device {
-  const text = plain(wanted);
-  const named = devices.filter(({ name }) => plain(name).includes(text));
-  const able = named.filter((device) => channels(device, side) > 0);
-  const device = able.find(({ name }) => plain(name) === text) ?? able.at(0);
+  const named = namedLike(devices, wanted);
+  const isReady = ({ settling }: Device): boolean => !settling || /hw:/i.test(wanted);
+  // One input of a split card stands for the card's output too.
+  const wholes = named.flatMap(({ host, id }) =>
+    devices.filter((each) => each.host === host && each.id === id && !each.part),
+  );
+  const device = [...named, ...wholes].find((each) => channelsOf(each, side) > 0 && isReady(each));
   if (device) return device;
-  throw explainAbsence(
-    wanted,
+  const byKernel = devices.filter(({ card }) => card && plain(wanted).includes(plain(card.name)));
+  throw explain(
+    named.length > 0 ? named : byKernel,
     named.length > 0
       ? `"${named[0].name}" has no ${side}. Name another device with --${side}-device. ${SEE_DEVICES}`
       : `No audio device is named like "${wanted}". Plug it in, or start its sound server. ${SEE_DEVICES}`,
   );
 }
 
-function findDefault(devices: Device[], side: Side, partner: Device | undefined): Device {
-  const able = devices.filter((device) => channels(device, side) > 0);
-  if (partner && able.includes(partner)) return partner;
-  const device = able.find(({ hardware, host }) => hardware && host === (partner?.host ?? host));
+/** What may serve a side that was not named, the best first. It stays on the other side's card if it can. */
+function candidates(devices: Device[], side: Side, partner: Device | undefined): Device[] {
+  const able = devices.filter((each) => channelsOf(each, side) > 0 && each.host === (partner ?? each).host);
+  const own = able.filter(({ id, card }) => id === partner?.id || (card && card === partner?.card));
+  // Who names one of ALSA's devices past a sound server needs the other side from ALSA too.
+  const isPastServer = partner?.host === 'ALSA' && partner.hidden;
+  const others = able.filter(
+    ({ hardware, hidden, settling }) => hardware && (isPastServer || !(hidden || settling)),
+  );
+  const all = new Set([...own.filter((each) => each === partner), ...own, ...others]);
+  return [...all].filter(({ id }) => id !== partner?.hears);
+}
+
+function isMicrophone({ kind }: Device): boolean {
+  return kind === 'built-in' || kind === 'webcam' || kind === 'bluetooth';
+}
+
+function noCard(devices: Device[], side: Side): Failure {
+  const cards = devices.filter(({ hidden, settling }) => !hidden || settling);
+  return explain(cards, `There is no sound card with an ${side}. Plug in an interface, or start JACK.`);
+}
+
+/** With no device named at all, a microphone is left alone: it would hear the speakers, and howl. */
+function findInput(devices: Device[], output: Device | undefined): Device {
+  const all = candidates(devices, 'input', output);
+  const interfaces = all.filter((each) => !isMicrophone(each));
+  const device = output
+    ? (all.find(({ id }) => id === output.id) ?? interfaces.at(0) ?? all.at(0))
+    : interfaces.at(0);
   if (device) return device;
-  throw explainAbsence(
-    undefined,
-    `There is no sound card with an ${side}. Plug in an interface, or start JACK.`,
+  if (all.length === 0) throw noCard(devices, 'input');
+  const sink = devices.some(({ kind }) => kind === 'sink')
+    ? `, or send a program to the output "${SINK_NAME}"`
+    : '';
+  throw explain(
+    devices.filter((each) => !isMicrophone(each) && (!each.hidden || each.settling)),
+    `The only input is "${all[0].name}", and its microphone would howl through the speakers. ` +
+      `Plug in an interface${sink}. To use that input all the same, choose it on the panel or with --device.`,
   );
 }
 
-/** Throws a Failure that says what is missing. It never puts another device in the place of a known one. */
-export function chooseDevices(
-  found: Device[],
-  settings: AudioSettings,
-  { outputOnly = false, known }: { outputOnly?: boolean; known?: Known | undefined } = {},
-): Choice {
-  const devices = found.toSorted(byPreference);
-  const find = (side: Side, partner?: Device): Device => {
+function findOutputs(devices: Device[], input: Device | undefined): Device[] {
+  const all = candidates(devices, 'output', input);
+  if (all.length === 0) throw noCard(devices, 'output');
+  return all;
+}
+
+function chooseAmong(devices: Device[], settings: AudioSettings, { outputOnly, known }: Options): Choice {
+  const fixed = (side: Side): Device | undefined => {
     const identity = known?.[side];
     const wanted = settings[`${side}Device`] ?? settings.device;
     if (identity) return findAgain(devices, side, identity);
-    return wanted === undefined ? findDefault(devices, side, partner) : findByName(devices, side, wanted);
+    return wanted === undefined ? undefined : findByName(devices, side, wanted);
   };
-  if (outputOnly) return { input: undefined, output: find('output') };
+  let input = outputOnly ? undefined : fixed('input');
+  // `device` may name a guitar cable or the sink, which have no output to be named by it.
+  const isOnlyInput =
+    input && !devices.some(({ id, outputs, card }) => id === input?.id && (outputs > 0 || card?.obstacle));
+  const named = isOnlyInput && !known && settings.outputDevice === undefined ? undefined : fixed('output');
+  if (!outputOnly) input ??= findInput(devices, named);
+  const [output, ...spares] = named ? [named] : findOutputs(devices, input);
+  if (input && input.host !== output.host) {
+    throw new Failure(
+      `"${input.name}" is under ${input.host} and "${output.name}" under ${output.host}. ` +
+        `Choose an input and an output under the same one. ${SEE_DEVICES}`,
+    );
+  }
+  if (input?.hears === output.id) {
+    throw new Failure(
+      `"${input.name}" hears "${output.name}", so the sound would go round and howl. ` +
+        `Choose another output, or send the program to the output "${SINK_NAME}".`,
+    );
+  }
+  return { input, output, spares };
+}
 
-  // The side that was named leads, and the other stays on the same device if it can.
-  const leader = settings.outputDevice === undefined ? undefined : find('output');
-  const input = find('input', leader);
-  const output = leader ?? find('output', input);
-  if (input.host === output.host) return { input, output };
-  throw new Failure(
-    `"${input.name}" is under ${input.host} and "${output.name}" under ${output.host}. ` +
-      `Choose an input and an output under the same one. ${SEE_DEVICES}`,
-  );
+export function namesNoDevice({ device, inputDevice, outputDevice }: AudioSettings): boolean {
+  return (device ?? inputDevice ?? outputDevice) === undefined;
+}
+
+/** Throws a Failure that says what is missing. It never puts another device in the place of a known one. */
+export function chooseDevices(found: Device[], settings: AudioSettings, options: Options = {}): Choice {
+  const devices = found.toSorted(byPreference);
+  for (const isAlsa of [false, true]) {
+    try {
+      return chooseAmong(
+        devices.filter(({ host }) => (host === 'ALSA') === isAlsa),
+        settings,
+        options,
+      );
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+    }
+  }
+  const isFree = namesNoDevice(settings) && !options.known && !options.outputOnly;
+  if (
+    isFree &&
+    devices.some(({ fed }) => fed) &&
+    !devices.some(({ settling, kind }) => settling && kind === 'usb')
+  )
+    return { ...chooseAmong(devices, { inputDevice: SINK_NAME }, {}), provisional: true };
+  // Both hosts together give the better reason.
+  return chooseAmong(devices, settings, options);
 }

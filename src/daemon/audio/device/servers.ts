@@ -3,6 +3,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { DEFAULTS, type AudioSettings } from '../settings.js';
+import { OWNER } from './pipewire-devices.js';
 
 const TRIPLETS: Partial<Record<string, string>> = {
   x64: 'x86_64-linux-gnu',
@@ -48,10 +49,23 @@ export function pipeWireEnvironment(): NodeJS.ProcessEnv | undefined {
   return { LD_LIBRARY_PATH: [folder, env.LD_LIBRARY_PATH].filter(Boolean).join(':') };
 }
 
-/** Sets what PipeWire's libjack reads from the environment. Main thread, before the first scan. */
-export function configurePipeWire({ frames = DEFAULTS.frames, rate }: AudioSettings): void {
-  process.env.PIPEWIRE_LATENCY ??= `${frames}/${rate ?? DEFAULTS.rate}`;
-  if (rate !== undefined) process.env.PIPEWIRE_RATE ??= `1/${rate}`;
-  // PortAudio would take a card's monitor ports for its inputs, and it reads names as patterns.
-  process.env.PIPEWIRE_PROPS ??= '{ jack.show-monitor=false jack.filter-name=true }';
+/** Main thread, before the first scan. The addon may replace this variable, but not add it. */
+export function preparePipeWire(): void {
+  process.env.PIPEWIRE_PROPS ??= '{}';
+}
+
+/** Whether the user has set PipeWire's period in the environment, which wins over what sallen asks for. */
+export function isPipeWirePeriodSet(): boolean {
+  return (process.env.PIPEWIRE_LATENCY ?? process.env.PIPEWIRE_QUANTUM) !== undefined;
+}
+
+/** What sallen's client asks of PipeWire. The user's own properties come last, and so win. */
+export function pipeWireProperties({ frames = DEFAULTS.frames, rate }: AudioSettings): string {
+  const properties = [
+    `node.latency=${frames}/${rate ?? DEFAULTS.rate}`,
+    ...(rate === undefined ? [] : [`node.rate=1/${rate}`]),
+    `${OWNER}=${process.pid} jack.show-monitor=true jack.filter-name=true`,
+    (process.env.PIPEWIRE_PROPS ?? '').replace(/^\s*\{(.*)\}\s*$/s, '$1'),
+  ];
+  return `{ ${properties.join(' ')} }`;
 }

@@ -1,23 +1,41 @@
-/** Finds the devices and opens the stream, on the thread that will then exchange its periods. It blocks. */
+/** Finds the devices and settings that work, on the thread that will then exchange the periods. It blocks. */
 
+import { isDeepStrictEqual } from 'node:util';
+import { Failure } from '../../../base/errors.js';
 import type { StreamInfo } from '../../../control/pedal/audio-status.js';
-import { Failure, messageOf } from '../../../base/errors.js';
 import type { Routing } from '../../../dsp/processor.js';
-import { type DirectionOptions, loadNative } from '../../native.js';
-import { chooseDevices, type Choice, identify, type Known } from './choose.js';
-import { type Device, scanDevices } from './devices.js';
+import { loadNative } from '../../native.js';
 import { type AudioSettings, DEFAULTS } from '../settings.js';
 import { COUNTER } from '../thread/shared.js';
+import { explainFault, type Opened, route, tryOpening } from './attempt.js';
+import { listCards } from './cards.js';
+import { type Choice, chooseDevices, identify, type Known, namesNoDevice } from './choose.js';
+import type { Device } from './devices.js';
+import { devicesOf, scan, type Survey } from './survey.js';
+import { type Pair, pairOf, recall, type Remembered } from './remembered.js';
+import { type Attempt, type Fault, firstTuning, longestPeriod, nextAttempt, type Tuning } from './tuning.js';
 
 /** A longer period crosses in pieces. */
 export const CAPACITY_FRAMES = 2048;
-const FLOAT32 = 1;
+/** More than any order of faults can lead to, unless a driver grants a longer period each time. */
+const MOST_ATTEMPTS = 24;
+const SINK_LOOKS = 20;
+const SINK_LOOK_MS = 50;
 
 export interface Request {
   settings: AudioSettings;
-  outputOnly: boolean;
+  outputOnly?: boolean;
   /** The devices that have played before, if any have. */
-  known: Known | undefined;
+  known?: Known | undefined;
+  remembered?: Remembered[];
+  /** Under PipeWire, this process makes a sink. */
+  sink?: boolean;
+}
+
+export interface Observer {
+  onSurvey?(survey: Survey): void;
+  /** Before each further try. `reason` is given once the search has become slow. It may throw to end the search. */
+  onRetry?(reason: string | undefined): void;
 }
 
 interface Buffers {
@@ -25,128 +43,216 @@ interface Buffers {
   output: Float32Array;
 }
 
-export interface OpenStream<Client> {
-  client: Client;
+/** What is known of a stream that has opened. Plain data, which crosses between threads. */
+export interface Opening {
   info: StreamInfo;
   known: Known;
+  pair: Pair;
+  tuning: Tuning;
+  /** The first settings did not work, and `tuning` was found by trying. */
+  searched: boolean;
+  /** Why an output was passed over. */
+  passedOver: string[];
+  provisional: boolean;
 }
 
-function findDevices(request: Request): [Choice, Device[]] {
-  const knownHost = request.known?.output?.host;
-  if (knownHost !== 'ALSA') {
-    const devices = scanDevices(false);
-    try {
-      return [chooseDevices(devices, request.settings, request), devices];
-    } catch (error) {
-      if (knownHost) throw error;
-    }
+export interface OpenStream<Client> extends Opening {
+  client: Client;
+  choice: Choice;
+}
+
+interface Found {
+  survey: Survey;
+  devices: Device[];
+  choice: Choice;
+}
+
+/** ALSA's probe is slow and can take a card from under a sound server, so it runs only if a card may be opened. */
+function look(request: Request, wanted: AudioSettings, observer: Observer): Found {
+  const { settings, known } = request;
+  const within = (withAlsa: boolean): Found => {
+    const survey = scan(withAlsa, wanted);
+    observer.onSurvey?.(survey);
+    const devices = devicesOf(survey);
+    return { survey, devices, choice: chooseDevices(devices, settings, request) };
+  };
+  if (known?.output) return within(known.output.host === 'ALSA');
+  try {
+    const found = within(false);
+    if (found.choice.output.host !== 'ALSA') return found;
+  } catch (error) {
+    // Only the probe knows ALSA's plug-ins.
+    if (namesNoDevice(settings)) throw error;
   }
-  const devices = scanDevices(true);
-  return [chooseDevices(devices, request.settings, request), devices];
+  return within(true);
 }
 
-function route({ input: device, output }: Choice, rate: number, input: number | undefined): Routing {
-  const outputChannels = Math.min(2, output.outputs);
-  if (!device) return { rate, inputChannels: 0, outputChannels };
-  if (input !== undefined && input > device.inputs) {
-    throw new Failure(`"${device.name}" has no input ${input}. Use --input with 1 to ${device.inputs}.`);
+function sinkPorts({ devices }: Found): string[] | undefined {
+  return devices.find(({ kind }) => kind === 'sink')?.ports?.input;
+}
+
+export function findDevices(request: Request, observer: Observer = {}): Found {
+  const { settings } = request;
+  let found = look(request, settings, observer);
+  if (found.choice.output.host !== 'PipeWire') return found;
+  // The main thread makes the sink when it sees the server, which may be a moment after this one has.
+  const pause = new Int32Array(new SharedArrayBuffer(4));
+  const before = JSON.stringify(found.survey.server?.ports);
+  for (let looks = 0; request.sink && sinkPorts(found)?.length === 0 && looks < SINK_LOOKS; looks++) {
+    Atomics.wait(pause, 0, 0, SINK_LOOK_MS);
+    if (JSON.stringify(loadNative().serverPorts()) !== before) found = look(request, settings, observer);
   }
-  return { rate, inputChannels: Math.max(Math.min(2, device.inputs), input ?? 0), outputChannels, input };
+  // PipeWire takes the period when a client joins, which is before the card is known.
+  const { frames } = firstTuning(settings, recall(request.remembered, pairOf(found.choice)));
+  return frames === (settings.frames ?? DEFAULTS.frames)
+    ? found
+    : look(request, { ...settings, frames }, observer);
 }
 
-function explain(error: unknown, { input, output }: Choice, rate: number): Failure {
-  const names = [...new Set([input, output])]
-    .flatMap((device) => (device ? `"${device.name}"` : []))
-    .join(' with ');
-  const reason = messageOf(error);
-  const remedies: [RegExp, string][] = [
-    [/sample rate/i, `does not run at ${rate} Hz. Leave out --rate, or try --rate ${output.rate}.`],
-    [/unavailable/i, 'is busy. Stop the program that holds it; "sallen doctor" names it.'],
-    [/channel/i, 'refused the count of channels. Try another --input, or set PA_ALSA_PLUGHW=1.'],
-    [/sample format/i, 'has no sample format that PortAudio knows. Set PA_ALSA_PLUGHW=1.'],
-  ];
-  const remedy = remedies.find(([pattern]) => pattern.test(reason))?.[1];
-  const fallback = `did not open (${reason}). Try more --frames or --periods; --log-level debug shows the driver's words.`;
-  return new Failure(`${names} ${remedy ?? fallback}`);
+function ratesFor({ input, output }: Choice, { rate }: AudioSettings): number[] {
+  if (output.host !== 'ALSA') return [output.rate];
+  return rate === undefined
+    ? [...new Set([DEFAULTS.rate, output.rate, input?.rate ?? output.rate, 44_100])]
+    : [rate];
 }
 
-function start(
+type Outcome = { opened: Opened; attempt: Attempt; searched: boolean } | { fault: Fault; reason: string };
+
+/** Tries one input and one output until they play. The first fault is the one to tell of. */
+function settle(
   choice: Choice,
+  request: Request,
+  open: (attempt: Attempt) => Opened | Fault,
+  observer: Observer,
+): Outcome {
+  const { settings } = request;
+  const rates = ratesFor(choice, settings);
+  const first = { ...firstTuning(settings, recall(request.remembered, pairOf(choice))), rate: rates[0] };
+  let failure: { fault: Fault; reason: string } | undefined;
+  let firstSilent: Attempt | undefined;
+  let attempt: Attempt | undefined = first;
+  for (let count = 0; attempt && count < MOST_ATTEMPTS; count++) {
+    let result = open(attempt);
+    if (!('kind' in result) && firstSilent) {
+      // The card may only have been slow to wake, and must not be left with a long buffer for that.
+      loadNative().close();
+      result = open(firstSilent);
+      if ('kind' in result) result = open(attempt);
+      else attempt = firstSilent;
+    }
+    if (!('kind' in result)) {
+      return {
+        opened: result,
+        attempt,
+        searched: !isDeepStrictEqual({ ...attempt, rate: first.rate }, first),
+      };
+    }
+    if (result.kind === 'silent') firstSilent ??= attempt;
+    const next: Attempt | undefined =
+      choice.output.host === 'ALSA' ? nextAttempt(attempt, result, { settings, first, rates }) : undefined;
+    const isRoutine = next !== undefined && (result.kind === 'period' || result.kind === 'rate');
+    if (!isRoutine) failure ??= { fault: result, reason: explainFault(result, choice, attempt) };
+    if (next) observer.onRetry?.(firstSilent && failure?.reason);
+    attempt = next;
+  }
+  const endless: Fault = { kind: 'other', message: 'it grants no period that it is asked for' };
+  return failure ?? { fault: endless, reason: explainFault(endless, choice, first) };
+}
+
+function infoOf(
+  { input, output }: Choice,
   routing: Routing,
-  settings: AudioSettings,
-  memory: Buffers,
-  counters: Int32Array,
-): void {
-  const { frames = DEFAULTS.frames, periods = DEFAULTS.periods } = settings;
-  const alsa = choice.output.host === 'ALSA';
-  const direction = ({ id }: Device, channelCount: number): DirectionOptions => ({
-    deviceId: id,
-    channelCount,
-    sampleRate: routing.rate,
-    sampleFormat: FLOAT32,
-    // Under JACK any fixed size adds a period. ALSA's buffer is one period more than the latency asked for.
-    framesPerBuffer: alsa ? frames : 0,
-    latencyFrames: frames * (periods - 1),
-  });
-  const inOptions = choice.input && direction(choice.input, routing.inputChannels);
-  const outOptions = direction(choice.output, routing.outputChannels);
-  loadNative().open(
-    { inOptions, outOptions, periods },
-    { input: memory.input, output: memory.output, counters },
-  );
+  opened: Opened,
+  serverFrames: number,
+): StreamInfo {
+  const { granted, latencyFrames, realtime } = opened;
+  return {
+    host: output.host,
+    inputDevice: input?.name ?? 'built-in oscillator',
+    outputDevice: output.name,
+    inputChannels: Math.max(1, routing.inputChannels),
+    outputChannels: routing.outputChannels,
+    input: routing.input ?? null,
+    rate: routing.rate,
+    frames: granted ? longestPeriod(granted) : serverFrames,
+    periods: granted ? Math.round(granted.bufferFrames / granted.outputFrames) : null,
+    latencyMs: (1000 * latencyFrames) / routing.rate,
+    realtime,
+  };
 }
 
 /**
- * Returns with the stream playing silence until the first `exchange`, at real-time priority if that is permitted. `createClient` makes
- * whatever owns the buffers, of CAPACITY_FRAMES each. Call `closeStream` afterwards, even if this throws.
+ * Returns with the stream playing silence until the first `exchange`, at real-time priority if that is permitted.
+ * `createClient` makes whatever owns the buffers, of CAPACITY_FRAMES each. Call `closeStream` afterwards, even if
+ * this throws.
  */
 export function openStream<Client extends Buffers>(
   request: Request,
   counters: Int32Array,
   createClient: (routing: Routing) => Client,
+  observer: Observer = {},
 ): OpenStream<Client> {
-  const native = loadNative();
   const { settings } = request;
-  const [choice, devices] = findDevices(request);
-  const { input, output } = choice;
-  const asked =
-    settings.rate === undefined ? [DEFAULTS.rate, output.rate, input?.rate ?? output.rate] : [settings.rate];
-  const rates = [...new Set(output.host === 'ALSA' ? asked : [output.rate])];
-
-  for (const rate of rates) {
-    // `| 0` keeps these small integers for V8, as the rehearsal had them.
-    const routing = route(
-      choice,
-      rate | 0,
-      typeof settings.input === 'number' ? settings.input | 0 : undefined,
+  const found = findDevices(request, observer);
+  const { input, output: best, spares, provisional = false } = found.choice;
+  const sink = sinkPorts(found) ?? [];
+  if (input?.kind === 'sink' && sink.length === 0)
+    throw new Failure(
+      'The sink "sallen" is made by "sallen run", with pw-cli from the package pipewire-bin.',
     );
-    routing.findInput = output.host === 'ALSA' && settings.input === undefined;
-    const client = createClient(routing);
-    try {
-      start(choice, routing, settings, client, counters);
-    } catch (error) {
-      if (rate !== rates.at(-1) && /sample rate/i.test(messageOf(error))) continue;
-      throw explain(error, choice, rate);
-    }
-    const primed = native.prime();
-    if (!primed) break;
-    const frames = counters[COUNTER.periodFrames];
-    const info: StreamInfo = {
-      host: output.host,
-      inputDevice: input?.name ?? 'built-in oscillator',
-      outputDevice: output.name,
-      inputChannels: Math.max(1, routing.inputChannels),
-      outputChannels: routing.outputChannels,
-      input: routing.input ?? null,
-      rate,
-      frames,
-      latencyMs: (1000 * primed.latencyFrames) / rate,
-      realtime: primed.realtime,
+
+  const passedOver: string[] = [];
+  for (const output of best.host === 'ALSA' ? [best, ...spares] : [best]) {
+    const choice = { input, output, spares: [] };
+    let made: { routing: Routing; client: Client } | undefined;
+    const open = (attempt: Attempt): Opened | Fault => {
+      const routing = route(choice, attempt.rate, settings);
+      if (made?.routing.rate !== routing.rate) made = { routing, client: createClient(routing) };
+      const wiring = { choice, routing, sink, server: found.survey.server?.index ?? 0 };
+      const memory = { input: made.client.input, output: made.client.output, counters };
+      return tryOpening(wiring, attempt, memory, settings.frames === undefined);
     };
-    const known = { input: input && identify(input, devices), output: identify(output, devices) };
-    return { client, info, known };
+    const onRetry = (reason: string | undefined): void =>
+      observer.onRetry?.(reason && (passedOver.at(0) ?? reason));
+    const outcome = settle(choice, request, open, { onRetry });
+    if ('opened' in outcome && made) {
+      const { frames, periods, plug } = outcome.attempt;
+      return {
+        ...{ client: made.client, choice, passedOver, provisional, searched: outcome.searched },
+        info: infoOf(choice, made.routing, outcome.opened, counters[COUNTER.periodFrames]),
+        known: { input: input && identify(input, found.devices), output: identify(output, found.devices) },
+        pair: pairOf(choice),
+        tuning: { frames, periods, plug },
+      };
+    }
+    if ('opened' in outcome) break;
+    passedOver.push(outcome.reason);
+    // A card that delivers nothing to itself will deliver nothing to another.
+    if (outcome.fault.kind === 'silent' && output.id === input?.id) break;
   }
-  throw new Failure(`"${output.name}" opened but delivers no sound. Replug it, or try more --frames.`);
+  throw new Failure(passedOver[0]);
+}
+
+/** Says which side has stopped. Call it before `closeStream`. */
+export function explainLoss({ input, output }: Choice): string {
+  const port = loadNative().lostPort();
+  const isGone = ({ card }: Device): boolean =>
+    !!card && !listCards().some(({ place }) => place === card.place);
+  const sides = input ? [output, input] : [output];
+  const lost = sides.find((side) =>
+    port
+      ? Object.values(side.ports ?? {})
+          .flat()
+          .includes(port)
+      : isGone(side),
+  );
+  if (lost) return `"${lost.name}" has stopped.`;
+  if (port) return 'The sink "sallen" has stopped.';
+  if (output.host !== 'ALSA')
+    return `"${output.name}" has stopped, because ${output.host} has stopped or changed.`;
+  return input && input.id !== output.id
+    ? `"${input.name}" or "${output.name}" has stopped.`
+    : `"${output.name}" has stopped.`;
 }
 
 export function closeStream(): void {

@@ -1,35 +1,65 @@
 /** The audio thread. It opens the device, plays until that is lost, and tries again, all without an event loop. */
 
-import { parentPort, workerData } from 'node:worker_threads';
-import type { StreamInfo } from '../../../control/pedal/audio-status.js';
+import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { Failure } from '../../../base/errors.js';
+import type { Routing } from '../../../dsp/processor.js';
 import { loadNative } from '../../native.js';
-import type { Known } from '../device/choose.js';
+import {
+  closeStream,
+  explainLoss,
+  type Observer,
+  type Opening,
+  openStream,
+  type Request,
+} from '../device/stream.js';
+import type { Survey } from '../device/survey.js';
+import { type Order, type Report, STOP } from './messages.js';
 import { Player } from './player.js';
 import { type Shared, SIGNAL, TargetReader } from './shared.js';
-import { closeStream, openStream, type Request } from '../device/stream.js';
 import { collectGarbage, neverOptimise } from './v8.js';
 import { warmUp } from './warm-up.js';
 
-export interface WorkerData {
-  shared: Shared;
-  request: Request;
-}
-
-export type Report =
-  | { kind: 'running'; info: StreamInfo; known: Known }
-  | { kind: 'waiting'; reason: string }
-  | { kind: 'chatter'; text: string };
-
 const RETRY_MS = 400;
 
-const { shared, request } = workerData as WorkerData;
+/** Ends a search for settings when there is something else to do. */
+class Interruption extends Error {}
+
+const shared = workerData as Shared;
 const { signals } = shared;
 const native = loadNative();
 const reader = new TargetReader(shared);
+let order: Order = { turn: 0, request: { settings: {} } };
+let lastSurvey = '';
 
 function report(message: Report): void {
   parentPort?.postMessage(message);
+}
+
+/** The signal is cleared first, so that an order which comes in between is not missed. */
+function takeOrders(): void {
+  Atomics.compareExchange(signals, SIGNAL.stop, STOP.reopen, STOP.no);
+  for (let mail; parentPort && (mail = receiveMessageOnPort(parentPort));) order = mail.message as Order;
+}
+
+const observer: Observer = {
+  onSurvey(survey: Survey) {
+    Atomics.add(signals, SIGNAL.pulse, 1);
+    const text = JSON.stringify(survey);
+    if (text !== lastSurvey) report({ kind: 'survey', survey });
+    lastSurvey = text;
+  },
+  onRetry(reason) {
+    Atomics.add(signals, SIGNAL.pulse, 1);
+    if (Atomics.load(signals, SIGNAL.stop) !== STOP.no) throw new Interruption();
+    if (reason) report({ kind: 'waiting', turn: order.turn, reason, searching: true });
+  },
+};
+
+function createPlayer(routing: Routing): Player {
+  const player = new Player(routing, shared, reader);
+  // So that nothing is left to collect while playing.
+  collectGarbage();
+  return player;
 }
 
 /** The loop. Returns true if it was told to stop, and false if the device was lost. */
@@ -40,33 +70,33 @@ function play(player: Player): boolean {
   return false;
 }
 
-function playUntilLost(): void {
-  const { client, info, known } = openStream(request, shared.counters, (routing) => {
-    const player = new Player(routing, shared, reader);
-    // So that nothing is left to collect while playing.
-    collectGarbage();
-    return player;
-  });
-  request.known = known;
-  report({ kind: 'running', info, known });
+function playUntilLost(request: Request): void {
+  const { client, choice, ...rest } = openStream(request, shared.counters, createPlayer, observer);
+  const opening: Opening = rest;
+  if (!opening.provisional) request.known = opening.known;
+  if (opening.searched)
+    request.remembered = [{ ...opening.pair, ...opening.tuning }, ...(request.remembered ?? [])];
+  report({ kind: 'running', turn: order.turn, opening });
   report({ kind: 'chatter', text: native.takeChatter() });
   client.reset();
-  if (!play(client)) throw new Failure(`"${info.outputDevice}" has stopped.`);
+  if (!play(client)) throw new Failure(explainLoss(choice));
 }
 
 neverOptimise(play);
 warmUp();
 Atomics.wait(signals, SIGNAL.held, 1);
-while (Atomics.load(signals, SIGNAL.stop) === 0) {
+while (Atomics.load(signals, SIGNAL.stop) !== STOP.end) {
+  takeOrders();
   Atomics.add(signals, SIGNAL.pulse, 1);
   try {
-    playUntilLost();
+    playUntilLost(order.request);
   } catch (error) {
-    if (!(error instanceof Failure)) throw error;
-    report({ kind: 'waiting', reason: error.message });
+    if (error instanceof Failure)
+      report({ kind: 'waiting', turn: order.turn, reason: error.message, searching: false });
+    else if (!(error instanceof Interruption)) throw error;
   } finally {
     closeStream();
     report({ kind: 'chatter', text: native.takeChatter() });
   }
-  Atomics.wait(signals, SIGNAL.stop, 0, RETRY_MS);
+  Atomics.wait(signals, SIGNAL.stop, STOP.no, RETRY_MS);
 }

@@ -1,0 +1,66 @@
+/** What `GET /api/audio` and `sallen audio --json` answer. The field names are public. */
+
+import type { AudioStatus, StreamInfo } from './audio-status.js';
+
+/** `card` is any sound card that is of none of the kinds before it. `sink` is sallen's own, under PipeWire. */
+export type DeviceKind =
+  | 'usb'
+  | 'hat'
+  | 'built-in'
+  | 'hdmi'
+  | 'webcam'
+  | 'bluetooth'
+  | 'card'
+  | 'sink'
+  | 'virtual'
+  | 'monitor'
+  | 'program'
+  | 'plug-in';
+
+export interface OfferedDevice {
+  /** The name to choose it by. It stays the same when the card is plugged in again. */
+  id: string;
+  name: string;
+  host: StreamInfo['host'];
+  kind: DeviceKind;
+  inputs: number;
+  outputs: number;
+  /** Why it cannot be opened. */
+  unavailable: string | null;
+  playing: { input: boolean; output: boolean };
+}
+
+export type SettingName = 'device' | 'inputDevice' | 'outputDevice' | 'input' | 'frames' | 'periods' | 'rate';
+
+export interface SettingStatus {
+  /** The value in force; null if sallen decides. */
+  value: string | number | null;
+  source: 'flag' | 'panel' | 'file' | 'automatic';
+  /** What was chosen on the panel, also if a flag wins over it. */
+  chosen: string | number | null;
+  /** A sentence for the player, if a flag or the file decides, or if sallen has settled on a longer buffer. */
+  note: string | null;
+}
+
+export interface AudioSetupView {
+  /** The best first, and each card once. */
+  devices: OfferedDevice[];
+  settings: Record<SettingName, SettingStatus>;
+  /** The periods to offer. Empty under JACK, which keeps its own. */
+  buffers: { frames: number; latencyMs: number }[];
+  /** Why the last choice was taken back. */
+  failure: string | null;
+  audio: AudioStatus;
+}
+
+/** Changes the interface, the input and the buffer while the daemon runs. */
+export interface AudioSetup {
+  view(): Promise<AudioSetupView>;
+  /**
+   * Resolves once the choice plays. Throws a UsageError for a value that is wrong in itself, and a Failure if
+   * the choice did not play and was taken back.
+   */
+  choose(fields: Record<string, unknown>): Promise<void>;
+  /** Drops the whole choice, and the buffers that were remembered for each card. */
+  reset(): Promise<void>;
+}

@@ -1,0 +1,148 @@
+/** One try at opening the stream, and what to tell the user if it fails. */
+
+import { Failure, messageOf } from '../../../base/errors.js';
+import type { Routing } from '../../../dsp/processor.js';
+import { type DirectionOptions, type Granted, type Link, loadNative } from '../../native.js';
+import type { AudioSettings } from '../settings.js';
+import type { Side } from './cards.js';
+import type { Choice } from './choose.js';
+import type { Device } from './devices.js';
+import { type Attempt, type Fault, longestPeriod } from './tuning.js';
+
+const FLOAT32 = 1;
+/** So many inputs are watched for the one that the instrument is in. */
+const WATCHED_INPUTS = 8;
+
+export interface Memory {
+  input: Float32Array;
+  output: Float32Array;
+  counters: Int32Array;
+}
+
+export interface Wiring {
+  choice: Choice;
+  routing: Routing;
+  /** PortAudio's number for the sound server. */
+  server: number;
+  /** The ports of sallen's sink, which is heard beside the input. */
+  sink: string[];
+}
+
+export interface Opened {
+  realtime: boolean;
+  latencyFrames: number;
+  granted: Granted | undefined;
+}
+
+function hasSockets({ kind, hardware }: Device): boolean {
+  return hardware && kind !== 'virtual';
+}
+
+/** On ALSA, more than two inputs are opened only where the card always sends them all. */
+function usualInputs(device: Device, findInput: boolean): number {
+  const isFree = device.host !== 'ALSA' || device.card?.channels.input.length === 1;
+  return Math.min(findInput && isFree ? WATCHED_INPUTS : 2, device.inputs);
+}
+
+export function route({ input: device, output }: Choice, rate: number, settings: AudioSettings): Routing {
+  // `| 0` keeps these small integers for V8, as the rehearsal had them.
+  const outputChannels = Math.min(2, output.outputs) | 0;
+  if (!device) return { rate: rate | 0, inputChannels: 0, outputChannels };
+  const input = typeof settings.input === 'number' && device.kind !== 'sink' ? settings.input | 0 : undefined;
+  if (input !== undefined && (input > device.inputs || device.ports?.input[input - 1] === '')) {
+    throw new Failure(`"${device.name}" has no input ${input}. Use --input with 1 to ${device.inputs}.`);
+  }
+  const findInput = hasSockets(device) && settings.input === undefined;
+  const inputChannels = Math.max(usualInputs(device, findInput), input ?? 0) | 0;
+  return { rate: rate | 0, inputChannels, outputChannels, input, findInput };
+}
+
+function linksOf({ choice, routing, sink }: Wiring, side: Side, count: number): Link[] {
+  const link = (port: string, channel: number): Link => ({ port, channel });
+  const links = (choice[side]?.ports?.[side] ?? [])
+    .slice(0, count)
+    .map(link)
+    .filter(({ port }) => port);
+  if (side === 'output' || choice.input?.kind === 'sink') return links;
+  const beside = routing.input
+    ? sink.slice(0, 1).map((port) => link(port, (routing.input ?? 1) - 1))
+    : sink.slice(0, count).map(link);
+  return [...links, ...beside];
+}
+
+/** ALSA's own name for the device, or nothing if PortAudio's list has it as it is wanted. */
+function pcmName({ pcm, card }: Device, side: Side, plug: boolean): string {
+  if (!pcm?.hw) return '';
+  if (!plug) return pcm[side] === undefined ? `hw:${pcm.hw}` : '';
+  // This one takes only IEC958 frames. The plug layer cannot make those, but the card's default device does.
+  return card?.driver === 'vc4-hdmi' ? `sysdefault:${card.number}` : `plughw:${pcm.hw}`;
+}
+
+function faultOf(error: unknown): Fault {
+  const message = messageOf(error);
+  const kinds: [RegExp, Fault['kind']][] = [
+    [/sample rate/i, 'rate'],
+    [/unavailable/i, 'busy'],
+    [/channel/i, 'channels'],
+    [/sample format/i, 'format'],
+  ];
+  return { kind: kinds.find(([pattern]) => pattern.test(message))?.[1] ?? 'other', message };
+}
+
+/** Leaves the stream playing silence, or closed if it returns a fault. With `exact`, a longer period is one. */
+export function tryOpening(wiring: Wiring, attempt: Attempt, memory: Memory, exact: boolean): Opened | Fault {
+  const native = loadNative();
+  const { choice, routing } = wiring;
+  const { frames, periods, plug } = attempt;
+  const direction = (device: Device, side: Side, channelCount: number): DirectionOptions => ({
+    deviceId: device.pcm?.[side] ?? wiring.server,
+    channelCount,
+    sampleRate: routing.rate,
+    sampleFormat: FLOAT32,
+    // Under JACK any fixed size adds a period. ALSA's buffer is one period more than the latency asked for.
+    framesPerBuffer: device.host === 'ALSA' ? frames : 0,
+    latencyFrames: frames * (periods - 1),
+    pcm: pcmName(device, side, plug),
+    links: linksOf(wiring, side, channelCount),
+  });
+  const inOptions = choice.input && direction(choice.input, 'input', routing.inputChannels);
+  const outOptions = direction(choice.output, 'output', routing.outputChannels);
+  let granted: Granted | undefined;
+  try {
+    granted = native.open({ inOptions, outOptions, periods }, memory);
+  } catch (error) {
+    return faultOf(error);
+  }
+  // With periods that differ, the side with the shorter buffer overruns while it waits for the other.
+  const isLonger = exact && granted !== undefined && longestPeriod(granted) > frames;
+  const primed = isLonger ? undefined : native.prime();
+  if (primed) return { ...primed, granted };
+  native.close();
+  return { kind: isLonger ? 'period' : 'silent', message: '', granted };
+}
+
+export function namesOf({ input, output }: Choice): string {
+  return [...new Set([input?.name ?? output.name, output.name])].map((name) => `"${name}"`).join(' with ');
+}
+
+export function explainFault(
+  { kind, message, granted }: Fault,
+  choice: Choice,
+  { rate, frames }: Attempt,
+): string {
+  const names = namesOf(choice);
+  const shortest = granted ? longestPeriod(granted) : 0;
+  if (shortest > frames)
+    return `${names} needs periods of ${shortest} frames or more. Leave out --frames, or use --frames ${shortest}.`;
+  if (kind === 'silent')
+    return `${names} opened but delivers no sound. Plug it in again, in another socket if you can.`;
+  if (kind === 'rate')
+    return `${names} does not run at ${rate} Hz. Leave out --rate, or try --rate ${choice.output.rate}.`;
+  if (kind === 'busy') return `${names} is busy. Stop the program that holds it; "sallen doctor" names it.`;
+  if (kind === 'channels') return `${names} refused the count of channels. Try another --input.`;
+  const remedy =
+    choice.output.kind === 'hdmi'
+      ? 'HDMI needs a screen that is on and has speakers. Plug in an interface that has an output.'
+      : "Plug it in again, or choose another device. --log-level debug shows the driver's words.";
+  return `${names} did not open (${message}). ${remedy}`;
+}

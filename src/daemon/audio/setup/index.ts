@@ -1,0 +1,203 @@
+/** Changes the audio settings while the daemon runs, and keeps the choice as a section of the saved state. */
+
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { Failure } from '../../../base/errors.js';
+import { Listeners } from '../../../base/listeners.js';
+import type { Log } from '../../../base/log.js';
+import type { AudioSetup, AudioSetupView } from '../../../control/pedal/setup-status.js';
+import type { PortableSection } from '../../state/section.js';
+import { route } from '../device/attempt.js';
+import { chooseDevices, type Known, namesNoDevice } from '../device/choose.js';
+import type { Device } from '../device/devices.js';
+import { recall } from '../device/remembered.js';
+import { devicesOf, refresh } from '../device/survey.js';
+import { describeTuning, fixesBuffer } from '../device/tuning.js';
+import type { Engine } from '../engine.js';
+import { type AudioSettings, DEFAULTS } from '../settings.js';
+import {
+  amend,
+  DEVICE_SETTINGS,
+  type Layers,
+  type PanelChoice,
+  readChoice,
+  SECTION,
+  SETTING_NAMES,
+  settingsOf,
+  statusOf,
+  withoutGaps,
+} from './choice.js';
+import { offerBuffers, offerDevices } from './view.js';
+
+/** For a choice and for the way back, each. */
+const PATIENCE_MS = 15_000;
+/** Many phones may ask at once, and under PipeWire each list starts a program. */
+const LIST_KEPT_MS = 500;
+
+export class Setup implements AudioSetup, PortableSection {
+  readonly key = SECTION;
+  private choice: PanelChoice = {};
+  private failure: string | null = null;
+  private queue: Promise<unknown> = Promise.resolve();
+  private listing: Promise<Device[]> | undefined;
+  private readonly listeners = new Listeners();
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly layers: Layers,
+    private readonly log: Log,
+  ) {}
+
+  /** Tells the engine what to open first. Call it once the saved state is restored. */
+  begin(): void {
+    void this.open(this.choice, this.engine.known);
+  }
+
+  async view(): Promise<AudioSetupView> {
+    this.listing ??= this.devices().finally(() =>
+      setTimeout(() => (this.listing = undefined), LIST_KEPT_MS).unref(),
+    );
+    const devices = await this.listing;
+    const { opening, monitor, memory } = this.engine;
+    const inForce = settingsOf(this.layers, this.choice);
+    const entries = SETTING_NAMES.map((name) => [name, statusOf(name, this.layers, this.choice)]);
+    const settings = Object.fromEntries(entries) as AudioSetupView['settings'];
+    if (opening?.info.host === 'JACK') settings.frames.note = 'JACK keeps its own buffer.';
+    else if (opening && !fixesBuffer(inForce) && recall(memory.cards, opening.pair))
+      settings.frames.note = `sallen settled on ${describeTuning(opening.tuning, opening.info.host === 'ALSA')}.`;
+    return {
+      devices: offerDevices(devices, opening),
+      settings,
+      buffers: offerBuffers(opening, inForce.periods),
+      failure: this.failure,
+      audio: monitor.status(),
+    };
+  }
+
+  async choose(fields: Record<string, unknown>): Promise<void> {
+    const change = readChoice(fields);
+    const namesDevice = DEVICE_SETTINGS.some((name) => settingsOf({ flags: {}, file: {} }, change)[name]);
+    const failure = await this.inTurn(() => this.attempt(amend(this.choice, change), namesDevice));
+    if (failure) throw new Failure(failure);
+  }
+
+  async reset(): Promise<void> {
+    await this.inTurn(async () => {
+      const before = settingsOf(this.layers, this.choice);
+      const changes =
+        this.engine.memory.cards.length > 0 || !isDeepStrictEqual(before, settingsOf(this.layers, {}));
+      const known = this.knownAfter({});
+      this.engine.memory.forget();
+      this.keep({});
+      if (changes) await this.open({}, known);
+    });
+  }
+
+  restore(value: unknown): void {
+    this.choice = withoutGaps(readChoice(value));
+  }
+
+  snapshot(): PanelChoice | undefined {
+    return Object.keys(this.choice).length > 0 ? this.choice : undefined;
+  }
+
+  /** The other pedal does not have this one's configuration file. */
+  portable(): PanelChoice | undefined {
+    const settings = settingsOf({ flags: {}, file: this.layers.file }, this.choice);
+    return Object.keys(settings).length > 0 ? settings : undefined;
+  }
+
+  prepare(value: unknown): () => Promise<string[]> {
+    const given = withoutGaps(readChoice(value ?? {}));
+    const fromFile = settingsOf({ flags: {}, file: this.layers.file }, {});
+    const sameDevices = DEVICE_SETTINGS.every((name) => given[name] === fromFile[name]);
+    const own = SETTING_NAMES.filter((name) =>
+      DEVICE_SETTINGS.includes(name) ? !sameDevices : given[name] !== fromFile[name],
+    );
+    const choice = withoutGaps(Object.fromEntries(own.map((name) => [name, given[name]])));
+    return async () => {
+      const failure = await this.inTurn(() => this.attempt(choice, false));
+      return failure ? [`The backup's audio settings were not taken. ${failure}`] : [];
+    };
+  }
+
+  onChange(listener: () => void): () => void {
+    return this.listeners.add(listener);
+  }
+
+  private async devices(): Promise<Device[]> {
+    return devicesOf(await refresh(this.engine.survey));
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const done = this.queue.then(work);
+    this.queue = done.catch(() => undefined);
+    return done;
+  }
+
+  private keep(choice: PanelChoice): void {
+    this.choice = choice;
+    this.failure = null;
+    this.listeners.tell();
+  }
+
+  /** The devices that have played stay, unless the choice is about devices. */
+  private knownAfter(choice: PanelChoice): Known | undefined {
+    const [before, after] = [this.choice, choice].map((each) => settingsOf(this.layers, each));
+    return DEVICE_SETTINGS.every((name) => before[name] === after[name]) ? this.engine.known : undefined;
+  }
+
+  private open(choice: PanelChoice, known: Known | undefined): Promise<string | undefined> {
+    const settings = settingsOf(this.layers, choice);
+    const isChosen = DEVICE_SETTINGS.some((name) => statusOf(name, this.layers, choice).source === 'panel');
+    this.engine.advice =
+      isChosen && choice === this.choice && !namesNoDevice(settings)
+        ? ' The device was chosen on the panel or with "sallen audio". Choose another there.'
+        : '';
+    const late = sleep(PATIENCE_MS, 'It did not start to play in time.', { ref: false });
+    return Promise.race([this.engine.open(settings, known), late]);
+  }
+
+  /** What can be told without opening anything does not interrupt the sound. */
+  private async objectionTo(settings: AudioSettings, known: Known | undefined): Promise<string | undefined> {
+    try {
+      const choice = chooseDevices(await this.devices(), settings, {
+        known,
+        outputOnly: this.engine.outputOnly,
+      });
+      // Only ALSA's probe can count the inputs of a card that is not USB.
+      if (choice.input?.host !== 'ALSA' || choice.input.kind === 'usb')
+        route(choice, DEFAULTS.rate, settings);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      return error.message;
+    }
+  }
+
+  /**
+   * Returns why the choice was taken back, if it was. While nothing plays there is nothing to go back to, so
+   * a choice is kept whether it plays or not, unless `mustPlay`.
+   */
+  private async attempt(choice: PanelChoice, mustPlay: boolean): Promise<string | undefined> {
+    const { engine, layers } = this;
+    const settings = settingsOf(layers, choice);
+    const [wasPlaying, knownBefore] = [engine.opening !== undefined, engine.known];
+    const known = mustPlay && !wasPlaying ? undefined : this.knownAfter(choice);
+    const isSame = isDeepStrictEqual(settings, settingsOf(layers, this.choice));
+    if (isSame && (wasPlaying || !mustPlay)) return void this.keep(choice);
+    if (!wasPlaying && !mustPlay) {
+      this.keep(choice);
+      return void (await this.open(choice, known));
+    }
+
+    const objection = wasPlaying ? await this.objectionTo(settings, known) : undefined;
+    const reason = objection ?? (await this.open(choice, known));
+    if (reason === undefined) return void this.keep(choice);
+    if (!objection) await this.open(this.choice, knownBefore);
+    const output = engine.opening?.info.outputDevice;
+    this.failure = `${reason} ${output ? `"${output}" plays as before.` : 'The choice was taken back.'}`;
+    this.log.warn(this.failure);
+    return this.failure;
+  }
+}
