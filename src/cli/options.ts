@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { UsageError } from '../base/errors.js';
 import { parseAssignment, parseSwitch } from '../control/pedal/values.js';
 import type { AudioSettings } from '../daemon/audio/settings.js';
+import { settingsOf } from '../daemon/audio/setup/choice.js';
 import { loadConfig, type DaemonOptions } from '../daemon/config/index.js';
 import { absolute, defaultStateDir } from '../daemon/config/places.js';
 import {
@@ -78,20 +79,6 @@ export function addDaemonOptions(command: Command): Command {
   );
 }
 
-function mergeAudio(file: AudioSettings, flags: Flags): AudioSettings {
-  // --device replaces both of the file's devices.
-  const sides = flags.device === undefined ? file : {};
-  return {
-    device: flags.device ?? file.device,
-    inputDevice: flags.inputDevice ?? sides.inputDevice,
-    outputDevice: flags.outputDevice ?? sides.outputDevice,
-    rate: flags.rate ?? file.rate,
-    frames: flags.frames ?? file.frames,
-    periods: flags.periods ?? file.periods,
-    input: flags.input ?? file.input,
-  };
-}
-
 /** Reads the configuration afresh and lets the flags win over it. Throws a UsageError. */
 export function resolveOptions(flags: Flags): DaemonOptions {
   const config = loadConfig(flags.config);
@@ -99,9 +86,11 @@ export function resolveOptions(flags: Flags): DaemonOptions {
   if (oscPort === httpPort && oscPort !== 0) {
     throw new UsageError(`OSC and HTTP cannot share port ${oscPort}. Change --osc-port or --http-port.`);
   }
+  const audioLayers = { flags, file: config.audio };
   return {
     ...config,
-    audio: mergeAudio(config.audio, flags),
+    audio: settingsOf(audioLayers, {}),
+    audioLayers,
     osc: { ...config.osc, port: oscPort },
     http: { port: httpPort },
     network: { ...config.network, lan: flags.lan ?? config.network.lan },

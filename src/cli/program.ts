@@ -10,6 +10,7 @@ export const COMMANDS = [
   'demo',
   'render',
   'devices',
+  'audio',
   'status',
   'set',
   'learn',

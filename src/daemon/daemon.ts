@@ -7,7 +7,8 @@ import { messageOf } from '../base/errors.js';
 import { createPedal, type Pedal } from '../control/pedal/index.js';
 import { ParameterStore } from '../control/pedal/store.js';
 import { Engine } from './audio/engine.js';
-import { configurePipeWire, pipeWireEnvironment } from './audio/device/servers.js';
+import { pipeWireEnvironment } from './audio/device/servers.js';
+import { Setup } from './audio/setup/index.js';
 import { Overlay } from './backup/overlay.js';
 import type { Config, DaemonOptions } from './config/index.js';
 import { createLog } from './log.js';
@@ -66,11 +67,11 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
   const log = createLog(options.log.level);
   if (setup.notice) log.info(setup.notice);
   if (options.path) log.info(`The configuration is ${options.path}`);
-  configurePipeWire(options.audio);
   const engine = new Engine(
-    { settings: options.audio, outputOnly: !!setup.demo, known: handover?.known },
+    { outputOnly: !!setup.demo, known: handover?.known, stateDir: options.stateDir },
     log,
   );
+  const audioSetup = new Setup(engine, options.audioLayers, log);
   const notifier = createNotifier(
     (path, text) => native.sendDatagram(path, text),
     () => engine.isAlive,
@@ -81,6 +82,7 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
     log,
   );
   pedal.store.hasRiff = !!setup.demo;
+  pedal.audioSetup = audioSetup;
 
   const services: { close(): Promise<void> }[] = [];
   let closing: Promise<unknown> | undefined;
@@ -102,8 +104,9 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
     const overlay = new Overlay(options);
     overlay.follow((config) => configure(pedal, config));
     pedal.store.set(options.parameters, 'config');
-    const state = await keepState(options.stateDir, pedal, [overlay]);
+    const state = await keepState(options.stateDir, pedal, [overlay, audioSetup]);
     services.push(state);
+    audioSetup.begin();
     setKnobs(pedal, options, handover);
     // Loaded only now, while the Worker is warming up on another core.
     const controls = await (await import('./controls.js')).startControls(pedal, overlay, state);

@@ -1,14 +1,11 @@
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { Failure } from '../base/errors.js';
-import { chooseDevices } from '../daemon/audio/device/choose.js';
-import { listDevices } from '../daemon/audio/device/devices.js';
-import { configurePipeWire } from '../daemon/audio/device/servers.js';
-import type { AudioSettings } from '../daemon/audio/settings.js';
 import type { DaemonOptions } from '../daemon/config/index.js';
 import { loadNative, type Native } from '../daemon/native.js';
 import { reachPipeWire } from '../daemon/restart.js';
 import { THIS_PROGRAM } from '../daemon/systemd/unit.js';
+import { checkCards, devicesToUse, route } from './audio.js';
 import { checkCardHolders } from './cards.js';
 import type { Finding, Host } from './finding.js';
 import { checkAudioGroup, checkGovernor, checkRealtime, checkSequencer } from './host.js';
@@ -59,7 +56,8 @@ export async function examine(readOptions: () => DaemonOptions, timeLoad: boolea
   const pedal = options && (await findRunningPedal(options.http.port));
   // A running pedal knows best, and the card that it holds would be missing from our own list.
   if (pedal) attempt('audio device', () => devicesInUse(pedal), String);
-  else if (options && native) attempt('audio device', () => devicesToUse(options.audio), String);
+  else if (options && native) attempt('audio device', () => devicesToUse(options), String);
+  if (options && native) findings.push(...(await checkCards(options, pedal !== undefined)));
 
   const host = thisHost();
   findings.push(checkAudioGroup(host), checkRealtime(host), checkGovernor(host));
@@ -82,16 +80,6 @@ function loadAudio(): Native {
 function devicesInUse({ audio: { stream, reason } }: RunningPedal): string {
   if (!stream) throw new Failure(`the running sallen waits: ${reason}`);
   return `the running sallen plays ${route(stream.inputDevice, stream.outputDevice, stream.host)}`;
-}
-
-function devicesToUse(settings: AudioSettings): string {
-  configurePipeWire(settings);
-  const { input, output } = chooseDevices(listDevices(), settings);
-  return `sallen would play ${route((input ?? output).name, output.name, output.host)}`;
-}
-
-function route(input: string, output: string, host: string): string {
-  return `${input === output ? `through "${input}"` : `from "${input}" to "${output}"`} on ${host}`;
 }
 
 function thisHost(): Host {

@@ -13,6 +13,8 @@ export interface StreamInfo {
   rate: number;
   /** Frames in one period. */
   frames: number;
+  /** Periods in the card's buffer; null under a sound server. */
+  periods: number | null;
   /** Input to output as the driver reports it, without the converters' own delay. */
   latencyMs: number;
   realtime: boolean;

@@ -6,6 +6,7 @@ import { Mapper } from '../mapping/mapper.js';
 import { Notes } from './notes.js';
 import { Presets } from '../presets/index.js';
 import { followRename } from '../presets/mappings.js';
+import type { AudioSetup } from './setup-status.js';
 import type { ParameterStore } from './store.js';
 import { Tempo } from './tempo.js';
 
@@ -20,6 +21,8 @@ export interface Pedal {
   readonly trimmer: Trimmer;
   readonly audio: AudioMonitor;
   readonly log: Log;
+  /** Absent where there is no device to choose. */
+  audioSetup?: AudioSetup;
 }
 
 export function createPedal(store: ParameterStore, audio: AudioMonitor, log: Log): Pedal {

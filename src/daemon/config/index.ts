@@ -24,6 +24,8 @@ export interface Config extends Pick<File, 'parameters' | 'midi' | 'osc' | 'http
 
 /** The configuration with the flags applied. At start: `parameters`, saved state, `preset`, then `set`. */
 export interface DaemonOptions extends Config {
+  /** What `audio` was merged from. The panel's choice ranks between the two. */
+  audioLayers: { flags: AudioSettings; file: AudioSettings };
   stateDir: string;
   preset?: string;
   set: Partial<ParameterValues>;

@@ -1,6 +1,7 @@
 /** Every route under /api. */
 
 import { ACCESS_ROUTES } from './access.js';
+import { AUDIO_ROUTES } from './audio.js';
 import { BACKUP_ROUTES } from './backup.js';
 import { LISTENING_ROUTES } from './listening.js';
 import { MAPPING_ROUTES } from './mappings.js';
@@ -16,5 +17,6 @@ export const ROUTES: Routes = {
   ...BACKUP_ROUTES,
   ...ACCESS_ROUTES,
   ...MAPPING_ROUTES,
+  ...AUDIO_ROUTES,
   ...LISTENING_ROUTES,
 };
