@@ -5,12 +5,21 @@ import { referenceTo, sameName, type ListedPreset } from './preset.js';
 
 const RECALL = 'preset:';
 
-/** Whether it would stop finding a preset of that name under another. `presets` tells names from numbers. */
-export function recallsByName({ to }: Mapping, name: string, presets: readonly ListedPreset[]): boolean {
-  if (!to.startsWith(RECALL)) return false;
-  const wanted = to.slice(RECALL.length);
+/** `presets` tells names from numbers. */
+function isByName(target: string | undefined, name: string, presets: readonly ListedPreset[]): boolean {
+  if (!target?.startsWith(RECALL)) return false;
+  const wanted = target.slice(RECALL.length);
   if (/^\d+$/.test(wanted) && presets.some(({ number }) => number === Number(wanted))) return false;
   return sameName(wanted, name) || sameName(wanted, referenceTo(name));
+}
+
+/** Whether it would stop finding the preset of that name under another. */
+export function recallsByName(
+  { to, hold }: Mapping,
+  name: string,
+  presets: readonly ListedPreset[],
+): boolean {
+  return [to, hold].some((target) => isByName(target, name, presets));
 }
 
 export function followRename(
@@ -18,7 +27,10 @@ export function followRename(
   [from, to]: readonly [string, string],
   presets: readonly ListedPreset[],
 ): Mapping[] {
-  return mappings.map((mapping) =>
-    recallsByName(mapping, from, presets) ? { ...mapping, to: RECALL + referenceTo(to) } : mapping,
-  );
+  const target = RECALL + referenceTo(to);
+  return mappings.map((mapping) => ({
+    ...mapping,
+    ...(isByName(mapping.to, from, presets) && { to: target }),
+    ...(isByName(mapping.hold, from, presets) && { hold: target }),
+  }));
 }

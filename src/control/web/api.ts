@@ -3,8 +3,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { UsageError } from '../../base/errors.js';
 import { suggest } from '../../base/suggest.js';
-import { parseTarget } from '../mapping/target.js';
-import { findAction } from '../pedal/actions.js';
 import { FILE_KINDS, tooLarge } from '../presets/file.js';
 import { needsPin } from './access.js';
 import type { Limits } from './limits.js';
@@ -28,15 +26,6 @@ function refuseStrayFields({ takes }: Route, path: string, fields: Fields): void
   throw new UsageError(`${path} has no field ${JSON.stringify(stray)}. ${hint}`);
 }
 
-/** Learn is open, but whoever binds a guarded action to an OSC address could run it without the PIN. */
-function aimsAtGuardedAction({ target }: Fields): boolean {
-  try {
-    return typeof target === 'string' && findAction(parseTarget(target))?.guarded === true;
-  } catch {
-    return false;
-  }
-}
-
 export async function answerApi(
   request: IncomingMessage,
   response: ServerResponse,
@@ -58,7 +47,6 @@ export async function answerApi(
   const text = file ? '' : body.toString();
   const fields = text.trim() ? parseFields(text) : {};
   refuseStrayFields(route, path, fields);
-  if (!caller.trusted && aimsAtGuardedAction(fields)) throw needsPin();
 
   const headers = new Map<string, string>();
   const port = request.socket.localPort ?? 0;

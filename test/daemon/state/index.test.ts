@@ -4,6 +4,8 @@ import { expect, it } from 'vitest';
 import type { AudioMonitor } from '../../../src/control/pedal/audio-status.js';
 import { createPedal, type Pedal } from '../../../src/control/pedal/index.js';
 import { ParameterStore } from '../../../src/control/pedal/store.js';
+import { Overlay } from '../../../src/daemon/backup/overlay.js';
+import { loadConfig } from '../../../src/daemon/config/index.js';
 import { keepState } from '../../../src/daemon/state/index.js';
 import { STATE_VERSION } from '../../../src/daemon/state/migrations.js';
 import type { ParameterValues } from '../../../src/dsp/parameters/table.js';
@@ -25,10 +27,11 @@ async function live(
   const pedal = createPedal(new ParameterStore(), {} as AudioMonitor, log);
   pedal.store.set(configured, 'config');
   pedal.presets.configure(presetNames.map((name) => ({ name, values: {} })));
-  const keeper = await keepState(dir, pedal);
+  const overlay = new Overlay(loadConfig('/dev/null'));
+  const keeper = await keepState(dir, pedal, [overlay]);
   await play?.(pedal);
   await keeper.close();
-  return { ...pedal, warnings: warnings.join('\n') };
+  return { ...pedal, overlay, warnings: warnings.join('\n') };
 }
 
 const turnTo = (cutoff: number) => (pedal: Pedal) => pedal.store.set({ cutoff }, 'test');
@@ -56,6 +59,36 @@ it.each(Array.from({ length: STATE_VERSION }, (_, at) => at + 1))(
     expect(warnings).toBe('');
   },
 );
+
+it('reads the sweeps, set lists and restored settings of version 2, and writes them back', async () => {
+  const dir = folderWith({ 'state.json': fixture(2) });
+  const { presets, overlay, store } = await live(dir, ({ store }) => store.set({ tempo: 90 }, 'test'));
+  expect(presets.current?.sweep).toEqual({ cutoff: [300, 1200] });
+  expect(presets.sound.sweep).toEqual({ cutoff: [300, 2400], q: [7, 3] });
+  expect([presets.place, presets.next.name]).toEqual([{ name: 'Friday', song: 2 }, 'growl']);
+  expect(overlay.config).toMatchObject({ mappings: [{ from: 'cc 20', to: 'mix' }], midi: { bend: 12 } });
+  expect(JSON.parse(contents(dir)['state.json'])).toMatchObject(JSON.parse(fixture(2)));
+  // Where the pedal was before the restart says nothing of where it is.
+  presets.recall('pedal-wah');
+  expect(store.get('cutoff')).toBe(800);
+});
+
+it('does not find a preset edited after a restart, if only the pedal has played it', async () => {
+  const dir = scratchDir();
+  await live(dir, ({ presets, store }) => (presets.recall('pedal-wah'), store.set({ pedal: 1 }, 'test')));
+  const { presets, store } = await live(dir);
+  expect([store.get('cutoff'), presets.edited, presets.history.nextUndo]).toEqual([2200, false, undefined]);
+  store.set({ pedal: 0 }, 'test');
+  expect(store.get('cutoff')).toBe(350);
+});
+
+it('skips a set list, a sweep and a place that are wrong, and keeps them', async () => {
+  const wrong = { setlists: [{ name: 'Friday', songs: 3 }], sweep: { cutoff: 3 }, setlist: 7 };
+  const dir = folderWith({ 'state.json': JSON.stringify({ ...JSON.parse(CURRENT), ...wrong }) });
+  const { warnings, presets } = await live(dir, turnTo(300));
+  expect([warnings.match(/^Skipped /gm)?.length, presets.current?.name]).toEqual([3, 'verse']);
+  expect(JSON.parse(contents(dir)['state.json'])).toMatchObject(wrong);
+});
 
 it('leaves the file alone while nothing changes', async () => {
   const dir = folderWith({ 'state.json': CURRENT });

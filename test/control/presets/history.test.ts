@@ -1,0 +1,111 @@
+import { expect, it } from 'vitest';
+import { MAX_STEPS } from '../../../src/control/presets/history.js';
+import { renumberPreset } from '../../../src/control/presets/library.js';
+import { saveSetList } from '../../../src/control/presets/setlists.js';
+import { midiRig, sweep } from '../../support/midi.js';
+
+function playing(preset: string) {
+  const rig = midiRig([{ from: 'cc 20', to: 'undo' }]);
+  rig.presets.recall(preset);
+  rig.presets.history.clear();
+  return { ...rig, history: rig.presets.history };
+}
+
+it('takes back one turn of a knob at a time, and makes it again', () => {
+  const { turn, wait, store, history, presets } = playing('growl');
+  turn(71, ...sweep(60, 127));
+  wait(1500);
+  turn(71, ...sweep(127, 0));
+  expect([history.undo(), store.get('q')]).toEqual(['the change to q', 40]);
+  history.undo();
+  expect([store.get('q'), presets.edited]).toEqual([5, false]);
+  expect(() => history.undo()).toThrow('There is nothing to undo.');
+  history.redo();
+  expect(store.get('q')).toBe(40);
+  turn(76, 0);
+  expect(() => history.redo()).toThrow('There is nothing to redo.');
+});
+
+it('counts two knobs that turn together as one step, and two calls of the API as two', () => {
+  const { turn, wait, store, history } = playing('growl');
+  for (const value of sweep(0, 20)) for (const knob of [71, 74]) turn(knob, value);
+  wait(1500);
+  store.set({ mix: 0.5 }, 'web:api');
+  store.set({ mode: 1 }, 'web:api');
+  expect([history.undo(), history.undo(), history.undo(), history.nextUndo]).toEqual([
+    'the change to mode',
+    'the change to mix',
+    'the change to q',
+    undefined,
+  ]);
+});
+
+it('comes back by a footswitch to an unsaved sound, however many presets were recalled since', () => {
+  const { store, presets, turn, effect } = playing('pedal-wah');
+  store.set({ q: 11 }, 'test');
+  presets.sound.setSweep({ mix: [0, 1] });
+  for (let count = 0; count < 3; count++) presets.step(1);
+  store.set({ bypass: 1 }, 'test');
+  turn(20, 127, 0);
+  expect(effect()).toBe('undid leaving the unsaved "pedal-wah"');
+  expect([presets.current?.name, presets.edited, presets.sound.sweep]).toEqual([
+    'pedal-wah',
+    true,
+    { mix: [0, 1] },
+  ]);
+  expect(store.values()).toMatchObject({ q: 11, bypass: 1 });
+});
+
+it.each(['pedal-wah', 'growl'])(
+  'leaves the cutoff of %s under the foot when a knob is taken back',
+  (preset) => {
+    const { store, turn, history } = playing(preset);
+    turn(11, 0);
+    store.set({ q: 11 }, 'test');
+    turn(11, 127);
+    const cutoff = store.get('cutoff');
+    history.undo();
+    expect([store.get('cutoff'), store.get('q') === 11]).toEqual([cutoff, false]);
+  },
+);
+
+it('brings a deleted preset back with its number and its places in set lists, after any number of knob moves', () => {
+  const { presets, history, store, wait } = playing('growl');
+  for (const name of ['a', 'b']) presets.save(name);
+  presets.apply(saveSetList(presets.shelf, 'Friday', ['b', 'a', 'b']));
+  presets.remove('b');
+  expect(presets.shelf.setLists[0].songs).toEqual(['a']);
+  for (let count = 0; count < MAX_STEPS + 20; count++) {
+    store.set({ cutoff: 100 + count }, 'test');
+    wait(1500);
+  }
+  for (let count = 0; count < MAX_STEPS; count++) history.undo();
+  expect(history.undo()).toBe('deleting "b"');
+  expect([presets.current?.number, presets.shelf.setLists[0].songs]).toEqual([10, ['b', 'a', 'b']]);
+});
+
+it('brings back a preset that was saved over, and leaves the sound alone', () => {
+  const { presets, history, store } = playing('growl');
+  presets.save('mine');
+  store.set({ q: 11 }, 'test');
+  presets.save('mine');
+  history.undo();
+  expect([presets.current?.values.q, store.get('q'), presets.edited]).toEqual([5, 11, true]);
+});
+
+it('moves no preset that the configuration has gained since', () => {
+  const { presets, history } = playing('growl');
+  presets.save('mine');
+  presets.configure([{ name: 'later', values: {} }]);
+  history.undo();
+  expect(presets.named('later')?.number).toBe(10);
+});
+
+it('lets no footswitch take back a change that needs the PIN', () => {
+  const { presets, turn, effect, history } = playing('growl');
+  presets.apply(renumberPreset(presets.shelf, presets.current!, 50, false));
+  turn(20, 127, 0);
+  expect([effect(), presets.current?.number]).toEqual([expect.stringContaining('use the panel'), 50]);
+  history.undo(true);
+  expect(presets.current?.number).toBe(8);
+});

@@ -1,0 +1,311 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { UsageError } from '../../../src/base/errors.js';
+import type { AudioMonitor } from '../../../src/control/pedal/audio-status.js';
+import { createPedal } from '../../../src/control/pedal/index.js';
+import { ParameterStore } from '../../../src/control/pedal/store.js';
+import { renumberPreset } from '../../../src/control/presets/library.js';
+import { saveSetList } from '../../../src/control/presets/setlists.js';
+import { createBackups } from '../../../src/daemon/backup/index.js';
+import { MAX_KEPT } from '../../../src/daemon/backup/kept.js';
+import { Overlay } from '../../../src/daemon/backup/overlay.js';
+import { loadConfig } from '../../../src/daemon/config/index.js';
+import { keepState, type Section } from '../../../src/daemon/state/index.js';
+import { knownPresets } from '../../../src/daemon/state/peek.js';
+import { scratchDir, scratchFile } from '../../support/scratch.js';
+
+const FIXTURE = readFileSync('test/fixtures/backup/version-1.json', 'utf8');
+
+const STAGE = `
+[parameters]
+tempo = 96
+[midi]
+channel = 2
+takeover = true
+[[preset]]
+name = "intro"
+number = 12
+sweep.q = [2, 9]
+[[preset]]
+name = "both"
+q = 3
+[[map]]
+from = "cc 20"
+to = "preset:intro"
+[[map]]
+from = "cc 22"
+to = "mix"
+`;
+
+/** It has other presets at the same numbers, and other jobs for the same controls. */
+const SPARE = `
+[parameters]
+trim = 9
+[midi]
+defaults = false
+ignore = ["Pedal"]
+[[preset]]
+name = "stranger"
+number = 12
+[[preset]]
+name = "both"
+number = 1
+q = 30
+[[map]]
+from = "cc 20"
+to = "bypass"
+[[map]]
+from = "cc 22"
+to = "mix"
+`;
+
+const read = (toml: string) => loadConfig(scratchFile('sallen.toml', toml));
+
+/** A pedal as the daemon wires it, but with no sound and no ports. */
+async function boot(toml = '', dir = scratchDir(), sections: Section[] = []) {
+  const quiet = () => undefined;
+  const pedal = createPedal(new ParameterStore(), {} as AudioMonitor, {
+    debug: quiet,
+    info: quiet,
+    warn: quiet,
+    error: quiet,
+  });
+  const { presets, mapper, store } = pedal;
+  const overlay = new Overlay(read(toml));
+  overlay.follow((config) => {
+    presets.configure(config.presets);
+    mapper.configure(config.mappings, config.midi);
+  });
+  store.set(overlay.file.parameters, 'config');
+  const state = await keepState(dir, pedal, [overlay, ...sections]);
+  onTestFinished(() => state.close());
+  const backups = createBackups(pedal, state, overlay);
+  /** All that a player could notice. */
+  const seen = () => ({
+    knobs: store.values(),
+    sweep: presets.sound.sweep,
+    current: [presets.current?.name, presets.edited, presets.place],
+    presets: presets
+      .list()
+      .map(({ number, name, description, values, sweep }) => ({ number, name, description, values, sweep })),
+    setLists: presets.shelf.setLists,
+    mappings: mapper
+      .bindings()
+      .map(({ mapping, source }) => JSON.stringify([source, mapping.from, mapping.to, mapping.channel]))
+      .sort(),
+    midi: overlay.config.midi,
+  });
+  const file = () => Buffer.from(JSON.stringify(backups.make()));
+  return { ...pedal, dir, overlay, state, backups, seen, file };
+}
+
+async function played() {
+  const stage = await boot(STAGE);
+  const { presets, store, mapper } = stage;
+  presets.recall('pedal-wah');
+  presets.save('1999');
+  presets.apply(renumberPreset(presets.shelf, presets.current!, 2, true));
+  presets.apply(saveSetList(presets.shelf, 'Friday', ['intro', '1999', 'both']));
+  presets.use('Friday', 2);
+  store.set({ pedal: 0.3, q: 11 }, 'test');
+  mapper.restore([{ from: 'cc 20', to: 'tap', device: 'Other' }]);
+  return stage;
+}
+
+describe('a restore', () => {
+  it.each([
+    ['no', ''],
+    ['another', SPARE],
+    ['the same', STAGE],
+  ])(
+    'brings a pedal with %s configuration to the same state, at once and after a restart',
+    async (_, toml) => {
+      const [stage, spare] = [await played(), await boot(toml)];
+      spare.presets.save('old');
+      await spare.backups.restore(stage.file());
+      expect(spare.seen()).toEqual(stage.seen());
+      const forRender = knownPresets({ ...spare.overlay.file, stateDir: spare.dir, set: {} });
+      expect(forRender).toEqual(spare.presets.list());
+      await spare.state.close();
+      expect((await boot(toml, spare.dir)).seen()).toEqual(stage.seen());
+    },
+  );
+
+  it('leaves configured presets to the file where that has the same', async () => {
+    const [stage, twin] = [await played(), await boot(STAGE)];
+    expect(await twin.backups.restore(stage.file())).toMatchObject({
+      presets: 3,
+      setlists: 1,
+      mappings: 3,
+      notes: [],
+    });
+    expect([twin.presets.named('intro')?.source, twin.overlay.snapshot()]).toEqual(['config', undefined]);
+  });
+
+  it('says where it overrules the file, and gives way to each entry that is edited there', async () => {
+    const [stage, spare] = [await played(), await boot(SPARE)];
+    const { notes } = await spare.backups.restore(stage.file());
+    expect(notes).toEqual([expect.stringContaining('in [[preset]], [[map]], [midi].')]);
+    spare.overlay.reload(read(SPARE.replace('number = 12', 'number = 40').replace('"Pedal"', '"Synth"')));
+    expect(spare.presets.named('stranger')?.number).toBe(40);
+    expect(spare.overlay.config.midi).toMatchObject({ ignore: ['Synth'], channel: 2, defaults: true });
+    spare.backups.followFile();
+    expect([spare.overlay.config, spare.presets.named('intro')?.number]).toEqual([spare.overlay.file, 12]);
+  });
+
+  it('keeps what it replaced, and can go back to it', async () => {
+    const [stage, spare] = [await played(), await boot(SPARE)];
+    await expect(spare.backups.goBack()).rejects.toThrow('nothing to go back to');
+    spare.presets.save('old');
+    const before = spare.seen();
+    const { kept } = await spare.backups.restore(stage.file());
+    expect(readFileSync(kept, 'utf8')).toContain('"old"');
+    expect(await spare.backups.goBack()).toMatchObject({ notes: [] });
+    expect(spare.seen()).toEqual(before);
+  });
+
+  it('keeps only the latest of what it replaced, also when several come at once', async () => {
+    const { backups, file, dir } = await boot();
+    await Promise.all(Array.from({ length: MAX_KEPT + 2 }, () => backups.restore(file())));
+    const counts = readdirSync(dir).flatMap((name) => /^before-restore-(\d+)/.exec(name)?.[1] ?? []);
+    expect(counts.map(Number).sort((a, b) => a - b)).toEqual([3, 4, 5, 6, 7, 8, 9, 10, 11, 12]);
+  });
+
+  it('does nothing if it cannot keep what it would replace', async () => {
+    const { backups, dir, seen } = await boot();
+    mkdirSync(join(dir, 'before-restore-1.json.draft'));
+    const before = seen();
+    await expect(backups.restore(Buffer.from(FIXTURE))).rejects.toThrow('Nothing was restored');
+    expect(seen()).toEqual(before);
+  });
+
+  it('says so if it cannot be saved', async () => {
+    const dir = scratchDir();
+    writeFileSync(join(dir, 'state.json'), '{"version": 99}');
+    const { notes } = await (await boot('', dir)).backups.restore(Buffer.from(FIXTURE));
+    expect(notes.join()).toContain('a restart would lose it');
+  });
+
+  it('covers every section but the local ones, and none if one of them refuses', async () => {
+    const section = (key: string, value: unknown) => {
+      const part = {
+        key,
+        value,
+        restore: () => undefined,
+        snapshot: () => part.value,
+        onChange: () => () => undefined,
+        prepare(next: unknown) {
+          if (next === 'bad') throw new UsageError('It is no colour.');
+          return () => ((part.value = next), [`${key} is done.`]);
+        },
+      };
+      return part;
+    };
+    const secret = { ...section('secret', 'hush'), local: true } as const;
+    const stage = await boot('', scratchDir(), [section('lamp', 'red'), section('fan', undefined), secret]);
+    const own = [section('lamp', 'blue'), section('fan', 'on')];
+    const spare = await boot('', scratchDir(), own);
+    const file = stage.file().toString();
+    expect(file).not.toContain('hush');
+    await expect(
+      spare.backups.restore(Buffer.from(file.replace('"red"', '"red","fan":"bad"'))),
+    ).rejects.toThrow('sections > fan: It is no colour.');
+    expect(own.map(({ value }) => value)).toEqual(['blue', 'on']);
+    expect((await spare.backups.restore(Buffer.from(file))).notes).toEqual(['lamp is done.', 'fan is done.']);
+    expect(own.map(({ value }) => value)).toEqual(['red', undefined]);
+  });
+});
+
+describe('a backup of version 1', () => {
+  it.each([
+    ['as it was written', Buffer.from(FIXTURE)],
+    [
+      'with a byte-order mark and Windows line ends',
+      Buffer.from(`\ufeff${FIXTURE.replaceAll('\n', '\r\n')}`),
+    ],
+    ['as PowerShell redirects it', Buffer.from(`\ufeff${FIXTURE}`, 'utf16le')],
+    ['with its accents apart', Buffer.from(FIXTURE.normalize('NFD'))],
+  ])('opens whole %s', async (_, file) => {
+    const { backups, presets, store, mapper, overlay } = await boot('[parameters]\nmix = 0.5');
+    await backups.restore(file);
+    expect(store.values()).toMatchObject({ cutoff: 432, q: 7, tempo: 96, trim: 6, mix: 1 });
+    expect(presets.current).toMatchObject({ number: 8, sweep: { cutoff: [300, 1200] } });
+    expect([presets.current?.name.normalize(), presets.sound.sweep]).toEqual([
+      'Café 1999',
+      { cutoff: [300, 2400] },
+    ]);
+    expect([presets.step(1), presets.step(1)]).toMatchObject([
+      { number: 20 },
+      { number: 12, description: 'Thin' },
+    ]);
+    expect(
+      mapper
+        .bindings()
+        .slice(0, 2)
+        .map(({ mapping }) => mapping.to),
+    ).toEqual(['pedal', 'preset.next']);
+    expect(overlay.config).toMatchObject({
+      midi: { ignore: ['Synth'], channel: 2 },
+      osc: { feedback: 'off', port: 8000 },
+    });
+  });
+
+  it.each([
+    [
+      'a state file',
+      readFileSync('test/fixtures/state/version-2.json', 'utf8'),
+      'This is not a sallen backup',
+    ],
+    ['a shared preset', readFileSync('test/fixtures/preset/version-1.json', 'utf8'), 'Import it as a preset'],
+    ['half of one', FIXTURE.slice(0, 600), 'it is cut short'],
+    ['a newer one', FIXTURE.replace('"version": 1', '"version": 2'), 'Update sallen'],
+    ['a bad mapping', FIXTURE.replace('preset.next', 'shimmer'), 'configuration > mappings > 1 > to'],
+    ['a bad setting', FIXTURE.replace('"off"', '"loud"'), 'configuration > osc > feedback'],
+    ['a number given twice', FIXTURE.replace('"growl": 20', '"growl": 12'), 'the same number'],
+    [
+      'an unknown section',
+      FIXTURE.replace('"sections": {}', '"sections": {"restored": 1}'),
+      'no such setting',
+    ],
+    [
+      'a name that steers a terminal',
+      FIXTURE.replace('"name": "intro"', '"name": "\\u001b[2J"'),
+      'printable',
+    ],
+  ])('is not confused with %s, and nothing changes', async (_, file, words) => {
+    const { backups, seen, dir } = await boot();
+    const before = seen();
+    await expect(backups.restore(Buffer.from(file))).rejects.toThrow(words);
+    expect([seen(), readdirSync(dir)]).toEqual([before, []]);
+  });
+
+  it('is taken whole or refused, whichever value in it is wrong', async () => {
+    const { backups, seen, file } = await boot(SPARE);
+    const wrong = fc.constantFrom<unknown>(
+      null,
+      undefined,
+      -1,
+      1e99,
+      '',
+      '__proto__',
+      'constructor',
+      [],
+      {},
+      [[]],
+    );
+    const mutation = fc.asyncProperty(fc.nat(85), wrong, async (place, value) => {
+      let count = 0;
+      const text = JSON.stringify(JSON.parse(FIXTURE), (_, each) => (count++ === place + 1 ? value : each));
+      const before = seen();
+      const error = await backups.restore(Buffer.from(text)).then(
+        () => undefined,
+        (refusal: unknown) => refusal,
+      );
+      if (error) expect([error, seen()]).toEqual([expect.any(UsageError), before]);
+      else await backups.restore(file());
+    });
+    await fc.assert(mutation, { seed: 15, numRuns: 80 });
+  });
+});
