@@ -1,7 +1,8 @@
 import type { Follower } from './analysis/follower.js';
 import { applyGains, createBlocks } from './block.js';
 import { type Filter, Setting, WHOLE } from './filter/filter.js';
-import { LinearFilter } from './filter/linear.js';
+import { Handover } from './filter/handover.js';
+import { Poles } from './filter/poles.js';
 import type { Envelope } from './modulation/envelope.js';
 import type { Lfo } from './modulation/lfo.js';
 import { Modulation } from './modulation/modulation.js';
@@ -32,7 +33,7 @@ export class Voice {
     private readonly follower: Follower,
     smoothing: Smoothing,
   ) {
-    this.filter = new LinearFilter(rate, channels, smoothing);
+    this.filter = new Poles(new Handover(rate, channels, smoothing), rate, channels, smoothing);
     this.modulation = new Modulation(envelope, lfo, smoothing);
     this.output = createBlocks(channels);
     this.dry = createBlocks(channels);
@@ -48,6 +49,10 @@ export class Voice {
     setting.q = targets[SLOT.q];
     setting.mode = targets[SLOT.mode];
     setting.band = targets[SLOT.band];
+    setting.driveDb = targets[SLOT.drive];
+    setting.trimDb = targets[SLOT.trim];
+    setting.regen = targets[SLOT.regen];
+    setting.fourPoles = targets[SLOT.poles] > 0;
     this.retune();
     this.mix.target = targets[SLOT.mix];
     this.autoLevel.setTargets(targets);

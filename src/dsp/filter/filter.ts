@@ -5,6 +5,10 @@ import { Smoother, type Smoothing } from '../smoother.js';
 
 export const MIN_CUTOFF_HZ = 10;
 export const MAX_CUTOFF_OF_RATE = 0.49;
+/** The damping, 2 − k, of the highest `q`. The output's taps never take less. */
+export const LEAST_DAMPING = 1 / 40;
+/** The damping at `regen` 1, where k is 2.2. */
+export const SINGING_DAMPING = -0.2;
 
 /** −160 dB. A filter whose states add up to less has rung out. */
 export const SILENT = 1e-8;
@@ -18,6 +22,10 @@ export class Setting {
   q = NaN;
   mode = NaN;
   band = NaN;
+  driveDb = NaN;
+  trimDb = NaN;
+  regen = NaN;
+  fourPoles = false;
 }
 
 /** The factor on the cutoff in each frame, for even and for odd channels. */

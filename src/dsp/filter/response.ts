@@ -1,15 +1,37 @@
-import { MAX_CUTOFF_OF_RATE, MIN_CUTOFF_HZ } from './filter.js';
-import type { ParameterValues } from '../parameters/table.js';
 import { clamp } from '../parameters/scale.js';
+import type { ParameterValues } from '../parameters/table.js';
+import { MAX_CUTOFF_OF_RATE, MIN_CUTOFF_HZ, Setting } from './filter.js';
+import { Stages } from './stages.js';
 
-type Shape = Pick<ParameterValues, 'cutoff' | 'q' | 'mode' | 'band' | 'mix' | 'level'>;
+type Shape = Pick<ParameterValues, 'cutoff' | 'q' | 'mode' | 'band' | 'mix' | 'level' | 'poles' | 'regen'>;
+type Complex = readonly [real: number, imaginary: number];
 
-/** The linear gain of filter, mix and level at `hz`, with the controls at rest. */
-export function responseAt({ cutoff, q, mode, band, mix, level }: Shape, hz: number, rate: number): number {
+function times([a, b]: Complex, [c, d]: Complex): Complex {
+  return [a * c - b * d, a * d + b * c];
+}
+
+/** One circuit's response at `x` times its cutoff, with the damping `d`. */
+function circuit({ mode, band }: Setting, d: number, x: number): Complex {
+  const size = (1 - x * x) ** 2 + (d * x) ** 2;
+  const zeros: Complex = [1 - mode - mode * x * x, 2 * (1 - mode) * mode * band * d * x];
+  return times(zeros, [(1 - x * x) / size, (-d * x) / size]);
+}
+
+/**
+ * The linear gain of filter, mix and level at `hz`, with the controls at rest. It is that of a quiet signal:
+ * `regen` sharpens the peak up to that of the highest `q`, and `drive` is left out.
+ */
+export function responseAt(shape: Shape, hz: number, rate: number): number {
+  const { cutoff, q, mode, band, mix, level, regen } = shape;
   const warp = (frequency: number): number => Math.tan((Math.PI * frequency) / rate);
   const x = warp(Math.min(hz, 0.4999 * rate)) / warp(clamp(cutoff, MIN_CUTOFF_HZ, MAX_CUTOFF_OF_RATE * rate));
-  const [poleReal, poleImaginary] = [1 - x * x, x / q];
-  const real = mix * (1 - mode - mode * x * x) + (1 - mix) * poleReal;
-  const imaginary = (mix * 2 * (1 - mode) * mode * band + (1 - mix)) * poleImaginary;
-  return (10 ** (level / 20) * Math.hypot(real, imaginary)) / Math.hypot(poleReal, poleImaginary);
+  const fourPoles = shape.poles > 0;
+  const stages = new Stages();
+  stages.split(Object.assign(new Setting(), { q, mode, band, regen, fourPoles }));
+  let wet = circuit(stages.first, stages.damping, x);
+  if (fourPoles) {
+    const second = circuit(stages.second, 1 / stages.second.q, x);
+    wet = times(wet, times(second, [1 / Math.max(mode, 1 - mode), 0]));
+  }
+  return 10 ** (level / 20) * Math.hypot(mix * wet[0] + 1 - mix, mix * wet[1]);
 }
