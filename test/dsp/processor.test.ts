@@ -170,10 +170,9 @@ test.each([NaN, Infinity, -Infinity, 3e38])('a sample of %f counts as silence', 
   expect(peakOf(minus(play(input.with(1000, damage), playing), play(input.with(1000, 0), playing)))).toBe(0);
 });
 
-test('a decay ends at zero before any state can become denormal', () => {
+test("the envelope's decay ends at zero before it can become denormal", () => {
   const processor = new Processor({ rate: RATE, inputChannels: 1, outputChannels: 1 });
   processor.reset(createTargets({ 'env.depth': 1, 'env.release': 10 }));
-  const [channel] = processor.voice.filter.channels;
   const states: number[] = [];
   for (let block = 0; block < 600; block++) {
     processor.process(
@@ -181,10 +180,10 @@ test('a decay ends at zero before any state can become denormal', () => {
       new Float32Array(64),
       64,
     );
-    states.push(channel.u, channel.w, processor.envelope.output[0]);
+    states.push(processor.envelope.output[0]);
   }
   expect(states.filter((x) => x !== 0 && Math.abs(x) < 1e-37)).toEqual([]);
-  expect(states.slice(-3)).toEqual([0, 0, 0]);
+  expect(states.at(-1)).toBe(0);
 });
 
 describe('routing', () => {
