@@ -35,12 +35,15 @@ export function saveSetList(shelf: Shelf, given: string, songs: readonly (string
     throw new UsageError(`There are ${MAX_SET_LISTS} set lists already. Delete one first.`);
   }
   if (songs.length > MAX_SONGS) throw new UsageError(`A set list holds at most ${MAX_SONGS} songs.`);
-  const present = new Set(listed.map((preset) => keyOf(preset.name)));
-  const missing = (setLists[at]?.songs ?? []).filter((song) => !present.has(keyOf(song)));
-  const list = {
-    name,
-    songs: songs.map((song) => missing.find((each) => each === song) ?? findPreset(listed, song).name),
+  const names = new Map(listed.map((preset) => [keyOf(preset.name), preset.name]));
+  const missing = (setLists[at]?.songs ?? []).filter((song) => !names.has(keyOf(song)));
+  const nameOf = (song: string | number): string => {
+    if (typeof song === 'string' && missing.includes(song)) return song;
+    // A search for each of many songs would be slow, so only what may be a number takes one.
+    const isName = typeof song === 'string' && /[^\d\s]/.test(song);
+    return (isName ? names.get(keyOf(song)) : undefined) ?? findPreset(listed, song).name;
   };
+  const list = { name, songs: songs.map(nameOf) };
   const changes = { setLists: at < 0 ? [...setLists, list] : setLists.with(at, list) };
   return { label: `saving the set list "${name}"`, guarded: true, changes };
 }

@@ -42,7 +42,7 @@ const setList = z.strictObject({
   songs: z.array(name(parsePresetName)).max(MAX_SONGS),
 });
 
-export const backupSchema = z.strictObject({
+const outline = z.strictObject({
   format: z.string(),
   version: z.number(),
   created: z.string().optional(),
@@ -62,6 +62,14 @@ export const backupSchema = z.strictObject({
   /** What the pedal had from its configuration file. */
   configuration: z.strictObject({ presets, mappings, ...TABLES }),
   sections: z.record(z.string(), z.unknown()),
+});
+
+export const backupSchema = outline.transform((backup, context) => {
+  for (const preset of [...backup.presets, ...backup.configuration.presets]) {
+    if (Object.hasOwn(backup.numbers, keyOf(preset.name))) continue;
+    context.addIssue({ code: 'custom', path: ['numbers'], message: `"${preset.name}" has no number.` });
+  }
+  return backup;
 });
 
 export type Backup = z.output<typeof backupSchema>;

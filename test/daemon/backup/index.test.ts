@@ -263,6 +263,7 @@ describe('a backup of version 1', () => {
     ['a newer one', FIXTURE.replace('"version": 1', '"version": 2'), 'Update sallen'],
     ['a bad mapping', FIXTURE.replace('preset.next', 'shimmer'), 'configuration > mappings > 1 > to'],
     ['a bad setting', FIXTURE.replace('"off"', '"loud"'), 'configuration > osc > feedback'],
+    ['a preset with no number', FIXTURE.replace('"intro": 12', '"outro": 12'), '"intro" has no number'],
     ['a number given twice', FIXTURE.replace('"growl": 20', '"growl": 12'), 'the same number'],
     [
       'an unknown section',
