@@ -8,6 +8,8 @@ import { describeValue } from '../../pedal/effect.js';
 import { ACTIONS, type Action } from '../../pedal/actions.js';
 import type { Pedal } from '../../pedal/index.js';
 import type { Presets } from '../../presets/index.js';
+import { setListMethods } from '../../presets/osc.js';
+import { referenceTo } from '../../presets/preset.js';
 import type { Origin, ParameterStore } from '../../pedal/store.js';
 import { parseKnobValue } from '../../pedal/values.js';
 import { tunerMethods } from '../../listening/osc.js';
@@ -110,9 +112,9 @@ function presetMethods(presets: Presets): Method[] {
     {
       address: addressOf('preset'),
       description: 'Recalls a preset by name, or by number from 1',
-      slots: [{ type: 's', choices: () => presets.list().map(({ name }) => name) }],
+      slots: [{ type: 's', choices: () => presets.list().map(({ name }) => referenceTo(name)) }],
       onRequest: true,
-      read: () => [current()],
+      read: () => [referenceTo(current())],
       write: (args) => {
         const wanted = typeof args[0] === 'string' ? shortText(args[0]) : Math.round(numberAt(args, 0));
         // 0 is the release of a button that sent the number.
@@ -143,6 +145,7 @@ export function createMethods(pedal: Pedal, refresh: (origin: Origin) => void): 
       },
     },
     ...presetMethods(presets),
+    ...setListMethods(presets),
     ...ACTIONS.filter(({ guarded }) => !guarded).map((action) => actionButton(pedal, action)),
     button(addressOf('refresh'), 'Has the whole state sent again', (origin) => {
       refresh(origin);
