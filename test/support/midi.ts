@@ -1,5 +1,6 @@
-import { onTestFinished, vi } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import type { AudioMonitor } from '../../src/control/pedal/audio-status.js';
+import type { LearnOptions } from '../../src/control/mapping/mapper.js';
 import { mappingSchema } from '../../src/control/mapping/schema.js';
 import { Router } from '../../src/control/midi/router.js';
 import { midiSchema } from '../../src/control/midi/settings.js';
@@ -26,8 +27,8 @@ export function midiRig(map: object[] = [], midi: object = {}) {
   pedal.mapper.configure(mappingSchema.array().parse(map), settings);
   const router = new Router(pedal, settings);
 
-  const plug = (device: string) => {
-    const receiver = router.connect(device);
+  const plug = (device: string, usbSocket?: string) => {
+    const receiver = router.connect(device, { usbSocket });
     /** Each message is bytes, or bytes in hexadecimal. */
     const send = (...messages: (string | number[])[]) => {
       for (const each of messages)
@@ -40,7 +41,14 @@ export function midiRig(map: object[] = [], midi: object = {}) {
         vi.advanceTimersByTime(20);
       }
     };
-    return { send, turn, unplug: receiver.close };
+    /** Sends each message, and waits where a number of milliseconds stands. */
+    const play = (...steps: (string | number[] | number)[]) => {
+      for (const step of steps) {
+        if (typeof step === 'number') vi.advanceTimersByTime(step);
+        else send(step);
+      }
+    };
+    return { send, turn, play, unplug: receiver.close };
   };
   return {
     ...pedal,
@@ -58,4 +66,19 @@ export function midiRig(map: object[] = [], midi: object = {}) {
 /** Every whole number from one to the other, both included. */
 export function sweep(from: number, to: number): number[] {
   return Array.from({ length: Math.abs(to - from) + 1 }, (_, i) => from + i * Math.sign(to - from));
+}
+
+export type Rig = ReturnType<typeof midiRig>;
+
+/** Arms learn, plays, and waits for the result. Whatever is learned must survive being stored. */
+export async function learn(rig: Rig, target: string, play: (rig: Rig) => void, options?: LearnOptions) {
+  const learning = rig.mapper.learn(target, options);
+  play(rig);
+  // Only a last resort takes longer.
+  for (let ms = 0; ms < 6500 && rig.mapper.learning; ms += 100) rig.wait(100);
+  expect(rig.mapper.learning).toBeNull();
+  const learned = await learning;
+  const stored = JSON.parse(JSON.stringify(rig.mapper.learned()));
+  expect(mappingSchema.array().parse(stored)).toEqual(rig.mapper.learned());
+  return learned;
 }

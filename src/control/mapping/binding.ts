@@ -22,7 +22,7 @@ export interface Surroundings {
 }
 
 /** Where a message comes from, apart from its control. */
-export type Place = Pick<ControlEvent, 'device' | 'socket' | 'channel' | 'argument'>;
+export type Place = Pick<Mapping, 'device' | 'socket' | 'channel' | 'argument'>;
 
 interface Heard {
   readonly event: ControlEvent;

@@ -18,8 +18,6 @@ export interface ControlEvent {
   origin: Origin;
   /** MIDI and keys: the device's name. */
   device?: string;
-  /** Which of several such devices. The mapper works it out from the origin. */
-  socket?: string;
   /** MIDI: from 1 to 16. */
   channel?: number;
   /** OSC: which of the message's arguments, counted from 1. */

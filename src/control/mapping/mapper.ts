@@ -11,7 +11,7 @@ import { History, type Sample } from './history.js';
 import { adopt } from './learn/adopt.js';
 import { Learner, type Finding } from './learn/learner.js';
 import { revise } from './learn/revise.js';
-import { tidy, type Mapping, type Source } from './mapping.js';
+import { SOURCES, tidy, type Mapping, type Source } from './mapping.js';
 import { Plugs } from './plugs.js';
 import { checkPreset, isGuarded, NOTHING, parseHold, parseTarget, sameTarget } from './target.js';
 
@@ -220,17 +220,17 @@ export class Mapper {
   }
 
   private match(readings: readonly ControlEvent[]): Match[] {
-    const socket = this.plugs.socketOf(readings[0].origin);
-    const matches = readings.flatMap((reading) =>
-      (this.byControl.get(spell(reading.control)) ?? [])
-        .filter(({ source }) => !(reading.notByDefault && source === 'default'))
-        .filter((binding) => binding.hears({ ...reading, socket }))
-        .map((binding): Match => [binding, reading]),
-    );
-    const first = (['learned', 'config'] as const).find((wanted) =>
-      matches.some(([{ source }]) => source === wanted),
-    );
-    return first ? matches.filter(([{ source }]) => source === first) : matches;
+    const matches: Match[] = [];
+    for (const reading of readings) {
+      const { origin, control, device, channel, argument, notByDefault } = reading;
+      const place = { device, socket: this.plugs.socketOf(origin), channel, argument };
+      for (const binding of this.byControl.get(spell(control)) ?? []) {
+        if (binding.hears(place) && !(notByDefault && binding.source === 'default'))
+          matches.push([binding, reading]);
+      }
+    }
+    const first = SOURCES.find((wanted) => matches.some(([{ source }]) => source === wanted));
+    return matches.filter(([{ source }]) => source === first);
   }
 
   private play(matches: readonly Match[], act: (...match: Match) => string | undefined): void {
@@ -262,7 +262,7 @@ export class Mapper {
   /** A binding among `reusable` whose mapping stays goes on as it was, with a press or a takeover under way. */
   private bind(reusable: readonly Binding[]): void {
     const before = this.all;
-    this.all = (['learned', 'config', 'default'] as const).flatMap((source) =>
+    this.all = SOURCES.flatMap((source) =>
       this.mappings[source].map(
         (mapping) =>
           reusable.find((old) => old.mapping === mapping && old.source === source) ??

@@ -7,7 +7,9 @@ export const MODES = ['absolute', 'momentary', 'toggle', 'latching', ...ENCODER_
 export type Mode = (typeof MODES)[number];
 
 /** In the order of precedence. */
-export type Source = 'learned' | 'config' | 'default';
+export const SOURCES = ['learned', 'config', 'default'] as const;
+
+export type Source = (typeof SOURCES)[number];
 
 export interface Mapping {
   /** The control, as `spell` writes it. */

@@ -88,7 +88,7 @@ export class Sender {
     const { zones } = this.keyboard;
     // By MPE, what is meant for the whole instrument comes on the manager's channel.
     const notByDefault = zones.isMember(channel);
-    const [first, ...others] = readings.map((reading) => ({ ...this.event(channel, reading), notByDefault }));
+    const [first, ...others] = readings.map((reading) => this.event(channel, reading, notByDefault));
     const { value } = plain ?? first;
 
     if (number === CC.timbre && notByDefault) return this.timbre(channel, first);
@@ -189,8 +189,14 @@ export class Sender {
     return this.keyboard.zones.managerOf(channel) ?? channel;
   }
 
-  private event(channel: number, reading: Reading): ControlEvent {
-    return { ...reading, origin: this.origin, device: this.device, channel, timeMs: this.timeMs };
+  /** Spelled out, since spreading took a third of the time of a flood. */
+  private event(
+    channel: number,
+    { control, value, relative, learnable }: Reading,
+    notByDefault = false,
+  ): ControlEvent {
+    const { origin, device, timeMs } = this;
+    return { control, value, relative, learnable, notByDefault, origin, device, channel, timeMs };
   }
 
   /** Returns whether a mapping or learn took it. */
@@ -200,7 +206,7 @@ export class Sender {
 
   /** For what comes along with a note, and should neither hide it in the status nor be learned. */
   private offerIfMapped(channel: number, control: Control, value: number): boolean {
-    const event = { ...this.event(channel, { control, value }), learnable: false };
+    const event = this.event(channel, { control, value, learnable: false });
     return this.pedal.mapper.sourceFor(event) !== undefined && this.pedal.mapper.handle(event);
   }
 

@@ -38,7 +38,8 @@ function runsOf(numbers: readonly number[]): number[] {
 function confidenceWithRests(samples: readonly Sample[], all: number[]): Confidence | undefined {
   const steps = all.filter((step) => step !== 0);
   const alternates = all.every((step, at) => at === 0 || step === 0 || all[at - 1] === 0);
-  if (!alternates || !steps.some((step) => Math.abs(step) < 8)) return undefined;
+  const isSwitch = steps.every((step) => step === steps[0] && Math.abs(step) > 1);
+  if (!alternates || isSwitch) return undefined;
   const gaps = differences(samples.map(({ timeMs }) => timeMs));
   const tight = gaps.filter((gapMs) => gapMs <= PAIR_MS).length;
   if (tight >= steps.length - 1 && tight < gaps.length) return 'sure';

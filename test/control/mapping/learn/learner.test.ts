@@ -1,23 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { Failure, UsageError } from '../../../src/base/errors.js';
-import { mappingSchema } from '../../../src/control/mapping/schema.js';
-import { midiRig, sweep } from '../../support/midi.js';
+import { Failure, UsageError } from '../../../../src/base/errors.js';
+import { learn, midiRig, sweep, type Rig } from '../../../support/midi.js';
 
-type Rig = ReturnType<typeof midiRig>;
-
-const PEDAL = { device: 'Pedal', channel: 1 };
-
-/** Arms learn, plays, and lets the control rest. Whatever is learned must survive being stored. */
-async function learn(rig: Rig, target: string, play: (rig: Rig) => void, add?: boolean) {
-  const learning = rig.mapper.learn(target, { add });
-  play(rig);
-  rig.wait(6100);
-  expect(rig.mapper.learning).toBeNull();
-  const { understood, ...mapping } = await learning;
-  expect(understood).toMatch(/^A/);
-  expect(mappingSchema.parse(JSON.parse(JSON.stringify(mapping)))).toEqual(mapping);
-  return mapping;
-}
+const PEDAL = { device: 'Pedal', channel: 1, understood: expect.any(String) };
 
 describe('learn', () => {
   it('records that an expression pedal covers 13 to 116, and then reaches both ends', async () => {
@@ -62,7 +47,7 @@ describe('learn', () => {
     expect(mapping).toEqual({ from: 'cc 4', to: 'q', ...PEDAL });
   });
 
-  it('keeps to the control that moved first', async () => {
+  it('keeps to the control that moved first, of two that moved as far', async () => {
     const mapping = await learn(
       midiRig(),
       'q',
@@ -129,7 +114,7 @@ describe('learn', () => {
     ['program 4', ['B9 00 00', 'B9 20 00', 'C9 03']],
   ])('takes %s for a switch', async (from, messages) => {
     const mapping = await learn(midiRig(), 'bypass', ({ send }) => send(...messages));
-    expect(mapping).toEqual({ from, to: 'bypass', device: 'Pedal', channel: 10 });
+    expect(mapping).toEqual({ from, to: 'bypass', ...PEDAL, channel: 10 });
   });
 
   it('lets keys play on while it waits for a knob, which may be their aftertouch', async () => {
@@ -156,7 +141,7 @@ describe('learn', () => {
         mapper.handle({ control: { kind: 'osc', address: '/pad' }, argument: 2, value, origin: 'osc:phone' });
       }
     });
-    expect(mapping).toEqual({ from: '/pad', argument: 2, to: 'omega', travel: [20, 200] });
+    expect(mapping).toMatchObject({ from: '/pad', argument: 2, to: 'omega', travel: [20, 200] });
   });
 
   it('moves nothing meanwhile, and then wins over the configuration until it is forgotten', async () => {
@@ -175,8 +160,8 @@ describe('learn', () => {
     const rock = ({ turn }: Rig) => turn(4, 0, 60, 127);
     await learn(rig, 'mix', rock);
     await learn(rig, 'cutoff', rock);
-    await learn(rig, 'q', rock, true);
-    await learn(rig, 'k', rock, true);
+    await learn(rig, 'q', rock, { add: true });
+    await learn(rig, 'k', rock, { add: true });
     expect(rig.mapper.learned().map(({ to }) => to)).toEqual(['cutoff', 'k']);
   });
 
