@@ -48,8 +48,7 @@ async function learn(given: string, flags: LearnFlags): Promise<void> {
   const { timeout, add, hold } = flags;
   const target = hold ? parseHold(given) : parseTarget(given);
   const fields = { target, timeout, add, hold };
-  const route = isGuarded(target) ? 'mappings/learn' : 'learn';
-  const learning = callDaemon<DescribedMapping & Learned>(flags, route, fields, 1000 * timeout);
+  const learning = callDaemon<DescribedMapping & Learned>(flags, 'mappings/learn', fields, 1000 * timeout);
   // Nobody should be asked to move a control until there is a daemon listening for it.
   await Promise.race([learning, fetchStatus(flags)]);
   const { prompt } = needOf(target, hold === true || isGuarded(target));

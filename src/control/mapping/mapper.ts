@@ -145,7 +145,7 @@ export class Mapper {
 
   /** Rejects with a UsageError for a wrong target, and a Failure if it times out, is aborted or replaced. */
   async learn(given: string, options: LearnOptions = {}): Promise<Learned> {
-    const { signal, timeoutMs = LEARN_TIMEOUT_MS, add = false, mayGuard } = options;
+    const { signal, timeoutMs = LEARN_TIMEOUT_MS, add = false, mayGuard = false } = options;
     const target = options.hold ? parseHold(given) : parseTarget(given);
     const hold = options.hold === true || isGuarded(target);
     checkPreset(this.pedal, target);
@@ -166,7 +166,12 @@ export class Mapper {
           this.listeners.tell();
           return reject(result);
         }
-        const { learned, mapping, notes } = adopt(result, { target, hold, add }, this.all, this.plugs);
+        const { learned, mapping, notes } = adopt(
+          result,
+          { target, hold, add, mayGuard },
+          this.all,
+          this.plugs,
+        );
         this.restore(learned);
         resolve({ ...mapping, understood: [result.verdict.understood, ...notes].join(' ') });
       });

@@ -2,8 +2,8 @@ const [FIRST_SOUND_CONTROLLER, LAST_SOUND_CONTROLLER] = [70, 79];
 const NEUTRAL = 64;
 /** A sequencer's messages of one reset are closer than this. */
 const BATCH_MS = 50;
-/** A knob that sent a value this recently is being turned. */
-const TURNING_MS = 250;
+/** A knob that sent a value this near, and this recently, is being turned. */
+const [TURNING_STEPS, TURNING_MS] = [16, 250];
 
 /**
  * Sequencers set the General MIDI sound controllers to 64, which means "as the sound was made". The default map
@@ -19,10 +19,8 @@ export class NeutralResets {
     const control = `${channel} ${number}`;
     const before = this.last.get(control);
     this.last.set(control, { value, timeMs });
-    const isTurning =
-      before &&
-      before.value !== value &&
-      (timeMs - before.timeMs <= TURNING_MS || Math.abs(before.value - value) === 1);
+    const reach = before && timeMs - before.timeMs <= TURNING_MS ? TURNING_STEPS : 1;
+    const isTurning = before && before.value !== value && Math.abs(before.value - value) <= reach;
     const batch = this.batch && timeMs - this.batch.timeMs <= BATCH_MS ? this.batch : undefined;
     const isReset = value === NEUTRAL && !!batch && (batch.isReset || batch.control !== control);
     if (value !== NEUTRAL || (isTurning && !batch?.isReset)) {

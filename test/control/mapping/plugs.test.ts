@@ -69,6 +69,24 @@ describe('a USB socket', () => {
     expect([moves(rig, box), moves(rig, box, 17)]).toEqual([['mode'], ['mix']]);
   });
 
+  it('decides which twin is sent which feedback', () => {
+    const { router, wait } = midiRig(
+      [
+        { from: 'cc 16', to: 'mode', device: 'Box', socket: '1-1' },
+        { from: 'cc 16', to: 'mix', device: 'Box', socket: '1-2' },
+      ],
+      { defaults: false },
+    );
+    const sent = ['1-1', '1-2'].map((usbSocket, at) => {
+      const [address, messages] = [`${20 + 4 * at}:0`, [] as number[][]];
+      router.connect('Box', { address, usbSocket });
+      router.feedback.connect('Box', (bytes) => messages.push(bytes), address);
+      return messages;
+    });
+    wait(100);
+    expect(sent).toEqual([[[0xb0, 16, 0]], [[0xb0, 16, 127]]]);
+  });
+
   it('is not taken over by the twin that stays when its own is unplugged', () => {
     const rig = midiRig([{ from: 'cc 16', to: 'mode', device: 'Box', socket: '1-1' }]);
     const [a, b] = [rig.plug('Box', '1-1'), rig.plug('Box', '1-2')];

@@ -128,6 +128,19 @@ describe('an action that could end a show', () => {
     expect(refusal({ from: '/push', hold: 'shutdown' })).toContain('for OSC');
   });
 
+  it.each([
+    [true, 'shutdown'],
+    [false, undefined],
+  ])('stays on a configured switch that is learned again if mayGuard is %s', async (mayGuard, hold) => {
+    guardedAction();
+    const rig = midiRig([{ from: 'cc 20', hold: 'shutdown' }]);
+    const mapping = await learn(rig, 'tap', ({ play }) => play(DOWN, 100, UP), { mayGuard });
+    expect([mapping.hold, mapping.understood.includes('no longer controls shutdown')]).toEqual([
+      hold,
+      !mayGuard,
+    ]);
+  });
+
   it('is learned only by a caller that may, and then as a long press', async () => {
     guardedAction();
     const rig = midiRig();

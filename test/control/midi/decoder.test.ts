@@ -56,6 +56,22 @@ describe('the MIDI decoder', () => {
     expect(valuesOf('cc14 1', 'B0 01 40 21 7F 21 05 01 41')).toEqual([8192, 8319, 8197, 8320]);
   });
 
+  it('goes back to the usual order when a lone fine half only happened to come before a pair', () => {
+    const decoder = new Decoder();
+    const timed = [
+      ['B0 21 7E', 0],
+      ['B0 01 41', 8],
+      ['B0 21 02', 8.3],
+      ['B0 21 09', 30],
+    ] as const;
+    const last = timed.map(([hex, timeMs]) => decoder.decode(fromHex(hex), timeMs)[0]).slice(2);
+    expect(last).toMatchObject([8322, 8329].map((value) => ({ readings: [{ value }, {}] })));
+  });
+
+  it('takes an NRPN whose fine half comes first', () => {
+    expect(valuesOf('nrpn 1', 'B0 63 00 62 01 26 05 06 40 26 7F 06 3F').slice(1)).toEqual([8197, 8197, 8191]);
+  });
+
   it('makes nothing of a fine half until there is a coarse one on the same channel', () => {
     expect(valuesOf('cc14 1', 'B1 01 40 B0 21 7F')).toEqual([8192]);
   });

@@ -1,5 +1,7 @@
+import { mkdirSync, symlinkSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { devicePorts, parseWiring } from '../../../src/control/midi/sequencer.js';
+import { devicePorts, parseWiring, usbSocketOf } from '../../../src/control/midi/sequencer.js';
+import { scratchDir } from '../../support/scratch.js';
 
 it("reads each port's peers from the kernel's list of clients", () => {
   const wiring = parseWiring(`Client  20 : "Pedal" [Kernel]
@@ -24,8 +26,24 @@ it("takes neither RtMidi's own ends nor the empty name of a vanished port for a 
   const others = [
     '',
     '1',
+    'sallen input:RtMidi Input 131:0',
     'RtMidi Output Client:RtMidi Output 130:0',
     'RtMidi Input Client:RtMidi Input 129:0',
   ];
   expect(devicePorts([...others, ...devices])).toEqual(devices);
+});
+
+it("finds the USB socket of a client's sound card, and none for a program or a card on the board", () => {
+  const dir = scratchDir();
+  const cards = [
+    'platform/snd_virmidi.0',
+    'platform/vhci_hcd.0/usb1/1-1/1-1:1.0',
+    'pci0/usb3/3-1/3-1.4/3-1.4:1.0',
+  ];
+  for (const [card, path] of cards.entries()) {
+    mkdirSync(`${dir}/${path}/sound/card${card}`, { recursive: true });
+    symlinkSync(`${dir}/${path}/sound/card${card}`, `${dir}/card${card}`);
+  }
+  const sockets = ['20:0', '24:1', '16:0', '28:0', '128:0', ''].map((address) => usbSocketOf(address, dir));
+  expect(sockets).toEqual(['1-1', '3-1.4', undefined, undefined, undefined, undefined]);
 });

@@ -2,7 +2,7 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { get } from 'node:http';
+import { get, request } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -29,6 +29,11 @@ export async function until(condition) {
 export async function status() {
   const [response] = await once(get('http://127.0.0.1:8080/api/status', { agent: false }), 'response');
   return json(response);
+}
+
+export async function post(route, fields) {
+  const sent = request(`http://127.0.0.1:8080/api/${route}`, { method: 'POST', agent: false });
+  return json((await once(sent.end(JSON.stringify(fields)), 'response'))[0]);
 }
 
 /** The first status of which `condition` is true. */

@@ -1,7 +1,7 @@
 // Runs inside the virtual machine. Plays each scene in turn, and prints what it saw for sequencer.test.ts.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, openSync, readFileSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync, writeSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import easymidi from 'easymidi';
 import * as guest from './guest.js';
@@ -27,6 +27,11 @@ from = "cc 16"
 to = "lfo.phase"
 mode = "offset"
 steps = 180
+
+[[map]]
+from = "cc 21"
+to = "preset:auto-wah"
+hold = "mute"
 `;
 
 const opened = (name) => statusWhen(({ midi }) => midi.inputs.some((input) => input.includes(name)));
@@ -81,14 +86,15 @@ const SCENES = {
 
   async virtualPort() {
     const { port } = (await status()).midi;
-    await guest.run('aconnect', 'Virtual Raw MIDI 0-1', port);
+    await guest.run('aconnect', 'Virtual Raw MIDI 0-1', 'sallen');
     await statusWhen(({ midi }) => midi.inputs.length === 3);
     send(1, '90 24 7F 90 39 40');
     const { parameters, note, lastMessage } = await throughCable(1);
     await guest.run('aconnect', '-d', 'Virtual Raw MIDI 0-1', port);
     await opened('0-1');
     const listed = easymidi.getOutputs().filter((name) => name.endsWith(port));
-    return { listed, sync: parameters.sync, note, origin: lastMessage.origin };
+    const clients = (await guest.run('aconnect', '-l')).match(/(?<=^client \d+: ').*(?=' \[type=user)/gm);
+    return { listed, clients, sync: parameters.sync, note, origin: lastMessage.origin };
   },
 
   async learn() {
@@ -98,6 +104,54 @@ const SCENES = {
     const printed = await learning;
     send(2, 'B2 04 74');
     return { printed, band: (await throughCable(2)).parameters.band };
+  },
+
+  async twins() {
+    const boxes = [new easymidi.Output('Box', true), new easymidi.Output('Box', true)];
+    await statusWhen(({ midi }) => midi.inputs.length === 6);
+    const turn = (box, ...values) => values.forEach((value) => box.send('cc', { controller: 17, value }));
+    for (const [at, target] of ['mode', 'mix'].entries()) {
+      const learning = guest.post('learn', { target, timeout: 300 });
+      await statusWhen((now) => now.learning === target);
+      turn(boxes[at], 0, 30, 60, 90, 127);
+      await learning;
+    }
+    turn(boxes[0], 127);
+    await heard('cc 17 = 127 on channel 1');
+    turn(boxes[1], 0);
+    const { parameters } = await heard('cc 17 = 0 on channel 1');
+    for (const box of boxes) box.close();
+    await statusWhen(({ midi }) => midi.inputs.length === 4);
+    return parameters;
+  },
+
+  async switchWithNoRelease() {
+    const learning = guest.post('learn', { target: 'bypass', timeout: 300 });
+    const { learnPrompt } = await statusWhen((now) => now.learning === 'bypass');
+    send(0, 'B0 16 7F');
+    await learning;
+    const states = [];
+    for (let press = 0; press < 4; press++) {
+      send(0, 'B0 16 7F');
+      states.push((await throughCable(0)).parameters.bypass);
+    }
+    return { learnPrompt, states };
+  },
+
+  async longPress() {
+    send(0, 'B0 15 7F');
+    await statusWhen(({ parameters }) => parameters.mute === 1);
+    send(0, 'B0 15 00');
+    const long = (await throughCable(0)).preset;
+    send(0, 'B0 15 7F 15 00');
+    return { long, short: (await throughCable(0)).preset };
+  },
+
+  async mpe() {
+    const before = (await status()).parameters.cutoff;
+    send(3, 'B0 65 00 64 06 06 0F 91 3C 64 E1 00 48 E0 00 00 B1 4A 00');
+    const { note, parameters } = await throughCable(3);
+    return { note, cutoffs: [before, parameters.cutoff] };
   },
 
   async clock() {
@@ -118,6 +172,22 @@ const SCENES = {
     await until(() => !/Cells in use *: *[1-9]/.test(readFileSync('/proc/asound/seq/clients', 'utf8')));
     send(0, 'C0 02');
     return (await throughCable(0)).preset;
+  },
+
+  async stall() {
+    const queued = () => readFileSync('/proc/asound/seq/clients', 'utf8').match(/(?<=Cells in use *: *)\d+/g);
+    const tasks = `/proc/${daemon.process.pid}/task`;
+    daemon.process.kill('SIGSTOP');
+    await until(() =>
+      readdirSync(tasks).every((id) => /\) T /.test(readFileSync(`${tasks}/${id}/stat`, 'utf8'))),
+    );
+    for (let sent = 100; sent <= 1900; sent += 100) {
+      send(0, 'B0 47 10'.repeat(99) + (sent < 1900 ? 'B0 47 10' : 'B0 47 7F'));
+      // The cable itself holds little.
+      await until(() => queued().some((count) => count >= sent));
+    }
+    daemon.process.kill('SIGCONT');
+    return (await throughCable(0)).parameters.q;
   },
 
   async loop() {

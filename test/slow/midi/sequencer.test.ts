@@ -29,7 +29,8 @@ test('a device keeps its mappings under another port number', () => {
 
 test('a sequencer connects to the port named sallen, and is heard once', () => {
   expect(scenes.virtualPort).toEqual({
-    listed: [expect.stringMatching(/:sallen \d+:0$/)],
+    listed: [expect.stringMatching(/^sallen:sallen \d+:0$/)],
+    clients: expect.arrayContaining(['sallen', 'sallen input']),
     sync: 1,
     note: 57,
     origin: 'midi:sallen',
@@ -39,6 +40,34 @@ test('a sequencer connects to the port named sallen, and is heard once', () => {
 test('sallen learn binds a pedal with its travel', () => {
   expect(scenes.learn.printed).toMatch(/^Learned cc 4 on .*0-2, channel 3, travel 13 to 116 → band/);
   expect(scenes.learn.band).toBe(16);
+});
+
+test('no sequencer client has the name that RtMidi gave it', () => {
+  expect(scenes.virtualPort.clients.join()).not.toContain('RtMidi');
+});
+
+test('two controllers with one name are two controls', () => {
+  expect(scenes.twins).toMatchObject({ mode: 1, mix: 0 });
+});
+
+test('a switch that sends no release, learned from one press, toggles bypass', () => {
+  expect(scenes.switchWithNoRelease).toEqual({
+    learnPrompt: expect.stringContaining('twice'),
+    states: [1, 0, 1, 0],
+  });
+});
+
+test('a long press and a short one do different jobs', () => {
+  expect(scenes.longPress).toMatchObject({ long: null, short: { name: 'auto-wah' } });
+});
+
+test("an MPE note has its own bend and the manager's, and its timbre leaves the cutoff alone", () => {
+  expect(scenes.mpe.note).toBeCloseTo(64, 2);
+  expect(scenes.mpe.cutoffs[1]).toBe(scenes.mpe.cutoffs[0]);
+});
+
+test('the last of 1900 values that arrive while the daemon cannot run is kept', () => {
+  expect(scenes.stall).toBe(40);
 });
 
 test('MIDI clock sets the tempo, which holds when the clock stops', () => {

@@ -6,13 +6,15 @@ import { spell } from '../control.js';
 import { isEncoder } from '../encoder.js';
 import { tidy, type Mapping } from '../mapping.js';
 import type { Plugs } from '../plugs.js';
-import { NOTHING, sameTarget } from '../target.js';
+import { isGuarded, NOTHING, sameTarget } from '../target.js';
 import type { Finding } from './learner.js';
 
 export interface Wish {
   target: string;
   hold: boolean;
   add: boolean;
+  /** Whether the caller may copy a configured long press that could end a show. */
+  mayGuard: boolean;
 }
 
 export interface Adoption {
@@ -42,9 +44,8 @@ function withHold(found: Mapping, present: readonly Mapping[]): Mapping[] {
 }
 
 /** What the player has set for the same job stays, as far as it fits the control. */
-function inherit(found: Mapping, present: readonly Mapping[], releases: boolean): Mapping {
+function inherit(found: Mapping, present: readonly Mapping[], hold: string | undefined): Mapping {
   const same = present.find(({ to }) => sameTarget(to, found.to));
-  const hold = releases ? present.find((old) => old.hold)?.hold : undefined;
   return {
     ...found,
     ...(same?.range && { to: same.to, range: same.range }),
@@ -87,9 +88,12 @@ export function adopt({ event, verdict }: Finding, wish: Wish, bindings: Binding
   const others = playing.filter(
     (old) => chosen.includes(old) && old.to !== NOTHING && !sameTarget(old.to, found.to),
   );
+  const holder = its.find(
+    ({ source, mapping: { hold } }) => hold && (wish.mayGuard || source === 'learned' || !isGuarded(hold)),
+  );
   const made = wish.hold
     ? withHold({ ...found, to: NOTHING, hold: wish.target }, playing)
-    : [inherit(found, chosen, verdict.releases ?? false)];
+    : [inherit(found, chosen, verdict.releases ? holder?.mapping.hold : undefined)];
   if (wish.add && !wish.hold)
     made.push(...others.map((old) => ({ ...old, ...place, from: old.from, hold: undefined })));
 

@@ -27,13 +27,14 @@ export class Gesture {
   readonly values = new Set<number>();
   /** The last value that it sent before learn was armed. */
   readonly resting: number | undefined;
+  /** It was sending before the prompt. */
+  readonly wasRunning: boolean;
   low = Infinity;
   high = -Infinity;
   /** When it last made a real move. */
   movedAtMs = 0;
   private movingSinceMs = 0;
   private anchor = Infinity;
-  private readonly wasRunning: boolean;
 
   constructor(
     readonly first: ControlEvent,
@@ -44,7 +45,7 @@ export class Gesture {
     this.wasRunning = looksAutomatic(earlier, performance.now());
   }
 
-  /** It was sending before the prompt, or goes on for longer than a player would, so it may never rest. */
+  /** It may never rest, so nothing should wait for it. */
   get isRunning(): boolean {
     return this.wasRunning || this.movedAtMs - this.movingSinceMs > LONGEST_ANSWER_MS;
   }

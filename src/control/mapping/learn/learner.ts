@@ -17,7 +17,7 @@ export interface Finding {
 }
 
 interface Candidate extends Finding {
-  isRunning: boolean;
+  gesture: Gesture;
   /** How long it has been still. */
   restMs: number;
 }
@@ -26,7 +26,7 @@ interface Candidate extends Finding {
 function byMerit(a: Candidate, b: Candidate): number {
   const [waitA, waitB] = [WAIT_MS[a.verdict.confidence], WAIT_MS[b.verdict.confidence]];
   if (waitA !== waitB) return waitA < waitB ? -1 : 1;
-  return Number(a.isRunning) - Number(b.isRunning) || b.verdict.weight - a.verdict.weight;
+  return Number(a.gesture.isRunning) - Number(b.gesture.isRunning) || b.verdict.weight - a.verdict.weight;
 }
 
 /** One round of learn. It collects what every control does, and takes the best answer once that has rested. */
@@ -91,7 +91,7 @@ export class Learner {
       if (!verdict) return [];
       const { first: event, isRunning, latest, movedAtMs } = gesture;
       const restMs = performance.now() - (verdict.countsMessages ? latest.timeMs : movedAtMs);
-      return { event, verdict: isRunning ? atMost('likely', verdict) : verdict, isRunning, restMs };
+      return { event, verdict: isRunning ? atMost('likely', verdict) : verdict, gesture, restMs };
     });
     return candidates.sort(byMerit);
   }
@@ -103,10 +103,10 @@ export class Learner {
 
   /** When time is up, a control that is still sending counts only if it began after the prompt. */
   private bestSoFar(): Finding | undefined {
-    const candidates = this.candidates();
-    const isMeant = ({ restMs, isRunning, verdict }: Candidate): boolean =>
-      restMs >= WAIT_MS.sure || (!isRunning && verdict.confidence !== 'last resort');
-    return candidates.find(isMeant);
+    return this.candidates().find(
+      ({ restMs, gesture, verdict }) =>
+        restMs >= WAIT_MS.sure || (!gesture.wasRunning && verdict.confidence !== 'last resort'),
+    );
   }
 
   private timedOut(): Failure {

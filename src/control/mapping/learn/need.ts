@@ -33,7 +33,7 @@ function asSwitchForKnob(gesture: Gesture): Verdict | undefined {
 
 function forKnob(target: string): Need {
   return {
-    prompt: `Move the pedal or knob for ${target} from heel to toe and back. Turn an endless knob up, then down.`,
+    prompt: `Move the pedal or knob for ${target} from heel to toe and back, then stop. Turn an endless knob up, then down.`,
     remedy: 'Messages arrived, but only small changes. Move the control from end to end.',
     takesKeys: false,
     judge: (gesture) => asEncoder(gesture) ?? asSweep(gesture) ?? asSwitchForKnob(gesture),

@@ -47,6 +47,12 @@ describe('a pedal', () => {
     expect(mapping).toMatchObject({ from: 'cc 4', travel: [20, 100] });
   });
 
+  it('that is rocked until time is up is learned then', async () => {
+    const play = ({ play }: Rig) =>
+      times(8, 0, 30, 60, 90, 127, 90, 60, 30).forEach((v) => play([0xb0, 4, v], 200));
+    expect((await learn(midiRig(), 'q', play, { timeoutMs: 12_000 })).from).toBe('cc 4');
+  });
+
   it('may pause at the toe for two seconds', async () => {
     const play = ({ turn, wait }: Rig) => (
       turn(4, ...sweep(60, 116)),

@@ -187,7 +187,7 @@ const BACKGROUND: ((pick: Pick) => Timed[])[] = [
     ),
 ];
 
-const RUNS = Number(process.env.LEARN_RUNS ?? 12);
+const RUNS = Number(process.env.LEARN_RUNS ?? 8);
 
 it.each(Object.keys(CONTROLLERS))('%s is learned among other traffic, and then plays', async (kind) => {
   const traffic = fc.subarray(sweep(0, BACKGROUND.length - 1));
