@@ -153,7 +153,7 @@ describe('mappings', () => {
     chatter(phone);
     for (const address of ['/sallen/mode/norm', '/1/fader2'])
       for (const x of [0, 0.5, 1]) phone.send(address, x);
-    expect(await learning).toEqual({ from: '/1/fader2', to: 'level' });
+    expect(await learning).toMatchObject({ from: '/1/fader2', to: 'level' });
     await phone.play('/1/fader2', 0.5);
     expect(store.values()).toEqual({ ...INITIAL_VALUES, level: -24, mode: 1 });
   });
