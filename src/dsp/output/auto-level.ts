@@ -27,6 +27,12 @@ const SHAPING_SLOTS = Int32Array.of(
 /** What counts as the present. */
 const RECENT_SECONDS = 0.05;
 
+/** A note starts where the present is 3 dB over the last quarter of a second. */
+const BEFORE_SECONDS = 0.25;
+const ATTACK = 10 ** (3 / 10);
+/** While a soft note starts, the memory of louder ones fades this fast. It would outweigh soft playing for long. */
+const SOFTER_SECONDS = 0.03;
+
 /** A pause teaches nothing. It is 25 dB under the playing, or under the noise of a poor interface. */
 const PAUSE_SHARE = 10 ** (-25 / 10);
 const NOISE = 10 ** (-56 / 10);
@@ -61,6 +67,7 @@ export class AutoLevel {
   private wetPower = NaN;
   private recentDry = NaN;
   private recentWet = NaN;
+  private dryBefore = NaN;
   private loudestDry = NaN;
   private hurrySeconds = NaN;
   private mostCut = NaN;
@@ -133,7 +140,7 @@ export class AutoLevel {
   private forget(): void {
     this.dry.reset();
     this.wet.reset();
-    this.dryPower = this.recentDry = this.loudestDry = TINY;
+    this.dryPower = this.recentDry = this.dryBefore = this.loudestDry = TINY;
     this.wetPower = this.recentWet = TINY / this.flat;
     this.hurrySeconds = 0;
     this.target = this.gain = Math.sqrt(this.flat);
@@ -148,6 +155,7 @@ export class AutoLevel {
     this.recentDry += recent * (dry - this.recentDry);
     this.recentWet += recent * (wet - this.recentWet);
     this.loudestDry = Math.max(this.loudestDry, this.recentDry);
+    this.makeRoomForSoftNotes();
 
     const pause = Math.max(PAUSE_SHARE * this.dryPower, Math.min(NOISE, 0.1 * this.loudestDry));
     const playing = Math.min(1, this.recentDry / pause);
@@ -161,5 +169,19 @@ export class AutoLevel {
     const room = (BOOST_HEADROOM * this.recentDry) / (flat * this.recentWet) + MOST_LOSS * (1 - playing);
     const mostLoss = flat * Math.max(1, Math.min(MOST_LOSS, trust * trust, room));
     this.wetPower = Math.max(this.dryPower / mostLoss, Math.min(this.dryPower / this.mostCut, this.wetPower));
+  }
+
+  /** Shrinks both mean powers alike, which leaves the gain where it is. A fading note or a pause does not do it. */
+  private makeRoomForSoftNotes(): void {
+    const { blockSeconds, recentDry } = this;
+    this.dryBefore += (blockSeconds / BEFORE_SECONDS) * (recentDry - this.dryBefore);
+    const starts = recentDry > Math.max(NOISE, ATTACK * this.dryBefore);
+    const shrunk = Math.max(
+      1 - blockSeconds / SOFTER_SECONDS,
+      Math.min(1, (ATTACK * recentDry) / this.dryPower),
+    );
+    const kept = starts ? shrunk : 1;
+    this.dryPower *= kept;
+    this.wetPower *= kept;
   }
 }

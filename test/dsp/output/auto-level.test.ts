@@ -76,6 +76,24 @@ test('a turn of the resonance is made up for within 1.5 s', () => {
   expect(Math.abs(louder(tone(3.5), playing, 3.4, 3.5))).toBeLessThan(3);
 });
 
+test('after loud playing, soft notes get their own gain within 5 s', () => {
+  const note = tone(0.5, 0.02, 110).map((x, n) => x * Math.exp((-8 * n) / RATE));
+  const input = joined(tone(2, 0.3), ...Array<Float32Array>(10).fill(note));
+  expect(Math.abs(louder(input, { values: RESONANT }, 6.5, 7))).toBeLessThan(3);
+});
+
+test.each<Slots>([{ regen: 1 }, { regen: 0.2, q: 40 }])(
+  'a filter that sings at %o is not turned down',
+  (sound) => {
+    const input = joined(noise(1, RATE / 2, 1e-4), guitar(RATE / 2, 0.02), new Float32Array(RATE / 2));
+    const [on, off] = [1, 0].map((autolevel) =>
+      rmsOf(play(input, { values: { ...sound, autolevel } }).slice(-4800)),
+    );
+    expect(dB(off)).toBeGreaterThan(-30);
+    expect(dB(on / off)).toBeCloseTo(0, 1);
+  },
+);
+
 test('both sides get the same gain', () => {
   const input = signal(RATE, (n) => 0.03 * Math.sin((2 * Math.PI * (n & 1 ? 100 : 440) * (n >> 1)) / RATE));
   const [on, off] = [1, 0].map((autolevel) =>
