@@ -75,7 +75,7 @@ test.each(FACTORY_PRESETS.slice(0, 8))(
 /** The last figure is that of the first release's limiter, whose gain dropped at once. */
 test.each([
   ['guit_e_fifths', -6, -43.7],
-  ['guit_e_fifths', -12, -49.2],
+  ['guit_e_fifths', -12, -48.8],
   ['guit_e_fifths', 0, -41.2],
   ['guit_em9', -6, -46.7],
   ['guit_em9', 0, -45.1],

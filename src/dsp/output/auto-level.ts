@@ -27,7 +27,7 @@ const SHAPING_SLOTS = Int32Array.of(
 /** What counts as the present. */
 const RECENT_SECONDS = 0.05;
 
-/** A note starts where the present is 3 dB over the last quarter of a second. */
+/** A note starts where the present is 3 dB over the dip before it, which is forgotten in this time. */
 const BEFORE_SECONDS = 0.25;
 const ATTACK = 10 ** (3 / 10);
 /** While a soft note starts, the memory of louder ones fades this fast. It would outweigh soft playing for long. */
@@ -175,6 +175,7 @@ export class AutoLevel {
   private makeRoomForSoftNotes(): void {
     const { blockSeconds, recentDry } = this;
     this.dryBefore += (blockSeconds / BEFORE_SECONDS) * (recentDry - this.dryBefore);
+    this.dryBefore = Math.min(recentDry, this.dryBefore);
     const starts = recentDry > Math.max(NOISE, ATTACK * this.dryBefore);
     const shrunk = Math.max(
       1 - blockSeconds / SOFTER_SECONDS,

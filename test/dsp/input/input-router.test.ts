@@ -86,8 +86,8 @@ describe('a guitar goes to both sides within 4 s', () => {
 
 describe('it returns to stereo', () => {
   test.each([-6, -30])('within 0.2 s when the other input is played at %i dBFS, and stays so', (dBFS) => {
-    const other = between(5, 12, plucks(dBFS, 330));
-    const { input, right, routes } = route([plucks(-12), other], 35);
+    const other = between(5, 99, plucks(dBFS, 330));
+    const { input, right, routes } = route([plucks(-12), other], 12);
     expect(routes).toEqual([1, 0]);
     expect(right.slice(5.2 * RATE)).toEqual(channelOf(input, 1).slice(5.2 * RATE));
   });

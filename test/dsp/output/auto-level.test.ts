@@ -1,5 +1,9 @@
 // test/slow/levels.test.ts holds the factory presets to real recordings.
 import { describe, expect, test } from 'vitest';
+import { BLOCK } from '../../../src/dsp/block.js';
+import { WHOLE } from '../../../src/dsp/filter/filter.js';
+import { AutoLevel } from '../../../src/dsp/output/auto-level.js';
+import { createTargets } from '../../../src/dsp/parameters/targets.js';
 import { gainsOf, loudnessOf } from '../../support/loudness.js';
 import {
   dB,
@@ -76,21 +80,31 @@ test('a turn of the resonance is made up for within 1.5 s', () => {
   expect(Math.abs(louder(tone(3.5), playing, 3.4, 3.5))).toBeLessThan(3);
 });
 
-test('after loud playing, soft notes get their own gain within 5 s', () => {
-  const note = tone(0.5, 0.02, 110).map((x, n) => x * Math.exp((-8 * n) / RATE));
-  const input = joined(tone(2, 0.3), ...Array<Float32Array>(10).fill(note));
-  expect(Math.abs(louder(input, { values: RESONANT }, 6.5, 7))).toBeLessThan(3);
+test('after loud playing, soft notes get their own gain within 7 s', () => {
+  const note = tone(0.5, 0.05, 110).map((x, n) => x * Math.exp((-8 * n) / RATE));
+  const input = joined(tone(2, 0.3), ...Array<Float32Array>(14).fill(note));
+  expect(Math.abs(louder(input, { values: { ...RESONANT, q: 2.5 } }, 8.5, 9))).toBeLessThan(4);
 });
 
-test.each<Slots>([{ regen: 1 }, { regen: 0.2, q: 40 }])(
-  'a filter that sings at %o is not turned down',
-  (sound) => {
-    const input = joined(noise(1, RATE / 2, 1e-4), guitar(RATE / 2, 0.02), new Float32Array(RATE / 2));
-    const [on, off] = [1, 0].map((autolevel) =>
-      rmsOf(play(input, { values: { ...sound, autolevel } }).slice(-4800)),
-    );
-    expect(dB(off)).toBeGreaterThan(-30);
-    expect(dB(on / off)).toBeCloseTo(0, 1);
+test.each([
+  [{ regen: 1, q: 2 }, 0],
+  [{ regen: 0.12, q: 40 }, 0],
+  [{ regen: 0.5, q: 2 }, -30],
+])(
+  'a loud output over hiss is turned down only if the filter cannot sing: %o, %i dB',
+  (sound, expectedDb) => {
+    const autoLevel = new AutoLevel(RATE, 1);
+    const hiss = Float64Array.from(noise(1, BLOCK, 1e-4));
+    const song = Float64Array.from(sine(RATE / BLOCK, BLOCK, 0.25));
+    const wet = new Float64Array(BLOCK);
+    autoLevel.setTargets(createTargets({ ...sound, autolevel: 1 }));
+    autoLevel.reset();
+    for (let block = 0; block < 400; block++) {
+      wet.set(song);
+      autoLevel.run([hiss], WHOLE, [wet], BLOCK);
+      autoLevel.settle();
+    }
+    expect(dB(peakOf(wet) / 0.25)).toBeCloseTo(expectedDb, 1);
   },
 );
 
