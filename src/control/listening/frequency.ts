@@ -7,7 +7,7 @@ import { Fourier } from './fourier.js';
 export const WINDOW_SECONDS = 0.2;
 const LOWEST_HZ = 25;
 const HIGHEST_HZ = 4200;
-const LEAST_RATE = 22_050;
+const LEAST_RATE = 44_100;
 /** Above this mismatch the sound is a chord or a noise. */
 const CLEAR = 0.2;
 const PARTIALS = 6;
@@ -16,7 +16,12 @@ const SEARCH = 0.12;
 /** −40 dB. */
 const WEAKEST_PARTIAL = 1e-4;
 
-interface Partial {
+/** Hum blurs into a partial between these frequencies, which is therefore trusted less. */
+const HUM_BAND_HZ = { lowest: 30, highest: 80 };
+const HUM_BAND_TRUST = 0.02;
+
+/** One partial of the note. */
+interface Peak {
   harmonic: number;
   hz: number;
   power: number;
@@ -63,10 +68,10 @@ export class FrequencyMeter {
     return curve;
   }
 
-  private partials(samples: Float64Array, roughHz: number): Partial[] {
+  private partials(samples: Float64Array, roughHz: number): Peak[] {
     const powers = this.fourier.powers(samples);
     const binHz = this.rate / this.fourier.size;
-    const found: Partial[] = [];
+    const found: Peak[] = [];
     for (let harmonic = 1; harmonic <= PARTIALS; harmonic++) {
       const first = Math.floor(((harmonic - SEARCH) * roughHz) / binHz);
       const near = powers.subarray(first, Math.ceil(((harmonic + SEARCH) * roughHz) / binHz) + 1);
@@ -84,14 +89,16 @@ export class FrequencyMeter {
 
 /**
  * A stiff string's partial n is sharp of its harmonic in proportion to n² − 1, by several cents on a bass.
- * This fits that line, trusting each partial by its power, and so finds even a weak fundamental.
+ * This fits that line, trusting the strong and the high partials most, and so finds even a weak fundamental.
  */
-function fundamentalOf(partials: Partial[]): number {
-  const total = partials.reduce((sum, { power }) => sum + power, 0);
-  const mean = (of: (partial: Partial) => number): number =>
-    partials.reduce((sum, partial) => sum + partial.power * of(partial), 0) / total;
-  const x = ({ harmonic }: Partial): number => harmonic ** 2 - 1;
-  const y = ({ harmonic, hz }: Partial): number => hz / harmonic;
+function fundamentalOf(partials: Peak[]): number {
+  const trust = ({ harmonic, hz, power }: Peak): number =>
+    power * harmonic ** 2 * (hz > HUM_BAND_HZ.lowest && hz < HUM_BAND_HZ.highest ? HUM_BAND_TRUST : 1);
+  const total = partials.reduce((sum, partial) => sum + trust(partial), 0);
+  const mean = (of: (partial: Peak) => number): number =>
+    partials.reduce((sum, partial) => sum + trust(partial) * of(partial), 0) / total;
+  const x = ({ harmonic }: Peak): number => harmonic ** 2 - 1;
+  const y = ({ harmonic, hz }: Peak): number => hz / harmonic;
   const [meanX, meanY] = [mean(x), mean(y)];
   const spread = mean((partial) => (x(partial) - meanX) ** 2);
   // With one partial alone there is no line, and the slope falls to 0.

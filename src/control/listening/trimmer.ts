@@ -10,6 +10,8 @@ const TICKS_PER_SECOND = 10;
 const TARGET_PEAK_DB = -6;
 /** Below this there was only hum and hiss. */
 const QUIETEST_PEAK_DB = -45;
+/** So much more is read, so that a part of a low note's cycle is not taken for DC. */
+const DC_SECONDS = 0.3;
 const CLIPPED_DB = -0.1;
 
 const NO_AUDIO = 'The level cannot be measured while there is no audio. Connect the interface first.';
@@ -79,7 +81,8 @@ export class Trimmer {
       if (!tap) throw new Failure(NO_AUDIO);
       const frames = tap.framesSince(position);
       position = tap.position;
-      for (const sample of tap.latest('input', frames)) {
+      const samples = tap.latest('input', frames + DC_SECONDS * tap.rate);
+      for (const sample of samples.subarray(Math.max(0, samples.length - frames))) {
         measurement.peak = Math.max(measurement.peak, Math.abs(sample));
       }
     }

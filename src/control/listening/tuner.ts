@@ -11,8 +11,9 @@ import { nearestNote } from './note-names.js';
 const INTERVAL_MS = 50;
 /** A reading stays this long after its note, so that the display does not flicker between plucks. */
 const HOLD_MS = 1000;
-/** A window whose last quarter is 20 dB under the whole holds the end of a note, which reads false. */
-const STOPPED_POWER = 0.01;
+/** Of the window's power. A note may decay within it. */
+const LEAST_FIRST_QUARTER = 0.5;
+const LEAST_LAST_QUARTER = 0.01;
 
 interface Heard {
   hz: number;
@@ -76,7 +77,7 @@ export class Tuner {
     const power = powerOf(samples);
     gate.setTargets(createTargets({ trim: this.store.get('trim') }));
     gate.power = power;
-    if (gate.isSilent || varianceOfEnd(samples) < STOPPED_POWER * power) return;
+    if (gate.isSilent || !isFilled(samples, power)) return;
     if (this.meter?.inputRate !== tap.rate) this.meter = new FrequencyMeter(tap.rate);
     const hz = this.meter.measure(samples);
     if (hz === undefined) return;
@@ -93,7 +94,13 @@ export class Tuner {
   }
 }
 
-function varianceOfEnd(samples: Float64Array): number {
-  const end = samples.subarray(-(samples.length >> 2));
-  return powerOf(end) - (end.reduce((sum, x) => sum + x, 0) / end.length) ** 2;
+/** A window that the note fills only in part reads false. */
+function isFilled(samples: Float64Array, power: number): boolean {
+  const quarter = samples.length >> 2;
+  const [first, last] = [samples.subarray(0, quarter), samples.subarray(-quarter)].map(varianceOf);
+  return first > LEAST_FIRST_QUARTER * power && last > LEAST_LAST_QUARTER * power;
+}
+
+function varianceOf(samples: Float64Array): number {
+  return powerOf(samples) - (samples.reduce((sum, x) => sum + x, 0) / samples.length) ** 2;
 }

@@ -4,15 +4,13 @@ import { TINY } from '../block.js';
 import type { Instrument } from './instruments.js';
 import { Prefilter } from './prefilter.js';
 
-/** Samples of the thinned input between two updates. */
-const HOP = 16;
 /** A string that is tuned a little beyond the range still counts. */
 const RANGE_MARGIN = 1.04;
 /** How far back each memory reaches, in periods of its lag, and at least. */
-const QUICK_PERIODS = 0.4;
-const QUICK_LEAST_SECONDS = 0.005;
-const STEADY_PERIODS = 1.5;
-const STEADY_LEAST_CYCLES_OF_LOWEST = 1.2;
+const QUICK_PERIODS = 0.35;
+const QUICK_LEAST_SECONDS = 0.0035;
+const STEADY_PERIODS = 1.1;
+const STEADY_LEAST_CYCLES_OF_LOWEST = 0.9;
 
 /** A running comparison of the input with its own past, which forgets sooner at shorter lags. */
 export class Memory {
@@ -22,11 +20,11 @@ export class Memory {
   private readonly energies: Float64Array;
   private readonly keep: Float64Array;
 
-  constructor(lags: number, periods: number, leastSamples: number) {
+  constructor(lags: number, hop: number, periods: number, leastSamples: number) {
     this.mismatch = new Float64Array(lags);
     this.products = new Float64Array(lags);
     this.energies = new Float64Array(lags);
-    this.keep = this.mismatch.map((_, lag) => Math.exp(-HOP / Math.max(periods * lag, leastSamples)));
+    this.keep = this.mismatch.map((_, lag) => Math.exp(-hop / Math.max(periods * lag, leastSamples)));
   }
 
   reset(): void {
@@ -58,22 +56,29 @@ export class Correlator {
   inputPower = NaN;
   private readonly prefilter: Prefilter;
   private readonly lags: number;
+  private readonly hop: number;
   /** The past, oldest first, and then the hop that is being filled. */
   private readonly history: Float64Array;
   private readonly products: Float64Array;
   private readonly energies: Float64Array;
 
   constructor(inputRate: number, instrument: Instrument) {
-    const { lowestHz, highestHz } = instrument;
-    this.prefilter = new Prefilter(inputRate, instrument, HOP);
+    const { lowestHz, highestHz, hop } = instrument;
+    this.hop = hop;
+    this.prefilter = new Prefilter(inputRate, instrument);
     const { rate } = this.prefilter;
     this.rate = rate;
-    this.hopSeconds = HOP / rate;
+    this.hopSeconds = hop / rate;
     this.shortestLag = Math.max(2, Math.round(rate / highestHz / RANGE_MARGIN)) | 0;
     this.lags = (4 * Math.ceil(((RANGE_MARGIN * rate) / lowestHz + 2) / 4)) | 0;
-    this.quick = new Memory(this.lags, QUICK_PERIODS, QUICK_LEAST_SECONDS * rate);
-    this.steady = new Memory(this.lags, STEADY_PERIODS, (STEADY_LEAST_CYCLES_OF_LOWEST * rate) / lowestHz);
-    this.history = new Float64Array(this.lags + HOP);
+    this.quick = new Memory(this.lags, hop, QUICK_PERIODS, QUICK_LEAST_SECONDS * rate);
+    this.steady = new Memory(
+      this.lags,
+      hop,
+      STEADY_PERIODS,
+      (STEADY_LEAST_CYCLES_OF_LOWEST * rate) / lowestHz,
+    );
+    this.history = new Float64Array(this.lags + hop);
     this.products = new Float64Array(this.lags);
     this.energies = new Float64Array(this.lags);
   }
@@ -93,9 +98,9 @@ export class Correlator {
 
   /** Takes at most `wanted` frames. Returns whether they completed a hop, and so updated the memories. */
   take(input: Float64Array, start: number, end: number): boolean {
-    const { prefilter, history, lags } = this;
+    const { prefilter, history, lags, hop } = this;
     if (!prefilter.take(input, start, end)) return false;
-    history.copyWithin(0, HOP);
+    history.copyWithin(0, hop);
     history.set(prefilter.output, lags);
     this.inputPower = prefilter.inputPower;
     this.correlate();
@@ -106,8 +111,8 @@ export class Correlator {
 
   /** Four lags at a time share their loads, which makes this loop quicker. */
   private correlate(): void {
-    const { history, products, energies, lags } = this;
-    const end = lags + HOP;
+    const { history, products, energies, lags, hop } = this;
+    const end = lags + hop;
     for (let lag = 0; lag < lags; lag += 4) {
       let sum0 = 0;
       let sum1 = 0;
@@ -141,6 +146,6 @@ export class Correlator {
       const leaving = history[end - lag - 1];
       past += entering * entering - leaving * leaving;
     }
-    this.power = present / HOP;
+    this.power = present / hop;
   }
 }

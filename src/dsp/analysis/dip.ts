@@ -7,42 +7,57 @@ const NEAR_MARGIN = 0.15;
 const NO_DIP = 1;
 /** A dip that is shallower than this is not worth a look. */
 const SHALLOW = 0.6;
+const MOST_DIPS = 32;
 
 export class Dip {
   /** In samples, with a fraction. */
   lag = NaN;
   mismatch = NaN;
+  private readonly lags = new Float64Array(MOST_DIPS);
+  private readonly mismatches = new Float64Array(MOST_DIPS);
 
   /** A sound also repeats at multiples of its period, so this takes the first dip that is near the deepest. */
   findPeriod(curve: Float64Array, shortest: number): void {
+    const { lags, mismatches } = this;
+    let count = 0;
     let deepest = NO_DIP;
-    for (let pass = 0; pass < 2; pass++) {
-      const enough = pass === 0 ? -1 : NEAR_FACTOR * deepest + NEAR_MARGIN;
-      let sum = 0;
-      for (let lag = 1; lag < curve.length - 1; lag++) {
-        const here = curve[lag];
-        sum += here;
-        if (here > SHALLOW || lag < shortest || here >= curve[lag - 1] || here > curve[lag + 1]) continue;
-        this.interpolate(curve, lag);
-        // Any smooth sound resembles itself at short lags. A dip counts only against the curve before it.
-        this.mismatch *= Math.max(1, lag / sum);
-        if (this.mismatch <= enough) return;
-        deepest = Math.min(deepest, this.mismatch);
-      }
+    let sum = 0;
+    for (let lag = 1; lag < curve.length - 1 && count < MOST_DIPS; lag++) {
+      const here = curve[lag];
+      sum += here;
+      if (here > SHALLOW || lag < shortest || here >= curve[lag - 1] || here > curve[lag + 1]) continue;
+      if (this.lowestAround(curve, lag) !== lag) continue;
+      this.interpolate(curve, lag);
+      lags[count] = this.lag;
+      // Any smooth sound resembles itself at short lags. A dip counts only against the curve before it.
+      mismatches[count] = this.mismatch * Math.max(1, lag / sum);
+      deepest = Math.min(deepest, mismatches[count++]);
     }
     this.mismatch = NO_DIP;
+    for (let dip = count - 1; dip >= 0; dip--) {
+      if (mismatches[dip] > NEAR_FACTOR * deepest + NEAR_MARGIN) continue;
+      this.lag = lags[dip];
+      this.mismatch = mismatches[dip];
+    }
   }
 
-  /** Walks downhill from `lag` to the bottom of its dip, if that lies within a tone or so. */
+  /** Finds the bottom of the dip that `lag` is in, if that lies within a semitone or so. */
   descend(curve: Float64Array): void {
-    const last = curve.length - 2;
-    let lag = Math.max(2, Math.min(last, Math.round(this.lag))) | 0;
-    for (let steps = 1 + (lag >> 4); steps >= 0 && lag >= 2 && lag <= last; steps--) {
-      if (curve[lag - 1] < curve[lag]) lag--;
-      else if (curve[lag + 1] < curve[lag]) lag++;
-      else return this.interpolate(curve, lag);
-    }
-    this.mismatch = NO_DIP;
+    const around = Math.max(2, Math.min(curve.length - 2, Math.round(this.lag))) | 0;
+    const lag = this.lowestAround(curve, around);
+    const falls = curve[lag - 1] < curve[lag];
+    if (curve[lag + 1] < curve[lag] || falls) this.mismatch = NO_DIP;
+    else this.interpolate(curve, lag);
+  }
+
+  /** Hiss puts ripples on the sides of a wide dip, so the first low point need not be its bottom. */
+  private lowestAround(curve: Float64Array, around: number): number {
+    const reach = 1 + (around >> 4);
+    const last = Math.min(curve.length - 2, around + reach);
+    let lowest = around;
+    for (let lag = Math.max(2, around - reach); lag <= last; lag++)
+      if (curve[lag] < curve[lowest]) lowest = lag;
+    return lowest;
   }
 
   private interpolate(curve: Float64Array, lag: number): void {

@@ -17,6 +17,9 @@ export class Dynamics {
   private recent = NaN;
   private peak = NaN;
   private readonly pull: number;
+  /** The input's power in each hop of the longest cycle. A plain mean of them has no tail to let hum through. */
+  private readonly hopPowers: Float64Array;
+  private hop = 0;
 
   constructor(
     private readonly correlator: Correlator,
@@ -24,16 +27,22 @@ export class Dynamics {
   ) {
     // Two thirds of the longest cycle, which is the least that does not take each cycle for an attack.
     this.pull = 1 - Math.exp(-1.5 * lowestHz * correlator.hopSeconds);
+    this.hopPowers = new Float64Array(Math.ceil(1 / (lowestHz * correlator.hopSeconds)));
   }
 
   reset(): void {
     this.inputPower = this.power = this.recent = this.peak = 0;
+    for (let i = 0; i < this.hopPowers.length; i++) this.hopPowers[i] = 0;
   }
 
   run(): void {
-    const { correlator, pull } = this;
+    const { correlator, pull, hopPowers } = this;
     const { hopSeconds } = correlator;
-    this.inputPower += (correlator.inputPower - this.inputPower) * pull + TINY;
+    this.hop = (this.hop + 1) % hopPowers.length;
+    hopPowers[this.hop] = correlator.inputPower;
+    let sum = 0;
+    for (let i = 0; i < hopPowers.length; i++) sum += hopPowers[i];
+    this.inputPower = sum / hopPowers.length;
     this.power += (correlator.power - this.power) * pull + TINY;
     this.recent += (this.power - this.recent) * (hopSeconds / RECENT_SECONDS);
     this.peak = Math.max(this.power, this.peak * (1 - hopSeconds / PEAK_SECONDS));

@@ -10,7 +10,7 @@ const CLEAN = 0.02;
 const LOST_SECONDS = 0.03;
 /** The time constant of the glide, and how much each unit of mismatch lengthens it. */
 const GLIDE_SECONDS = 0.003;
-const GLIDE_PER_MISMATCH = 30;
+const GLIDE_PER_MISMATCH = 12;
 /** A short period is measured over several cycles, which span at least this many samples. */
 const PRECISE_LAG = 48;
 

@@ -6,7 +6,7 @@ const DAMPING = [1.8478, 0.7654];
 /** Two poles well above the lowest note take out the thump of the pluck. Its harmonics still give the period. */
 const HIGH_PASS_OVER_LOWEST = 3.3;
 /** One pole below the highest note quietens the upper partials, which a stiff string stretches the most. */
-const TILT_OVER_HIGHEST = 0.47;
+const TILT_OVER_HIGHEST = 0.7;
 
 function pull(hz: number, rate: number): number {
   return 1 - Math.exp((-2 * Math.PI * hz) / rate);
@@ -33,7 +33,7 @@ export class Prefilter {
   private filled = 0;
   private untilSample = 0;
 
-  constructor(inputRate: number, { lowestHz, highestHz, rate, bandHz }: Instrument, hop: number) {
+  constructor(inputRate: number, { lowestHz, highestHz, rate, bandHz, hop }: Instrument) {
     this.stride = Math.max(1, Math.round(inputRate / rate)) | 0;
     this.rate = inputRate / this.stride;
     this.output = new Float64Array(hop);

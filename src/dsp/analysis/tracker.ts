@@ -36,6 +36,8 @@ const STEADY_SHARE_OF_DOUBT = 0.2;
 const UNEXPECTED_FACTOR = 3;
 const SUBHARMONIC_FACTOR = 2;
 const LATE_HARMONIC_SECONDS = 0.04;
+const NEAR_HUM_SECONDS = 0.1;
+const STARTING_SECONDS = 0.08;
 /** To replace a note that still sounds, it must also outlast most of that note's cycle. */
 const RIVAL_CYCLES = 0.7;
 const STILL_SOUNDS_SECONDS = 0.006;
@@ -45,8 +47,13 @@ const OVERLAP_SECONDS = 0.05;
 const PROOF_KEPT = 0.8;
 /** Each doubtful change makes the next one slower for a while, which keeps a chord from flickering. */
 const UNREST_PER_DOUBT = 4;
-const UNREST_SECONDS = 0.2;
+const UNREST_SECONDS = 0.12;
 const UNREST_SECONDS_IN_ATTACK = 0.02;
+/** So does a leap back from a note that was too brief to have been played. */
+const LEAP = 1.45;
+const BRIEF_SECONDS = 0.09;
+const SECONDS_PER_WAVER = 0.05;
+const WAVER_SECONDS = 0.6;
 
 export class Tracker {
   /** 0 until there is a note. */
@@ -63,13 +70,17 @@ export class Tracker {
   private isNeighbour = false;
   private isHarmonic = false;
   private isSubharmonic = false;
+  private isLeap = false;
   private doubt = NaN;
   /** The period that is proving itself, its progress from 0 to 1, and what the whole proof takes at present. */
   private provingLag = NaN;
   private proof = NaN;
   private proofSeconds = NaN;
   private sinceOnsetSeconds = NaN;
+  private runSeconds = NaN;
   private unrest = NaN;
+  private formerLag = NaN;
+  private wavers = NaN;
 
   constructor(rate: number, instrument: Instrument) {
     this.correlator = new Correlator(rate, instrument);
@@ -81,8 +92,8 @@ export class Tracker {
     this.correlator.reset();
     this.dynamics.reset();
     this.note.reset();
-    this.pitchHz = this.proof = this.sinceOnsetSeconds = this.unrest = 0;
-    this.provingLag = 1;
+    this.pitchHz = this.proof = this.sinceOnsetSeconds = this.runSeconds = this.unrest = this.wavers = 0;
+    this.provingLag = this.formerLag = 1;
   }
 
   run(input: Float64Array, frames: number): void {
@@ -107,6 +118,8 @@ export class Tracker {
     const { broke } = note;
     this.unrest += TINY - (this.unrest * hopSeconds) / (isAttack ? UNREST_SECONDS_IN_ATTACK : UNREST_SECONDS);
     this.sinceOnsetSeconds += hopSeconds;
+    this.wavers += TINY - (this.wavers * hopSeconds) / WAVER_SECONDS;
+    this.runSeconds += hopSeconds;
     if (isAttack || broke) {
       this.sinceOnsetSeconds = 0;
       note.question();
@@ -125,6 +138,7 @@ export class Tracker {
     const whole = Math.abs(ratio / Math.max(2, Math.round(ratio)) - 1) < SAME;
     const shorter = candidate.lag < note.lag;
     this.isNeighbour = ratio < NEIGHBOUR;
+    this.isLeap = ratio > LEAP;
     this.isHarmonic = whole && shorter;
     this.isSubharmonic = whole && !shorter;
     const same = ratio < 1 + SAME && note.isFound;
@@ -146,6 +160,10 @@ export class Tracker {
     steadyPeriod.findPeriod(steady.mismatch, shortestLag);
 
     const expected = this.sinceOnsetSeconds < EXPECTING_SECONDS;
+    // Hum seems to have an attack when the tracker starts.
+    const starting = this.runSeconds < STARTING_SECONDS;
+    const { isFaint, isNearHum } = this.gate;
+    const mayBeHum = isNearHum || (starting && isFaint);
     const related = isHarmonic || isSubharmonic;
     const correcting = related && isFound;
     const young = note.ageSeconds < EXPECTING_SECONDS;
@@ -156,8 +174,10 @@ export class Tracker {
     let seconds = PROOF_SECONDS + PROOF_SECONDS_PER_DOUBT * this.doubt * this.doubt;
     seconds *= expected || correcting ? 1 : UNEXPECTED_FACTOR;
     seconds += late ? LATE_HARMONIC_SECONDS : 0;
+    seconds += mayBeHum ? NEAR_HUM_SECONDS : 0;
     seconds *= isSubharmonic ? SUBHARMONIC_FACTOR : 1;
     seconds *= 1 + this.unrest * (isNeighbour ? 0 : 1);
+    seconds += this.wavers * (this.isLeap ? SECONDS_PER_WAVER : 0);
     this.proofSeconds = seconds + (rival ? rivalSeconds : 0);
 
     const otherwiseMost = isNeighbour ? STEADY_MOST_NEIGHBOUR : STEADY_MOST_UNEXPECTED;
@@ -186,6 +206,10 @@ export class Tracker {
     if (this.proof < 1) return;
     this.proof = 0;
     this.unrest += UNREST_PER_DOUBT * this.doubt;
+    const { isLeap } = this;
+    const brief = note.ageSeconds < BRIEF_SECONDS;
+    this.wavers += Math.abs(lag / this.formerLag - 1) < 2 * SAME && brief && isLeap ? 1 : 0;
+    this.formerLag = note.lag;
     note.become(candidate, note.lostSeconds < OVERLAP_SECONDS && isSubharmonic);
   }
 }
