@@ -1,9 +1,10 @@
-/** npm run bench -- [--minutes N] [PART...]. docs/performance.md has the method. Run nothing else meanwhile. */
+/** npm run bench -- [--minutes N] [--recordings DIR] [PART...]. docs/performance.md has the method. Run nothing else meanwhile. */
 
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { filterCost } from './filter.js';
 import { response, turnaround } from './live.js';
+import { pitchTracking } from './pitch.js';
 import { recovery } from './recovery.js';
 import { renderScaling } from './render.js';
 import { FRAMES, RATE, startJack, stop } from './rig.js';
@@ -11,7 +12,7 @@ import { soak } from './soak.js';
 import { type Row, toMarkdown } from './table.js';
 
 const { values, positionals } = parseArgs({
-  options: { minutes: { type: 'string', default: '1' } },
+  options: { minutes: { type: 'string', default: '1' }, recordings: { type: 'string' } },
   allowPositionals: true,
 });
 
@@ -27,11 +28,14 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
   recovery,
   render: renderScaling,
   filter: filterCost,
+  pitch: () => pitchTracking(values.recordings),
 };
 
 const asked = positionals.length > 0 ? positionals : Object.keys(PARTS);
 if (!asked.every((name) => name in PARTS) || !(Number(values.minutes) > 0)) {
-  console.error(`usage: npm run bench -- [--minutes N] [${Object.keys(PARTS).join('] [')}]`);
+  console.error(
+    `usage: npm run bench -- [--minutes N] [--recordings DIR] [${Object.keys(PARTS).join('] [')}]`,
+  );
   process.exit(2);
 }
 

@@ -16,8 +16,10 @@ const tools = {
   ...demo,
   'jack-example-tools': () => !onPath('jackd') || onPath('jack_lsp'),
 };
+const recordings = { sox: 'sox', 'sonic-pi-samples': '/usr/share/sonic-pi/samples' };
 const test = {
   ...tools,
+  ...recordings,
   'liblo-tools': 'oscsend',
   chromium: 'chromium',
   'pipewire-jack': 'pw-jack',
@@ -26,8 +28,6 @@ const test = {
 };
 const slow = {
   ...test,
-  sox: 'sox',
-  'sonic-pi-samples': '/usr/share/sonic-pi/samples',
   iproute2: 'ip',
   'qemu-system-x86': 'qemu-system-x86_64',
   'busybox-static': '/usr/share/doc/busybox-static',
@@ -52,7 +52,13 @@ const platforms = {
   'g++-arm-linux-gnueabihf': 'arm-linux-gnueabihf-g++',
   debootstrap: 'debootstrap',
 };
-const bench = { ...tools, 'puredata-core': 'pd', faust: 'faust' };
+const bench = {
+  ...tools,
+  ...recordings,
+  'libaubio-dev': '/usr/include/aubio/aubio.h',
+  'puredata-core': 'pd',
+  faust: 'faust',
+};
 const PURPOSES = { build, run, demo, test, slow, deb, platforms, bench };
 
 function isThere(provides) {
