@@ -22,6 +22,7 @@ export const GROUPS = {
   pitch: 'Pitch',
   env: 'Envelope',
   lfo: 'LFO',
+  pedal: 'Pedal',
   input: 'Input',
 } as const;
 
@@ -305,7 +306,7 @@ const TABLE = {
     label: 'Pedal',
     description:
       'The expression pedal, from heel to toe. It moves what the preset sweeps, or else the cutoff',
-    group: 'filter',
+    group: 'pedal',
     noEffect: [bypassed],
     cc: [11],
     outsidePresets: true,
