@@ -8,13 +8,13 @@ const outdir = join(ROOT, 'dist/assets/panel');
 
 buildSync({
   absWorkingDir: ROOT,
-  entryPoints: { main: './src/panel/main' },
+  entryPoints: ['src/panel/main.tsx', 'src/panel/styles.css'],
   outdir,
   bundle: true,
   minify: true,
   format: 'esm',
-  // The first versions with <dialog>, :has() and container queries.
-  target: ['chrome105', 'firefox121', 'safari16'],
+  // The first versions with all that the panel uses, such as :has() and Array.prototype.with.
+  target: ['chrome110', 'firefox121', 'safari16'],
   banner: {
     js: `/*! Contains Preact.\n\n${readFileSync(join(ROOT, 'node_modules/preact/LICENSE'), 'utf8')}*/`,
   },

@@ -7,7 +7,7 @@ const open = useBrowser();
 
 test('the panel says why there is no sound, notices a frozen daemon, and finds the next one', async () => {
   const first = await startDaemon();
-  const page = await open(first.httpPort);
+  const page = await open(first, { screen: LAPTOP });
   await page.locator('#hint').getByText('no such device').waitFor();
   await slider(page, 'Mix').focus();
 
@@ -27,12 +27,13 @@ test('a report that crossed a move on the way does not pull the knob back', asyn
   const daemon = await startDaemon();
   let release = (): void => undefined;
   const released = new Promise<void>((resolve) => (release = resolve));
-  const page = await open(daemon.httpPort, LAPTOP, (page) =>
-    page.routeWebSocket('**/api/live', (socket) => {
-      const server = socket.connectToServer();
-      socket.onMessage((message) => void released.then(() => server.send(message)));
-    }),
-  );
+  const page = await open(daemon, {
+    prepare: (page) =>
+      page.routeWebSocket('**/api/live', (socket) => {
+        const server = socket.connectToServer();
+        socket.onMessage((message) => void released.then(() => server.send(message)));
+      }),
+  });
   await slider(page, 'Cutoff').press('End');
   await daemon.cli('set', 'cutoff=100', 'q=9');
   await until(async () => (await shown(page, 'Resonance')) === '9');
@@ -47,7 +48,7 @@ test('a report that crossed a move on the way does not pull the knob back', asyn
 test('a page from another origin cannot turn the knobs from a real browser', async () => {
   const [daemon, elsewhere] = await Promise.all([startDaemon(), startDaemon()]);
   // The other pedal's page stands for any site, once its own policy no longer holds it back.
-  const page = await open(elsewhere.httpPort, { ...LAPTOP, bypassCSP: true });
+  const page = await open(elsewhere, { screen: { ...LAPTOP, bypassCSP: true } });
   const outcome = await page.evaluate(async (host) => {
     const post = { method: 'POST', mode: 'no-cors', body: '{"q": 9}' } as const;
     await fetch(`http://${host}/api/parameters`, post).catch(() => undefined);

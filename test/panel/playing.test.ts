@@ -1,15 +1,21 @@
-import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import type { Page } from 'playwright-core';
+import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { INITIAL_VALUES, PARAMETERS } from '../../src/dsp/parameters/table.js';
 import { startDaemon, type Daemon } from '../support/daemon.js';
-import { startJack, type Jack } from '../support/jack.js';
 import { run } from '../support/process.js';
 import { until } from '../support/until.js';
 import {
+  button,
+  call,
   centreOf,
+  eventually,
+  field,
   gridPoint,
   LAPTOP,
-  peakOfCurve,
-  PHONE,
+  peakOf,
+  pointsOf,
+  press,
+  see,
   shown,
   slider,
   touch,
@@ -17,93 +23,184 @@ import {
 } from './browser.js';
 
 const open = useBrowser();
-let jack: Jack;
 let daemon: Daemon;
 
 const values = async () => (await daemon.status()).parameters;
 const osc = (...words: string[]) => run('oscsend', ['127.0.0.1', `${daemon.oscPort}`, ...words]);
-const post = (path: string, fields: object) =>
-  fetch(`http://127.0.0.1:${daemon.httpPort}/api/${path}`, { method: 'POST', body: JSON.stringify(fields) });
 const near = (value: number, wanted: number) => Math.abs(value / wanted - 1) < 0.05;
+const tab = (page: Page, name: string) => page.getByRole('radio', { name }).tap();
 
-beforeAll(async () => {
-  jack = await startJack({ frames: 1024 });
-  daemon = await startDaemon({ jack });
+/** This daemon has no audio, and says so over the curve. */
+async function openCurve() {
+  const page = await open(daemon);
+  await press(page, 'Hide this hint');
+  return page;
+}
+
+async function type(page: Page, knob: string, text: string) {
+  await page.locator(`[data-name="${knob}"]`).tap();
+  await field(page, 'Value').fill(text);
+  await press(page, 'Set');
+}
+
+beforeAll(async () => void (daemon = await startDaemon()));
+beforeEach(async () => {
+  await call(daemon, 'sweep', { sweep: {} });
+  await call(daemon, 'parameters', INITIAL_VALUES);
 });
-beforeEach(async () => void (await post('parameters', INITIAL_VALUES)));
-afterAll(async () => {
-  await daemon.stop();
-  await jack.stop();
-});
+afterAll(() => daemon.stop());
 
-describe('on a phone', () => {
-  test('a thumb on the curve sets what the grid says, and the peak lands under it', async () => {
-    const page = await open(daemon.httpPort, PHONE);
-    const target = await gridPoint(page, '3k', '+24');
-    await touch(page, [await gridPoint(page, '100', '0 dB')], [target]);
-    await until(async () => near((await values()).cutoff, 3000) && near((await values()).q, 15.85));
-    await until(async () => {
-      const { x, y } = await peakOfCurve(page);
-      return Math.hypot(x - target.x, y - target.y) < 2;
-    });
-  });
-
-  test('two fingers turn two knobs, and a mere touch turns none', async () => {
-    const page = await open(daemon.httpPort, PHONE);
-    const [level, mode, mix] = await Promise.all(
-      ['Level', 'Mode', 'Mix'].map((name) => centreOf(slider(page, name))),
-    );
-    await touch(page, [{ x: level.x + 20, y: level.y - 20 }]);
-    await touch(
-      page,
-      [mode, mix],
-      [
-        { ...mode, y: mode.y - 110 },
-        { ...mix, y: mix.y + 55 },
-      ],
-    );
-    await until(async () => near((await values()).mode, 0.5) && near((await values()).mix, 0.75));
-    expect((await values()).level).toBe(0);
-  });
-
-  test('bypass, the tabs and the menus answer to a tap', async () => {
-    const page = await open(daemon.httpPort, PHONE);
-    await page.getByRole('switch', { name: 'Bypass' }).tap();
-    await page.getByRole('radio', { name: 'LFO' }).tap();
-    await page.getByRole('combobox', { name: 'LFO shape' }).selectOption('square');
-    await until(async () => (await values()).bypass === 1 && (await values())['lfo.shape'] === 4);
-    await page.getByText('Bypass is on').waitFor();
+test('a thumb drags the handle to what the grid says, and the peak lands under it', async () => {
+  const page = await openCurve();
+  const target = await gridPoint(page, '3k', '+24');
+  await touch(page, [await centreOf(page.locator('#handle'))], [target]);
+  await until(async () => near((await values()).cutoff, 3000) && near((await values()).q, 15.85));
+  await until(async () => {
+    const { x, y } = await peakOf(page);
+    return Math.hypot(x - target.x, y - target.y) < 2;
   });
 });
 
-test('everything fits on one screen at each size, with targets that a thumb can hit', async () => {
-  const page = await open(daemon.httpPort, LAPTOP);
-  for (const [width, height] of [
-    [320, 548],
-    [390, 740],
-    [800, 350],
-    [820, 1100],
-    [900, 560],
-    [1280, 720],
-  ]) {
-    await page.setViewportSize({ width, height });
-    const misfits = await page.locator('main :is(button, input, select):visible').evaluateAll((controls) =>
-      controls.flatMap((control) => {
-        const box = control.getBoundingClientRect();
-        const fits =
-          box.right <= innerWidth && box.bottom <= innerHeight && Math.min(box.width, box.height) >= 36;
-        return fits ? [] : [control.outerHTML];
-      }),
-    );
-    expect(misfits, `${width} × ${height}`).toEqual([]);
-  }
+test('a tap on the curve moves nothing, and a drag that starts far from the handle makes no jump', async () => {
+  const page = await openCurve();
+  const [corner, beside] = [await gridPoint(page, '100', '+24'), await gridPoint(page, '300', '+24')];
+  await touch(page, [corner]);
+  await touch(page, [corner], [{ x: corner.x + 5, y: corner.y - 5 }]);
+  await page.mouse.click(corner.x, corner.y);
+  expect([await shown(page, 'Cutoff'), await shown(page, 'Resonance')]).toEqual(['1 kHz', '2']);
+
+  await touch(page, [corner], [beside]);
+  await until(async () => near((await values()).cutoff, 3000));
+  expect((await values()).q).toBeCloseTo(2);
+});
+
+test('the curve falls 12 dB an octave with two poles, and 24 with four', async () => {
+  await call(daemon, 'parameters', { cutoff: 100, q: 1 });
+  const page = await openCurve();
+  const [zero, down12] = [await gridPoint(page, '100', '0 dB'), await gridPoint(page, '1k', '−12')];
+  const [octavePx, decibelPx] = [(down12.x - zero.x) / Math.log2(10), (down12.y - zero.y) / 12];
+  const slope = async () => {
+    const points = await pointsOf(page, '#live');
+    const [from, to] = [1.7, 2.2].map((octaves) => points.find(({ x }) => x > zero.x + octaves * octavePx)!);
+    return (to.y - from.y) / decibelPx / ((to.x - from.x) / octavePx);
+  };
+  expect(near(await slope(), 12)).toBe(true);
+  await tab(page, 'Drive');
+  await field(page, 'Poles').selectOption('four');
+  await until(async () => near(await slope(), 24));
+});
+
+test('two fingers turn two knobs', async () => {
+  const page = await open(daemon);
+  const [mode, mix] = await Promise.all(['Mode', 'Mix'].map((name) => centreOf(slider(page, name))));
+  await touch(
+    page,
+    [mode, mix],
+    [
+      { ...mode, y: mode.y - 110 },
+      { ...mix, y: mix.y + 55 },
+    ],
+  );
+  await until(async () => near((await values()).mode, 0.5) && near((await values()).mix, 0.75));
+  expect(await page.getByRole('dialog').count()).toBe(0);
+});
+
+test('a tap on a knob turns nothing and lets a value be typed, and a wrong one is refused with the range', async () => {
+  const page = await open(daemon);
+  await type(page, 'cutoff', '1,25k');
+  await eventually(() => shown(page, 'Cutoff')).toBe('1.25 kHz');
+  await type(page, 'level', '40');
+  await see(page, 'from -60 to 12 dB');
+  expect(await values()).toMatchObject({ cutoff: 1250, level: 0 });
+  await field(page, 'Value').fill('-6');
+  await page.keyboard.press('Enter');
+  await eventually(() => shown(page, 'Level')).toBe('-6 dB');
+
+  await page.locator('[data-name=band]').tap();
+  await see(page, 'band acts only while mode is between 0 and 1');
+  await press(page, 'Close');
+  await page.locator('[data-name=cutoff]').tap();
+  await press(page, 'Reset to 1 kHz');
+  await eventually(values).toMatchObject({ cutoff: 1000, level: -6 });
+});
+
+test('with a mouse, the figures open the typing and a double click on the dial resets', async () => {
+  const page = await open(daemon, { screen: LAPTOP });
+  await page.locator('[data-name=q] .value').click();
+  await page.keyboard.type('12\n');
+  await eventually(() => shown(page, 'Resonance')).toBe('12');
+  await page.locator('[data-name=q] .dial').dblclick();
+  await eventually(values).toMatchObject({ q: 2 });
+});
+
+test('the switches, the tabs and the menus answer to a tap', async () => {
+  const page = await open(daemon);
+  await page.getByRole('switch', { name: 'Bypass' }).tap();
+  await page.getByRole('switch', { name: 'Mute' }).tap();
+  await tab(page, 'LFO');
+  await field(page, 'LFO shape').selectOption('square');
+  await eventually(values).toMatchObject({ bypass: 1, mute: 1, 'lfo.shape': 4 });
+  await until(async () => {
+    await button(page, 'Tap tempo').click({ delay: 250 });
+    return (await values()).tempo !== INITIAL_VALUES.tempo;
+  });
+});
+
+test("a hint's button does what the hint says, and the hint goes away", async () => {
+  await call(daemon, 'parameters', { mix: 0 });
+  const page = await openCurve();
+  await see(page, 'Mix is 0');
+  await press(page, 'Turn it up');
+  await eventually(() => page.locator('#hint').innerText()).toBe('');
+  expect((await values()).mix).toBe(1);
+});
+
+test('the knobs are set for the heel and then for the toe, and the ends can be typed', async () => {
+  const sweep = async () => (await daemon.status()).sweep;
+  const page = await open(daemon);
+  await type(page, 'cutoff', '350');
+  await tab(page, 'Pedal');
+  await press(page, 'Set heel');
+  await tab(page, 'Filter');
+  await type(page, 'cutoff', '2.2k');
+  await type(page, 'mix', '50%');
+  await see(page, 'The heel is set');
+  await press(page, 'Set toe');
+  await eventually(sweep).toEqual({ cutoff: [350, 2200], mix: [1, 0.5] });
+
+  await tab(page, 'Pedal');
+  await press(page, 'Set heel', 'Cancel');
+  await slider(page, 'Pedal').press('End');
+  await slider(page, 'Pedal').press('Home');
+  await eventually(() => shown(page, 'Cutoff')).toBe('350 Hz');
+  await press(page, /^Cutoff \+1/, 'Remove Mix');
+  await field(page, 'Add a knob').selectOption('Resonance');
+  await field(page, 'Resonance, toe').fill('9');
+  await press(page, 'Apply');
+  await eventually(sweep).toEqual({ cutoff: [350, 2200], q: [2, 9] });
+});
+
+test('it follows OSC, and while sync follows a note the curve sets the ratio', async () => {
+  const page = await openCurve();
+  await osc('/sallen/cutoff', 'f', '1200');
+  await eventually(() => shown(page, 'Cutoff')).toBe('1.2 kHz');
+  await osc('/sallen/note', 'f', '71.21');
+  await osc('/sallen/sync', 'i', '1');
+  const [from, to] = [await gridPoint(page, '1k', '+12'), await gridPoint(page, '3k', '+12')];
+  await until(async () => Math.abs((await centreOf(page.locator('#handle'))).x - from.x) < 2);
+  await touch(page, [from], [to]);
+  await until(async () => near((await values()).ratio, 6));
+  expect((await values()).cutoff).toBe(1200);
 });
 
 test('the keyboard reaches and moves every parameter, under the name that a screen reader says', async () => {
-  const page = await open(daemon.httpPort);
+  // With a sweep of its own the pedal leaves the cutoff alone.
+  await call(daemon, 'sweep', { sweep: { q: [2, 40] } });
+  const page = await open(daemon, { screen: LAPTOP });
   const tree = await page.locator('main').ariaSnapshot();
-  const left = new Map(PARAMETERS.map((parameter) => [parameter.label, parameter]));
-  for (let presses = 0; presses < 40 && left.size > 0; presses++) {
+  // The tuner takes the place of the knobs, so it comes last.
+  const left = new Map(PARAMETERS.filter(({ name }) => name !== 'tuner').map((each) => [each.label, each]));
+  for (let presses = 0; presses < 80 && left.size > 0; presses++) {
     await page.keyboard.press('Tab');
     const parameter = left.get(await page.evaluate(() => document.activeElement!.ariaLabel!));
     if (!parameter) continue;
@@ -114,118 +211,43 @@ test('the keyboard reaches and moves every parameter, under the name that a scre
     );
     await page.keyboard.press(curve === 'switch' ? 'Space' : initial === max ? 'Home' : 'End');
   }
-  const ends = PARAMETERS.map(({ name, initial, min, max }) => [name, initial === max ? min : max]);
-  await expect.poll(values, { timeout: 30_000 }).toEqual(Object.fromEntries(ends));
-
   await slider(page, 'Cutoff').press('Delete');
   await slider(page, 'Cutoff').press('PageUp');
   await slider(page, 'Cutoff').press('ArrowDown');
-  await until(async () => (await shown(page, 'Cutoff')) === '1.86 kHz');
-});
-
-test('it follows OSC, and the curve follows the note while sync is on', async () => {
-  const page = await open(daemon.httpPort);
-  await osc('/sallen/cutoff', 'f', '1200');
-  await until(async () => (await shown(page, 'Cutoff')) === '1.2 kHz');
-  await osc('/sallen/note', 'f', '71.21');
-  await osc('/sallen/sync', 'i', '1');
-  const [from, to] = [await gridPoint(page, '1k', '+12'), await gridPoint(page, '3k', '+12')];
-  await until(async () => Math.abs((await centreOf(page.locator('#handle'))).x - from.x) < 2);
-  await page.mouse.click(to.x, to.y);
-  await until(async () => near((await values()).ratio, 6));
-  expect((await values()).cutoff).toBe(1200);
-});
-
-test('the curve swings with the LFO while the handle stays', async () => {
-  await post('parameters', {
-    cutoff: 1000,
-    q: 20,
-    'lfo.depth': Math.log2(3),
-    'lfo.shape': 'square',
-    'lfo.rate': 1,
-  });
-  const page = await open(daemon.httpPort);
-  const [rest, high] = [await gridPoint(page, '1k', '0 dB'), await gridPoint(page, '3k', '0 dB')];
-  for (const x of [high.x, 2 * rest.x - high.x])
-    await until(async () => Math.abs((await peakOfCurve(page)).x - x) < 4);
-  expect(Math.abs((await centreOf(page.locator('#handle'))).x - rest.x)).toBeLessThan(2);
-});
-
-test('a signal at full scale moves the meters and the envelope, and lights both clip marks', async () => {
-  await post('parameters', { cutoff: 300, q: 20, level: 12, 'env.depth': 3 });
-  const page = await open(daemon.httpPort);
-  expect(await page.getByRole('img', { name: /clipped|limiter/ }).count()).toBe(0);
-  expect(await page.locator('#device').innerText()).toMatch(/JACK · system\s+[\d.]+ ms · \d+ xruns?/);
-  const signal = Float32Array.from({ length: 48_000 }, (_, frame) => Math.sign(Math.sin(frame / 40)));
-  const { x } = await gridPoint(page, '1k', '0 dB');
-  const loud = async (name: string) =>
-    Number(await page.getByRole('meter', { name }).getAttribute('aria-valuenow')) > -3;
-  let seen = false;
-  const watching = Promise.all([
-    until(async () => (await loud('Input level')) && loud('Output level')),
-    until(async () => (await peakOfCurve(page)).x > x),
-    page.getByRole('img', { name: 'The input clipped' }).waitFor(),
-    page.getByRole('img', { name: 'The output hit the limiter' }).waitFor(),
-  ]).finally(() => (seen = true));
-  while (!seen) await jack.play(signal);
-  await watching;
-});
-
-test('presets are stepped, edited, saved and deleted, and a name stays text', async () => {
-  const name = '<img src=x onerror=alert(1)>';
-  const page = await open(daemon.httpPort);
-  const chosen = () => page.locator('#preset option:checked').innerText();
-  await page.getByRole('combobox', { name: 'Preset' }).selectOption('synth-low-pass');
-  await until(async () => (await daemon.status()).preset?.number === 1);
-  await page.getByRole('button', { name: 'Next preset' }).click();
-  await until(async () => (await chosen()) === '2 · auto-wah');
+  await eventually(() => shown(page, 'Cutoff')).toBe('1.86 kHz');
   await slider(page, 'Cutoff').press('End');
-  await until(async () => (await chosen()) === '2 · auto-wah *');
-
-  await page.getByRole('button', { name: 'Save' }).click();
-  await page.getByRole('textbox').fill('Pedal Wah');
-  await page.getByText('Replaces preset 3').waitFor();
-  await page.getByRole('textbox').fill('7');
-  await page.keyboard.press('Enter');
-  await page.getByText('Choose another name').waitFor();
-  await page.getByRole('textbox').fill(name);
-  await page.keyboard.press('Enter');
-  await until(async () => (await chosen()).endsWith(name));
-  expect(await page.locator('img').count()).toBe(0);
-
-  await page.getByRole('button', { name: 'Save' }).click();
-  await page.getByRole('button', { name: `Delete ${name}` }).click();
-  await page.getByText('Press again').waitFor();
-  await page.getByRole('button', { name: `Delete ${name}` }).click();
-  await until(async () => (await daemon.status()).presets.every((preset) => preset.name !== name));
+  await page.getByRole('switch', { name: 'Tuner' }).press('Space');
+  const ends = PARAMETERS.map(({ name, initial, min, max }) => [name, initial === max ? min : max]);
+  await eventually(values).toEqual(Object.fromEntries(ends));
 });
 
-test('learn binds an OSC fader to the knob last touched, can be cancelled, and forgets', async () => {
-  const page = await open(daemon.httpPort);
-  const learning = async () => (await daemon.status()).learning;
-  const listen = async () => {
-    await page.getByRole('button', { name: 'Learn' }).click();
-    await page.getByRole('button', { name: 'Listen' }).click();
-    await until(async () => (await learning()) === 'mix');
-  };
-  await page.locator('[data-name=mix]').click();
-  await listen();
-  await page.keyboard.press('Escape');
-  await until(async () => (await learning()) === null);
-
-  await listen();
-  for (const position of ['0', '0.3', '0.7', '1']) await osc('/<b>wet', 'f', position);
-  await page.getByText('Learned /<b>wet').waitFor();
-  await osc('/<b>wet', 'f', '0.25');
-  await until(async () => (await shown(page, 'Mix')) === '0.25');
-  await page.getByRole('button', { name: 'Forget' }).click();
-  await until(async () => (await daemon.status()).mappings.every(({ source }) => source !== 'learned'));
-});
-
-test('tapping sets the tempo', async () => {
-  const page = await open(daemon.httpPort);
-  await until(async () => {
-    await page.getByRole('button', { name: 'Tap tempo' }).click({ delay: 250 });
-    return (await values()).tempo !== INITIAL_VALUES.tempo;
-  });
+test('at each size the playing pages fit on one screen and no page scrolls sideways, with targets for a thumb', async () => {
+  const page = await open(daemon, { screen: LAPTOP });
+  const sizes = [
+    [320, 548],
+    [390, 740],
+    [800, 350],
+    [820, 1100],
+    [900, 560],
+    [1280, 720],
+  ];
+  for (const name of ['play', 'stage', 'presets', 'setlists', 'controls', 'setup']) {
+    await page.evaluate((hash) => (location.hash = hash), name);
+    await page.waitForSelector(`main[data-page=${name}]`);
+    for (const [width, height] of sizes) {
+      await page.setViewportSize({ width, height });
+      const misfits = await page.evaluate(
+        (mayScroll) =>
+          [...document.querySelectorAll('main :is(a, button, input, select)')].flatMap((control) => {
+            const box = control.getBoundingClientRect();
+            const fits = box.right <= innerWidth && (mayScroll || box.bottom <= innerHeight);
+            return !control.checkVisibility() || (fits && Math.min(box.width, box.height) >= 36)
+              ? []
+              : control.outerHTML;
+          }),
+        !['play', 'stage'].includes(name),
+      );
+      expect(misfits, `${name} at ${width} × ${height}`).toEqual([]);
+    }
+  }
 });

@@ -1,0 +1,69 @@
+/** Advice, with the button that follows it. Over the curve there is room for one piece: the most urgent. */
+
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Hint } from '../../control/pedal/audio-status.js';
+import { post } from '../link/api.js';
+import { useStatus } from '../link/link.js';
+import { useTask } from '../ui/form.js';
+import { IconButton } from '../ui/icon.js';
+import { sayWhyNot } from '../ui/toast.js';
+import { SweepPrompt } from './sweep.js';
+import { TRIM_PROMPT } from './trim.js';
+
+const LONG_CHARACTERS = 60;
+
+function Sentence({ text }: { text: string }): VNode {
+  return <p class={text.length > LONG_CHARACTERS ? 'long' : undefined}>{text}</p>;
+}
+
+export function Advice({ hint: { text, offer }, onHide }: { hint: Hint; onHide?: () => void }): VNode {
+  const task = useTask();
+  return (
+    <div class="advice">
+      <Sentence text={offer?.text ?? text} />
+      {offer && (
+        <button
+          class="primary"
+          disabled={task.busy}
+          onClick={() => task.run(() => post(offer.route, offer.fields).catch(sayWhyNot))}
+        >
+          {offer.button}
+        </button>
+      )}
+      {onHide && <IconButton icon="close" label="Hide this hint" onClick={onHide} />}
+    </div>
+  );
+}
+
+function MostUrgent(): VNode | undefined {
+  const [hidden, setHidden] = useState<string[]>([]);
+  const mark = useStatus(({ sweepMark }) => sweepMark);
+  const secondsLeft = useStatus(({ trimming }) => trimming?.secondsLeft);
+  const silence = useStatus(({ audio }) => audio.reason);
+  const advice = useStatus((status) => status.advice);
+  if (mark) return <SweepPrompt mark={mark} />;
+  if (secondsLeft) return <Advice hint={{ text: `${TRIM_PROMPT}: ${secondsLeft}` }} />;
+  const hide = (text: string) => () => setHidden([...hidden, text]);
+  if (silence && !hidden.includes(silence)) {
+    return (
+      <div class="advice">
+        <Sentence text={silence} />
+        <a class="button primary" href="#setup">
+          Choose an interface
+        </a>
+        <IconButton icon="close" label="Hide this hint" onClick={hide(silence)} />
+      </div>
+    );
+  }
+  const hint = advice.find(({ text }) => !hidden.includes(text));
+  return hint && <Advice key={hint.text} hint={hint} onHide={hide(hint.text)} />;
+}
+
+export function Notice(): VNode {
+  return (
+    <div id="hint" role="status">
+      <MostUrgent />
+    </div>
+  );
+}

@@ -1,0 +1,134 @@
+/** Edits a copy of a set list. Save stores it as a whole. */
+
+import type { VNode } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+import type { SetListSummary } from '../../control/presets/status.js';
+import { clamp } from '../../dsp/parameters/scale.js';
+import { post } from '../link/api.js';
+import { statusNow } from '../link/link.js';
+import { useDrag } from '../ui/drag.js';
+import { Form, Problem, TextInput, useTask } from '../ui/form.js';
+import { Icon, IconButton } from '../ui/icon.js';
+import { ROW_PX } from '../ui/long-list.js';
+import { closeSheet, Sheet } from '../ui/sheet.js';
+import { counted } from '../ui/words.js';
+import { Chooser } from './chooser.js';
+import { findNamed } from './names.js';
+import { sayWithUndo } from './undo.js';
+
+/** A song may come twice, so each gets a key of its own. */
+type Song = SetListSummary['songs'][number] & { key: number };
+
+let songsMade = 0;
+
+function songOf({ name, number }: Omit<Song, 'key'>): Song {
+  return { name, number, key: songsMade++ };
+}
+
+interface RowProps {
+  songs: Song[];
+  at: number;
+  onChange: (songs: Song[]) => void;
+}
+
+function SongRow({ songs, at, onChange }: RowProps): VNode {
+  const { name, number } = songs[at];
+  const [liftedPx, setLiftedPx] = useState<number>();
+  const others = songs.filter((_, index) => index !== at);
+  const moveTo = (to: number): void => onChange([...others.slice(0, to), songs[at], ...others.slice(to)]);
+  const drag = useDrag(() => {
+    let downPx = 0;
+    return {
+      move: (_, y) => setLiftedPx((downPx = clamp(y, -at * ROW_PX, (others.length - at) * ROW_PX))),
+      end(completed) {
+        setLiftedPx(undefined);
+        if (completed) moveTo(at + Math.round(downPx / ROW_PX));
+      },
+    };
+  });
+  return (
+    <li class={liftedPx === undefined ? 'row' : 'row lifted'} style={{ translate: `0 ${liftedPx ?? 0}px` }}>
+      <div class="grip" title="Drag to move" {...drag}>
+        <Icon name="grip" />
+      </div>
+      <div class="entry">
+        <b>{name}</b> <small>{number === null ? 'Missing preset' : `Song ${at + 1}`}</small>
+      </div>
+      <IconButton icon="up" label={`Move ${name} up`} disabled={at === 0} onClick={() => moveTo(at - 1)} />
+      <IconButton
+        icon="down"
+        label={`Move ${name} down`}
+        disabled={at === others.length}
+        onClick={() => moveTo(at + 1)}
+      />
+      <IconButton icon="close" label={`Remove ${name}`} onClick={() => onChange(others)} />
+    </li>
+  );
+}
+
+/** Without a list it makes one. */
+export function SetListEditor({ list }: { list?: SetListSummary }): VNode {
+  const [name, setName] = useState(list?.name ?? '');
+  const [songs, setSongs] = useState(() => list?.songs.map(songOf) ?? []);
+  const [adding, setAdding] = useState(false);
+  /** Its name on the pedal, which a rename changes even if the songs are then refused. */
+  const stored = useRef(list?.name);
+  const task = useTask();
+
+  const save = async (): Promise<void> => {
+    const wanted = name.trim();
+    if (stored.current === undefined && findNamed(statusNow().setlists, wanted)) {
+      throw new Error(`A set list is already called "${wanted}". Choose another name.`);
+    }
+    if (stored.current !== undefined && stored.current !== wanted) {
+      await post('setlists/rename', { name: stored.current, to: wanted });
+      stored.current = wanted;
+    }
+    const isChanged = !list || JSON.stringify(songs, ['name']) !== JSON.stringify(list.songs, ['name']);
+    if (isChanged)
+      await post('setlists/save', { name: wanted, songs: songs.map((song) => song.number ?? song.name) });
+    closeSheet();
+  };
+  const remove = async (): Promise<void> => {
+    const { current = '' } = stored;
+    await post('setlists/delete', { name: current });
+    closeSheet();
+    sayWithUndo(`Deleted ${current}.`, current);
+  };
+  const placesOf = ({ number }: { number: number }): VNode | false => {
+    const places = songs.flatMap((song, index) => (song.number === number ? index + 1 : []));
+    return places.length > 0 && <span class="tag">Song {places.join(', ')}</span>;
+  };
+
+  if (adding) {
+    return (
+      <Sheet key="adding" title="Tap the songs in order" tall guarded onClose={() => setAdding(false)}>
+        <Chooser onChoose={(preset) => setSongs([...songs, songOf(preset)])} extra={placesOf} />
+        <button class="primary" onClick={() => setAdding(false)}>
+          Done: {counted(songs.length, 'song')}
+        </button>
+      </Sheet>
+    );
+  }
+  return (
+    <Sheet key="editing" title={list ? 'Edit set list' : 'New set list'} tall guarded>
+      <Form task={task} submit={save}>
+        <TextInput label="Name" placeholder="Name, such as Friday" required value={name} onText={setName} />
+        {songs.length === 0 && <p class="empty">No songs yet.</p>}
+        <ol class="scroller" aria-label="Songs">
+          {songs.map(({ key }, at) => (
+            <SongRow key={key} songs={songs} at={at} onChange={setSongs} />
+          ))}
+        </ol>
+        <Problem text={task.error} />
+        <div class="buttons">
+          {list && <IconButton icon="delete" label="Delete this set list" onClick={() => task.run(remove)} />}
+          <button type="button" onClick={() => setAdding(true)}>
+            <Icon name="add" /> Add songs
+          </button>
+          <button class="primary">Save</button>
+        </div>
+      </Form>
+    </Sheet>
+  );
+}

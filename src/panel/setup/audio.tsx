@@ -1,0 +1,215 @@
+/** The interface, the input and the buffer. Each choice is tried at once, and taken back if it does not play. */
+
+import type { ComponentChildren, VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type {
+  AudioSetupView,
+  OfferedDevice,
+  SettingName,
+  SettingStatus,
+} from '../../control/pedal/setup-status.js';
+import { get, post } from '../link/api.js';
+import { useCell } from '../link/cell.js';
+import { link } from '../link/link.js';
+import { Confirm } from '../ui/confirm.js';
+import { Menu, Problem, useTask } from '../ui/form.js';
+import { visible } from '../ui/page.js';
+import { closeSheet, openSheet } from '../ui/sheet.js';
+import { counted } from '../ui/words.js';
+
+/** An interface that is plugged in shows up within this time. */
+const REFRESH_MS = 2000;
+const AUTOMATIC = 'auto';
+
+type Choice = Partial<Record<SettingName, string | number>>;
+
+const SOURCES: Record<SettingStatus['source'], string> = {
+  flag: 'Set by a flag',
+  panel: 'Chosen here',
+  file: 'From the file',
+  automatic: '',
+};
+
+/** Asks again and again, unless `paused`, so that no answer from before a choice arrives after it. */
+function useView(paused: boolean): [AudioSetupView | undefined, (view: AudioSetupView) => void] {
+  const [view, setView] = useState<AudioSetupView>();
+  const [connection, isVisible] = [useCell(link.connection), useCell(visible)];
+  const isWanted = connection === 'open' && isVisible && !paused;
+  useEffect(() => {
+    if (!isWanted) return undefined;
+    let [isCurrent, timer] = [true, 0];
+    const refresh = async (): Promise<void> => {
+      const fresh = await get<AudioSetupView>('audio').catch(() => undefined);
+      if (!isCurrent) return;
+      if (fresh) setView(fresh);
+      timer = setTimeout(() => void refresh(), REFRESH_MS);
+    };
+    void refresh();
+    return () => {
+      isCurrent = false;
+      clearTimeout(timer);
+    };
+  }, [isWanted]);
+  return [view, setView];
+}
+
+/** Says who decides it, and why if that is not the panel. */
+function Setting({ status, children }: { status: SettingStatus; children: ComponentChildren }): VNode {
+  return (
+    <div class="setting">
+      {children}
+      <span class="source">{(status.value ?? status.note) !== null && SOURCES[status.source]}</span>
+      {status.note && <p class="note">{status.note}</p>}
+    </div>
+  );
+}
+
+interface PartProps {
+  view: AudioSetupView;
+  choose: (choice: Choice) => void;
+}
+
+function describe({ host, inputs, outputs, unavailable }: OfferedDevice): string {
+  return unavailable ?? `${host} · ${counted(inputs, 'input')} · ${counted(outputs, 'output')}`;
+}
+
+function Interfaces({ view: { devices, settings }, choose }: PartProps): VNode {
+  const status = settings.inputDevice.value === null ? settings.device : settings.inputDevice;
+  const isAutomatic = status.value === null;
+  const pick = ({ id, name, kind }: OfferedDevice): void => {
+    if (kind !== 'built-in' && kind !== 'webcam') return choose({ device: id });
+    const proceed = (): Promise<void> => Promise.resolve(choose({ device: id })).then(closeSheet);
+    openSheet(
+      <Confirm title={`Play through ${name}?`} button="Use it" proceed={proceed}>
+        Its input may be a microphone, which can howl through the speakers. Turn them down first.
+      </Confirm>,
+    );
+  };
+  const offered = devices.filter(({ inputs, unavailable }) => inputs > 0 || unavailable !== null);
+  return (
+    <Setting status={status}>
+      <h3>Interface</h3>
+      <div class="options" role="radiogroup" aria-label="Interface">
+        <button
+          role="radio"
+          class="entry"
+          aria-checked={isAutomatic}
+          onClick={() => choose({ device: AUTOMATIC })}
+        >
+          <b>Automatic</b> <small>sallen takes the best one that is plugged in</small>
+        </button>
+        {offered.map((device) => (
+          <button
+            key={device.id}
+            role="radio"
+            class="entry"
+            aria-checked={!isAutomatic && (device.playing.input || device.id === status.value)}
+            onClick={() => pick(device)}
+          >
+            <b>{device.name}</b> <small>{describe(device)}</small>
+            {device.playing.input && <span class="tag good">Playing</span>}
+          </button>
+        ))}
+      </div>
+      {offered.length === 0 && <p class="help">No interface was found. Plug one in, and it shows up here.</p>}
+    </Setting>
+  );
+}
+
+interface MenuProps extends PartProps {
+  name: SettingName;
+  label: string;
+  automatic: string;
+  options: [value: string | number, text: string][];
+}
+
+function SettingMenu({ view, choose, name, label, automatic, options }: MenuProps): VNode {
+  const status = view.settings[name];
+  const value = status.value ?? AUTOMATIC;
+  const all: MenuProps['options'] = [[AUTOMATIC, automatic], ...options];
+  // A flag or the file may name what is not on offer.
+  if (!all.some(([each]) => each === value)) all.push([value, String(value)]);
+  return (
+    <Setting status={status}>
+      <Menu
+        label={label}
+        value={String(value)}
+        onChoose={(text) => choose({ [name]: all.find(([each]) => String(each) === text)?.[0] })}
+      >
+        {all.map(([each, text]) => (
+          <option key={each} value={each}>
+            {text}
+          </option>
+        ))}
+      </Menu>
+    </Setting>
+  );
+}
+
+function Menus(props: PartProps): VNode {
+  const { devices, settings, buffers, audio } = props.view;
+  const inputs = devices.find(({ playing }) => playing.input)?.inputs ?? audio.stream?.inputChannels ?? 2;
+  const numbers = Array.from({ length: inputs }, (_, index) => index + 1);
+  return (
+    <>
+      <SettingMenu
+        {...props}
+        name="input"
+        label="Instrument input"
+        automatic="Automatic"
+        options={[
+          ...numbers.map((number): [number, string] => [number, `Input ${number}, to both sides`]),
+          ['stereo', 'Stereo: inputs 1 and 2'],
+        ]}
+      />
+      <SettingMenu
+        {...props}
+        name="outputDevice"
+        label="Output"
+        automatic="The same interface, if it has outputs"
+        options={devices.filter(({ outputs }) => outputs > 0).map(({ id, name }) => [id, name])}
+      />
+      {buffers.length > 0 ? (
+        <SettingMenu
+          {...props}
+          name="frames"
+          label="Buffer"
+          automatic="Automatic"
+          options={buffers.map(({ frames, latencyMs }) => [
+            frames,
+            `${frames} frames, ${latencyMs.toFixed(1)} ms`,
+          ])}
+        />
+      ) : (
+        <p class="help">{settings.frames.note}</p>
+      )}
+    </>
+  );
+}
+
+export function AudioCard(): VNode {
+  const task = useTask();
+  const [view, setView] = useView(task.busy);
+  const send = (route: string, choice?: Choice): void =>
+    task.run(() => post<AudioSetupView>(route, choice).then(setView));
+  const choose = (choice: Choice): void => send('audio/choose', choice);
+  const hasChoice = view && Object.values(view.settings).some(({ chosen }) => chosen !== null);
+  return (
+    <section class="card" aria-label="Audio">
+      <h2>
+        Audio <span role="status">{task.busy && 'Switching…'}</span>
+      </h2>
+      <Problem text={task.error ?? (!task.busy ? view?.failure : undefined)} />
+      {view && (
+        <fieldset disabled={task.busy}>
+          <Interfaces view={view} choose={choose} />
+          <Menus view={view} choose={choose} />
+          {hasChoice && <button onClick={() => send('audio/reset')}>Forget these choices</button>}
+        </fieldset>
+      )}
+      <p class="help">
+        A choice here is remembered. It wins over the configuration file, and a flag wins over it.
+      </p>
+    </section>
+  );
+}

@@ -1,0 +1,79 @@
+import type { VNode } from 'preact';
+import { get, post } from '../link/api.js';
+import { Confirm } from '../ui/confirm.js';
+import { download, FileButton } from '../ui/files.js';
+import { Problem, useTask } from '../ui/form.js';
+import { Icon } from '../ui/icon.js';
+import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
+import { counted } from '../ui/words.js';
+
+interface Restored {
+  presets: number;
+  setlists: number;
+  mappings: number;
+  notes: string[];
+}
+
+async function backUp(): Promise<void> {
+  // Swedish dates are written year first, in the phone's own time zone.
+  download(`sallen-${new Date().toLocaleDateString('sv')}.json`, await get('backup'));
+}
+
+async function restore(route: string, file?: File): Promise<void> {
+  const { presets, setlists, mappings, notes } = await post<Restored>(route, file);
+  openSheet(
+    <Sheet title="Restored">
+      <p class="success">
+        The pedal has {counted(presets, 'preset')}, {counted(setlists, 'set list')} and{' '}
+        {counted(mappings, 'mapping')} of yours.
+      </p>
+      {notes.map((note) => (
+        <p key={note} class="note">
+          {note}
+        </p>
+      ))}
+      <button class="primary" onClick={closeSheet}>
+        Done
+      </button>
+    </Sheet>,
+  );
+}
+
+function askToRestore(file: File): void {
+  openSheet(
+    <Confirm title={`Restore ${file.name}?`} button="Restore" proceed={() => restore('restore', file)}>
+      It replaces your presets, set lists, mappings and settings. The pedal keeps a copy, so you can undo
+      this.
+    </Confirm>,
+  );
+}
+
+function askToGoBack(): void {
+  openSheet(
+    <Confirm title="Undo the last restore?" button="Go back" proceed={() => restore('restore/undo')}>
+      The pedal goes back to how it was just before the last restore.
+    </Confirm>,
+  );
+}
+
+export function BackupCard(): VNode {
+  const task = useTask();
+  return (
+    <section class="card" aria-label="Backup">
+      <h2>Backup</h2>
+      <p class="help">One file holds your presets, set lists, mappings and settings.</p>
+      <div class="buttons">
+        <button onClick={() => task.run(backUp)}>
+          <Icon name="download" /> Back up
+        </button>
+        <FileButton onFile={askToRestore}>
+          <Icon name="upload" /> Restore
+        </FileButton>
+      </div>
+      <button onClick={askToGoBack}>
+        <Icon name="undo" /> Undo the last restore
+      </button>
+      <Problem text={task.error} />
+    </section>
+  );
+}

@@ -1,0 +1,115 @@
+/** The PIN, which another host gives once before it may change the set-up. */
+
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { askForPin, get, pinWanted, post } from '../link/api.js';
+import { useCell } from '../link/cell.js';
+import type { Access } from '../link/link.js';
+import { Confirm } from '../ui/confirm.js';
+import { Check, OneLine, Problem, useTask } from '../ui/form.js';
+import { Icon } from '../ui/icon.js';
+import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
+
+function PinForm({ onUnlocked }: { onUnlocked?: () => void }): VNode {
+  const [pin, setPin] = useState('');
+  return (
+    <>
+      <OneLine
+        label="PIN"
+        placeholder="6 digits"
+        inputMode="numeric"
+        value={pin}
+        onText={setPin}
+        button="Unlock"
+        submit={() => post('unlock', { pin }).then(onUnlocked)}
+      />
+      <p class="help">
+        On the pedal itself, <code>sallen status</code> shows the PIN, and so does the Set-up page. This
+        browser asks only once.
+      </p>
+    </>
+  );
+}
+
+/** Opens over whatever needed the PIN, which then goes on. */
+export function PinSheet(): VNode | undefined {
+  const answer = useCell(pinWanted);
+  return (
+    answer && (
+      <Sheet title="Enter the PIN" guarded onClose={() => answer(false)}>
+        <PinForm onUnlocked={() => answer(true)} />
+      </Sheet>
+    )
+  );
+}
+
+/** All that a stranger sees of a pedal that guards everything. The link notices when it is let in. */
+export function LockedOut(): VNode {
+  return (
+    <section id="locked" class="card" aria-label="Enter the PIN">
+      <h1>sallen</h1>
+      <p>This pedal is locked. Enter its PIN.</p>
+      <PinForm />
+    </section>
+  );
+}
+
+/** Only the pedal's own host is told the PIN. */
+async function readAccess(): Promise<Access & { pin?: string }> {
+  const access = await get<Access>('access');
+  return access.local ? { ...access, ...(await get<{ pin: string }>('pin')) } : access;
+}
+
+export function PinCard(): VNode {
+  const [access, setAccess] = useState<Access & { pin?: string }>();
+  const asking = useCell(pinWanted) !== undefined;
+  const task = useTask();
+  const refresh = (): Promise<void> => readAccess().then(setAccess);
+  const change = (route: string, fields?: object): Promise<void> => post(route, fields).then(refresh);
+  useEffect(() => {
+    if (!asking) task.run(refresh);
+  }, [asking]);
+  const askToRenew = (): void =>
+    openSheet(
+      <Confirm
+        title="Change the PIN?"
+        button="Change it"
+        proceed={() => change('pin/renew').then(closeSheet)}
+      >
+        Every phone must then enter the new one.
+      </Confirm>,
+    );
+  return (
+    <section class="card" aria-label="PIN">
+      <h2>PIN</h2>
+      <p class="help">A phone needs the PIN once, for set-up, backups and whatever else could end a show.</p>
+      {access?.pin && (
+        <div class="one-line">
+          <output id="pin">{access.pin}</output>
+          <button onClick={askToRenew}>Change</button>
+        </div>
+      )}
+      {access && !access.local && (
+        <div class="one-line">
+          <p>This browser is {access.unlocked ? 'unlocked' : 'locked'}.</p>
+          {access.unlocked ? (
+            <button onClick={() => task.run(() => change('lock'))}>
+              <Icon name="lock" /> Lock
+            </button>
+          ) : (
+            <button onClick={() => void askForPin()}>Unlock</button>
+          )}
+        </div>
+      )}
+      {access && (
+        <Check
+          checked={access.guards === 'all'}
+          onCheck={(all) => task.run(() => change('access/guard', { guards: all ? 'all' : 'set-up' }))}
+        >
+          Ask for it before playing, too. OSC stays open.
+        </Check>
+      )}
+      <Problem text={task.error} />
+    </section>
+  );
+}

@@ -1,0 +1,181 @@
+// What needs a sound to be seen: meters, spectrum, tuner, trim, and the choice of interface.
+import type { Page } from 'playwright-core';
+import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
+import { INITIAL_VALUES } from '../../src/dsp/parameters/table.js';
+import { startDaemon, type Daemon } from '../support/daemon.js';
+import { startJack, type Jack } from '../support/jack.js';
+import { guitar, RATE, signal, sine } from '../support/signals.js';
+import { until } from '../support/until.js';
+import {
+  call,
+  centreOf,
+  eventually,
+  field,
+  fontSizeOf,
+  gridPoint,
+  peakOf,
+  press,
+  see,
+  useBrowser,
+} from './browser.js';
+
+const open = useBrowser();
+let jack: Jack;
+let daemon: Daemon;
+
+const stream = async () => (await daemon.status()).audio.stream;
+const levelOf = async (page: Page, name: string) =>
+  Number(await page.getByRole('meter', { name }).getAttribute('aria-valuenow'));
+
+/** Plays the samples into the pedal again and again, until `watch` has seen what it waits for. */
+async function whilePlaying(samples: Float32Array, watch: () => Promise<unknown>, into?: string) {
+  let seen = false;
+  const watching = watch().finally(() => (seen = true));
+  watching.catch(() => undefined);
+  while (!seen) await jack.play(samples, into);
+  await watching;
+}
+
+beforeAll(async () => {
+  jack = await startJack({ frames: 1024 });
+  daemon = await startDaemon({ jack });
+});
+beforeEach(async () => void (await call(daemon, 'parameters', INITIAL_VALUES)));
+afterAll(async () => {
+  await daemon.stop();
+  await jack.stop();
+});
+
+test('the curve swings with the LFO while the handle stays', async () => {
+  const lfo = { 'lfo.depth': Math.log2(3), 'lfo.shape': 'square', 'lfo.rate': 1 };
+  await call(daemon, 'parameters', { cutoff: 1000, q: 20, ...lfo });
+  const page = await open(daemon);
+  const [rest, high] = [await gridPoint(page, '1k', '0 dB'), await gridPoint(page, '3k', '0 dB')];
+  for (const x of [high.x, 2 * rest.x - high.x])
+    await until(async () => Math.abs((await peakOf(page)).x - x) < 4);
+  expect(Math.abs((await centreOf(page.locator('#handle'))).x - rest.x)).toBeLessThan(2);
+});
+
+test('a signal at full scale moves the meters and the envelope, and lights both clip marks', async () => {
+  await call(daemon, 'parameters', { cutoff: 300, q: 20, level: 12, 'env.depth': 3 });
+  const page = await open(daemon);
+  expect(await page.getByRole('img', { name: /clipped|limiter/ }).count()).toBe(0);
+  const { x } = await gridPoint(page, '1k', '0 dB');
+  const square = signal(RATE / 2, (frame) => Math.sign(Math.sin(frame / 40)));
+  await whilePlaying(square, () =>
+    Promise.all([
+      until(
+        async () => (await levelOf(page, 'Input level')) > -3 && (await levelOf(page, 'Output level')) > -3,
+      ),
+      until(async () => (await peakOf(page)).x > x),
+      page.getByRole('img', { name: 'The input clipped' }).waitFor(),
+      page.getByRole('img', { name: 'The output hit the limiter' }).waitFor(),
+    ]),
+  );
+});
+
+test('both spectra peak at a tone, the output lower by what the filter takes, and the tracked note is marked', async () => {
+  await call(daemon, 'parameters', { follow: 'guitar', cutoff: 50 });
+  const page = await open(daemon);
+  const { x } = await gridPoint(page, '300', '0 dB');
+  await whilePlaying(sine(300, RATE / 2, 0.3), async () => {
+    await until(async () => {
+      const [input, output] = [await peakOf(page, '#spectrum-in'), await peakOf(page, '#spectrum-out')];
+      return Math.abs(input.x - x) < 4 && Math.abs(output.x - x) < 4 && output.y > input.y + 40;
+    });
+    await until(async () => Math.abs((await centreOf(page.locator('#tracked').getByText('D4'))).x - x) < 2);
+  });
+});
+
+test('the spectrum is asked for only while it can be seen, and again after a lost connection', async () => {
+  const asked: boolean[] = [];
+  let hangUp = async (): Promise<void> => undefined;
+  const prepare = (page: Page) =>
+    page.routeWebSocket('**/api/live', (socket) => {
+      const server = socket.connectToServer();
+      hangUp = () => socket.close();
+      socket.onMessage((message) => {
+        const { spectrum } = JSON.parse(String(message));
+        if (spectrum !== undefined) asked.push(spectrum);
+        server.send(message);
+      });
+    });
+  const page = await open(daemon, { at: 'presets', prepare });
+  const go = (name: string) => () => page.getByRole('link', { name, exact: true }).tap();
+  const tune = () => page.getByRole('switch', { name: 'Tuner' }).tap();
+  // Playwright keeps every page visible.
+  const hide = (value: boolean) => () =>
+    page.evaluate((value) => {
+      Object.defineProperty(document, 'hidden', { value, configurable: true });
+      document.dispatchEvent(new Event('visibilitychange'));
+    }, value);
+  const steps = [go('Play'), tune, tune, hide(true), hide(false), () => hangUp(), go('Stage')];
+  for (const [index, step] of steps.entries()) {
+    await step();
+    await until(() => asked.length > index);
+  }
+  expect(asked).toEqual([true, false, true, false, true, true, false]);
+});
+
+test('the tuner names the string and its error in large figures, on the stage view too', async () => {
+  const page = await open(daemon);
+  const reading = async () => (await page.locator('#tuner').innerText()).replace(/\s+/g, ' ');
+  await page.getByRole('switch', { name: 'Tuner' }).tap();
+  await see(page, 'Play a string');
+  // F sharp 2 is 92.5 Hz.
+  await whilePlaying(sine(92.5 * 2 ** (-20 / 1200), RATE, 0.2), () =>
+    eventually(reading).toMatch(/^F ♯ 2 −20 flat/),
+  );
+  await page.getByRole('link', { name: 'Stage' }).tap();
+  await whilePlaying(sine(110, RATE, 0.2), () => eventually(reading).toMatch(/^A 2 In tune/));
+  expect(await fontSizeOf(page.locator('.pitch b'))).toBeGreaterThan(150);
+});
+
+test('the trim button asks for hard playing and sets the trim, beside meters that read in dB', async () => {
+  const page = await open(daemon);
+  await page.getByRole('radio', { name: 'Input' }).tap();
+  await whilePlaying(sine(200, RATE, 10 ** (-18 / 20)), async () => {
+    await press(page, 'Measure trim');
+    await see(page, 'Play your hardest for five seconds');
+    await eventually(() => levelOf(page, 'Input 1 level')).toBe(-18);
+    await see(page, /Your loudest peak was −18 dB. Trim is set to\s*12 dB/);
+  });
+  expect((await daemon.status()).parameters.trim).toBeCloseTo(12, 0);
+});
+
+test('an input is chosen, and a hint offers the one that is being played', async () => {
+  const page = await open(daemon, { at: 'setup' });
+  await field(page, 'Instrument input').selectOption('1');
+  await see(page, 'Chosen here');
+  await eventually(stream).toMatchObject({ input: 1 });
+  await whilePlaying(guitar(RATE), () => see(page, 'Only input 2 carries signal.'), 'sallen:in_1');
+  expect(await page.locator('main').innerText()).not.toContain('--input');
+  await press(page, 'Play it on both sides');
+  await eventually(stream).toMatchObject({ input: 2 });
+  await eventually(() => field(page, 'Instrument input').inputValue()).toBe('2');
+  await eventually(() => page.locator('.advice').count()).toBe(0);
+  await press(page, 'Forget these choices');
+  await eventually(() => field(page, 'Instrument input').inputValue()).toBe('auto');
+});
+
+test('an interface shows up and is chosen, and one that has gone leaves the last one playing', async () => {
+  // Holds the list still, as it is between two refreshes.
+  let frozen = false;
+  const prepare = (page: Page) =>
+    page.route('**/api/audio', (route) => (frozen ? route.abort() : route.continue()));
+  const page = await open(daemon, { at: 'setup', prepare });
+  const device = (name: RegExp) => page.getByRole('radio', { name });
+  const cable = await jack.cable(0);
+  await device(/^cable/).tap();
+  await device(/^cable.*Playing/).waitFor();
+  expect(await stream()).toMatchObject({ inputDevice: 'cable' });
+  frozen = true;
+  await device(/^system/).tap();
+  await device(/^system.*Playing/).waitFor();
+
+  await cable.stop();
+  await device(/^cable/).tap();
+  await see(page, '"system" plays as before');
+  expect(await device(/^system/).isChecked()).toBe(true);
+  expect(await stream()).toMatchObject({ inputDevice: 'system' });
+});
