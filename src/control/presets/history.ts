@@ -7,7 +7,7 @@ export interface Step {
   readonly label: string;
   /** Its route needs the PIN, so taking it back does too. */
   readonly guarded?: boolean;
-  /** A move of the knobs. These are many, and must not push a deletion out of the history. */
+  /** A move of the knobs, or a recall. These are many, and must not push a deletion out of the history. */
   readonly minor?: boolean;
   /** Takes the change back, and returns the function that makes it again. */
   undo(): () => void;

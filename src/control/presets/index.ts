@@ -55,8 +55,8 @@ export class Presets {
     private readonly warn: (message: string) => void = () => undefined,
   ) {
     this.sound = new LiveSound(store, this.history, {
-      get: () => this.active?.name,
-      set: (name) => this.arriveAt(this.named(name)),
+      mark: () => this.markPlace(),
+      tell: () => this.listeners.tell(),
     });
     this.relist({});
   }
@@ -196,13 +196,20 @@ export class Presets {
   }
 
   private play(preset: ListedPreset, song?: number): ListedPreset {
-    const { active, sound } = this;
-    if (!active || this.edited)
-      sound.remember(`leaving the unsaved ${active ? `"${active.name}"` : 'sound'}`);
+    const { sound } = this;
+    sound.leave(this.active, preset);
     this.active = preset;
     sound.play(presetValues(preset), preset.sweep);
     this.arriveAt(preset, song);
     return preset;
+  }
+
+  private markPlace(): () => void {
+    const [name, list, song] = [this.active?.name, this.inUse?.list, this.inUse?.song];
+    return () => {
+      if (this.inUse && this.inUse.list === list) this.inUse.song = song;
+      this.arriveAt(this.named(name));
+    };
   }
 
   /** A preset that is not in the set list leaves the place in it as it was. */

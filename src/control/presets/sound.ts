@@ -1,7 +1,8 @@
 /** The live sound as something that is edited: by the knobs, and by setting the pedal's sweep. */
 
 import { UsageError } from '../../base/errors.js';
-import type { ParameterName, ParameterValues } from '../../dsp/parameters/table.js';
+import { fromNormalised } from '../../dsp/parameters/scale.js';
+import { PARAMETER, type ParameterName, type ParameterValues } from '../../dsp/parameters/table.js';
 import type { Origin, ParameterStore } from '../pedal/store.js';
 import type { History, Step } from './history.js';
 import { presetValues, SOUND, soundOf, type Preset } from './preset.js';
@@ -14,6 +15,8 @@ const NOT_EDITS: readonly Origin[] = ['preset', 'state', 'config', 'flags'];
 const REST_MS = 1000;
 /** Moves of several knobs are one step if they come this close, as from two hands. */
 const TOGETHER_MS = 250;
+/** After leaving an unsaved sound, recalls this close together are one step, so one undo comes back to it. */
+const BROWSING_MS = 10_000;
 /** Each call of the API is one deliberate change. */
 const API: Origin = 'web:api';
 
@@ -24,22 +27,25 @@ interface Snapshot {
   cutoffIsPlayed: boolean;
 }
 
-/** The name of the current preset, which undo brings back with the sound. */
-interface Current {
-  get(): string | undefined;
-  set(name: string | undefined): void;
+/** Where the player is among the presets, which undo brings back with the sound. */
+interface Whereabouts {
+  /** Returns the function that goes back to where the player is at this moment. */
+  mark(): () => void;
+  /** The sweep has changed, which the store does not tell. */
+  tell(): void;
 }
 
 export class LiveSound {
   private mark: { end: End; values: ParameterValues } | undefined;
   /** The sound before the change that the store is telling of. */
   private settled: Snapshot;
+  private browsing: { step: Step; timeMs: number } | undefined;
   private gesture: { step: Step; names: Set<ParameterName>; timeMs: number } | undefined;
 
   constructor(
     private readonly store: ParameterStore,
     private readonly history: History,
-    private readonly current: Current,
+    private readonly whereabouts: Whereabouts,
   ) {
     this.settled = this.snapshot();
     store.onChange((_name, _value, origin) => this.notice(origin));
@@ -82,18 +88,32 @@ export class LiveSound {
     this.settled = this.snapshot();
   }
 
-  /** Lets undo come back to the sound as it is at this moment. */
-  remember(label: string): void {
-    this.history.record(this.stepBackTo(this.snapshot(), label));
+  /** Lets undo come back to the sound as it is, before `to` is recalled in place of `from`. */
+  leave(from: Preset | undefined, to: Preset): void {
+    const { history, browsing } = this;
+    const timeMs = performance.now();
+    if (this.differsFrom(from ?? { name: '', values: {} })) {
+      const step = this.stepBackTo(
+        this.snapshot(),
+        `leaving the unsaved ${from ? `"${from.name}"` : 'sound'}`,
+      );
+      history.record(step);
+      this.browsing = { step, timeMs };
+    } else if (browsing && browsing.step === history.nextUndo && timeMs - browsing.timeMs < BROWSING_MS) {
+      browsing.timeMs = timeMs;
+    } else if (from !== to) {
+      // Without this, undo after a wrong step on stage would take back a save from long before.
+      history.record({ ...this.stepBackTo(this.snapshot(), `recalling "${to.name}"`), minor: true });
+    }
   }
 
   /** The knobs stay where they are until the pedal moves. */
   setSweep(sweep: Sweep): void {
     this.mark = undefined;
     if (sameSweep(sweep, this.sweep)) return;
-    this.remember('the change to the sweep');
+    this.history.record(this.stepBackTo(this.snapshot(), 'the change to the sweep'));
     this.resume(sweep);
-    this.current.set(this.current.get());
+    this.whereabouts.tell();
   }
 
   /** Takes the knobs as one end. With both ends taken, those that differ are the sweep. */
@@ -121,18 +141,21 @@ export class LiveSound {
   }
 
   private stepBackTo(before: Snapshot, label: string): Step {
-    const goTo = ({ values, sweep, cutoffIsPlayed }: Snapshot, preset: string | undefined): void => {
-      const { cutoff: _, ...others } = values;
-      this.play(cutoffIsPlayed ? { ...others, pedal: this.store.get('pedal') } : values, sweep);
-      this.current.set(preset);
+    const goTo = ({ values, sweep, cutoffIsPlayed }: Snapshot, arrive: () => void): void => {
+      const pedal = this.store.get('pedal');
+      this.play(
+        cutoffIsPlayed ? { ...values, cutoff: fromNormalised(PARAMETER.cutoff, pedal), pedal } : values,
+        sweep,
+      );
+      arrive();
     };
-    const preset = this.current.get();
+    const place = this.whereabouts.mark();
     return {
       label,
       undo: () => {
-        const [after, presetAfter] = [this.snapshot(), this.current.get()];
-        goTo(before, preset);
-        return () => goTo(after, presetAfter);
+        const [after, placeAfter] = [this.snapshot(), this.whereabouts.mark()];
+        goTo(before, place);
+        return () => goTo(after, placeAfter);
       },
     };
   }

@@ -6,9 +6,12 @@ import { suggest } from '../../base/suggest.js';
 import { FILE_KINDS, tooLarge } from '../presets/file.js';
 import { needsPin } from './access.js';
 import type { Limits } from './limits.js';
-import { parseFields, readBody, Refusal, sendJson, type Fields } from './reply.js';
+import { discardBody, parseFields, readBody, Refusal, sendJson, type Fields } from './reply.js';
 import { ROUTES } from './routes/index.js';
 import type { Route, Services } from './routes/route.js';
+
+/** A photo or a recording, chosen by mistake, still gets its answer. */
+const WRONG_FILE_BYTES = 64 * 2 ** 20;
 
 function findRoute(method: string, path: string): Route {
   if (`${method} ${path}` in ROUTES) return ROUTES[`${method} ${path}`];
@@ -34,15 +37,20 @@ export async function answerApi(
 ): Promise<void> {
   const { access, limits } = services;
   const [route, caller] = [findRoute(method, path), access.identify(request)];
-  // Before the body is read, so that only a trusted caller can send a large one.
-  if (!route.alwaysOpen && !access.allows(caller, route.guarded)) throw needsPin();
+  const { file } = route;
+  const maxBytes = file ? FILE_KINDS[file].maxBytes : limits.messageBytes;
+  // Before the body is kept, so that only a trusted caller can make us hold a large one.
+  if (!route.alwaysOpen && !access.allows(caller, route.guarded)) {
+    await discardBody(request, maxBytes);
+    throw needsPin();
+  }
   const abandoned = new AbortController();
   response.once('close', () => response.writableFinished || abandoned.abort());
 
-  const { file } = route;
-  const body = file
-    ? await readBody(request, FILE_KINDS[file].maxBytes, tooLarge(file))
-    : await readBody(request, limits.messageBytes);
+  const body = await readBody(request, maxBytes, file && tooLarge(file)).catch(async (error: unknown) => {
+    if (file) await discardBody(request, WRONG_FILE_BYTES);
+    throw error;
+  });
   // A JSON object, whatever the Content-Type says. An empty body counts as `{}`.
   const text = file ? '' : body.toString();
   const fields = text.trim() ? parseFields(text) : {};

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { finished } from 'node:stream/promises';
 import { Failure, UsageError } from '../../base/errors.js';
 
 /** A request that is turned down with a particular HTTP status. */
@@ -71,4 +72,10 @@ export function readBody(
     request.on('end', () => resolve(Buffer.concat(chunks)));
     request.on('error', () => reject(new Refusal(400, 'The body was cut short.')));
   });
+}
+
+/** Waits out a body that is refused. A browser that is still sending would see a broken connection, not the answer. */
+export async function discardBody(request: IncomingMessage, maxBytes: number): Promise<void> {
+  const promised = Number(request.headers['content-length']);
+  if (promised <= maxBytes) await finished(request.resume()).catch(() => undefined);
 }

@@ -49,10 +49,9 @@ export class Saver {
 
   private async save(): Promise<void> {
     const { dir, log } = this.options;
-    const text = this.options.snapshot();
-    if (text === this.written) return void (this.failing = false);
     try {
-      await this.options.write(text);
+      const text = this.options.snapshot();
+      if (text !== this.written) await this.options.write(text);
       this.written = text;
       if (this.failing) log.info(`The state is being saved in ${dir} again.`);
       this.failing = false;

@@ -40,7 +40,7 @@ it('counts two knobs that turn together as one step, and two calls of the API as
   ]);
 });
 
-it('comes back by a footswitch to an unsaved sound, however many presets were recalled since', () => {
+it('comes back by a footswitch to an unsaved sound, over several presets that were tried since', () => {
   const { store, presets, turn, effect } = playing('pedal-wah');
   store.set({ q: 11 }, 'test');
   presets.sound.setSweep({ mix: [0, 1] });
@@ -99,6 +99,19 @@ it('moves no preset that the configuration has gained since', () => {
   presets.configure([{ name: 'later', values: {} }]);
   history.undo();
   expect(presets.named('later')?.number).toBe(10);
+});
+
+it('takes back a wrong step in a set list, and not the save before it', () => {
+  const { presets, history } = playing('growl');
+  presets.save('mine');
+  presets.apply(saveSetList(presets.shelf, 'Friday', ['mine', 'auto-wah', 'mine']));
+  presets.use('Friday');
+  presets.step(1);
+  expect([history.undo(), presets.current?.name, presets.place?.song]).toEqual([
+    'recalling "auto-wah"',
+    'mine',
+    1,
+  ]);
 });
 
 it('lets no footswitch take back a change that needs the PIN', () => {

@@ -1,4 +1,6 @@
 import type { IncomingMessage } from 'node:http';
+import { connect } from 'node:net';
+import { text } from 'node:stream/consumers';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { ACTIONS } from '../../../src/control/pedal/actions.js';
 import { Access } from '../../../src/control/web/access.js';
@@ -91,6 +93,20 @@ describe('another host', () => {
     expect([...answers.map(({ text }) => text), ...logs].join()).not.toMatch(
       new RegExp(`(?<![\\d.])${pin}\\b`),
     );
+  });
+
+  it('is told why its file is refused even if it reads nothing until it has sent all of it', async () => {
+    const { port, unlock } = await withPhone();
+    const upload = async (megabytes: number, cookie = '') => {
+      const socket = connect(port, '127.0.0.1').pause();
+      const body = Buffer.alloc(megabytes * 2 ** 20);
+      const head = `Host: localhost\r\nConnection: close\r\nX-Real-IP: 10.0.0.2\r\nCookie: ${cookie}`;
+      socket.write(`POST /api/restore HTTP/1.1\r\n${head}\r\nContent-Length: ${body.length}\r\n\r\n`);
+      await new Promise((resolve, reject) => socket.on('error', reject).write(body, resolve));
+      return text(socket);
+    };
+    expect(await upload(8)).toContain('This needs the PIN');
+    expect(await upload(20, (await unlock()).Cookie)).toContain('over 8 MiB');
   });
 
   it('is locked out by a new PIN', async () => {

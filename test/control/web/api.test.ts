@@ -65,7 +65,7 @@ describe('presets', () => {
     expect((await ask('/api/presets/next', { body: '' })).json.number).toBeGreaterThan(100);
     expect((await ask('/api/presets/previous', { body: {} })).json.number).toBe(number);
     await ask('/api/presets/delete', { body: { name: '../Verse' } });
-    expect((await ask('/api/status')).json.presets).toHaveLength(number - 1);
+    expect((await ask('/api/status')).json.presets).not.toContainEqual(expect.objectContaining({ number }));
   });
 });
 
