@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { SHUTDOWN_PATIENCE_MS } from '../control/pedal/shutdown.js';
 import { addClientOptions, callDaemon, type ClientFlags } from './client.js';
 import { show } from './terminal.js';
 
@@ -10,7 +11,7 @@ export function register(program: Command): void {
         'knobs are saved. To stop only the pedal, use `sudo systemctl stop sallen`.',
     )
     .action(async (flags: ClientFlags) => {
-      const answer = await callDaemon<{ accepted: true }>(flags, 'shutdown', {});
+      const answer = await callDaemon<{ accepted: true }>(flags, 'shutdown', {}, SHUTDOWN_PATIENCE_MS);
       show(flags, answer, ['Switching off. Wait until the light stops blinking, then unplug the power.']);
     });
 }

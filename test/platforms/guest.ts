@@ -83,7 +83,10 @@ export class Guest {
       [
         ...'-m 1536 -nic none -vga none -display none -monitor none -no-reboot'.split(' '),
         ...['-serial', `file:${root}.console`, '-serial', 'stdio', '-kernel', image, '-initrd', initrd],
-        ...['-append', `root=/dev/vda rw console=ttyS0 quiet panic=-1 mitigations=off ${kernel}`],
+        ...[
+          '-append',
+          `root=/dev/vda rw console=ttyS0 quiet panic=-1 no_timer_check mitigations=off ${kernel}`,
+        ],
         ...['-drive', `file=${root}.img,format=raw,if=virtio${drive}`, ...qemu],
       ],
       { stdio: ['pipe', 'pipe', 'inherit'] },

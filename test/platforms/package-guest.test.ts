@@ -20,7 +20,7 @@ rate = 8000
 frames = 512
 periods = 4
 `;
-const FOOTSWITCH = '[[map]]\nfrom = "cc 80"\nhold = "shutdown"\n';
+const FOOTSWITCH = '[[map]]\nfrom = "cc 85"\nhold = "shutdown"\n';
 
 const folder = mkdtempSync(join(tmpdir(), 'sallen-test-'));
 let root: string;
@@ -72,6 +72,8 @@ test('apt install leaves a pedal that plays at once, with real-time priority, cl
   const { audio, midi } = await status();
   expect(audio.stream).toMatchObject({ host: 'ALSA', realtime: true });
   expect(midi.available).toBe(true);
+  // The default rate would keep an emulated machine busy. The card is back at the next boot.
+  await guest.run('echo snd_aloop.0 >/sys/bus/platform/drivers/snd_aloop/unbind');
   expect(await phoneGets()).toBe('000');
 });
 
@@ -163,10 +165,10 @@ test("it takes over from the services that the release's clone installed", async
 test('a long press powers off, and a short one does not', async () => {
   await guest.run(`printf '${FOOTSWITCH}' >>/etc/sallen/sallen.toml; systemctl reload sallen`);
   await until(async () => JSON.stringify((await status()).mappings).includes('shutdown'), PATIENCE_MS);
-  await guest.run('amidi -p hw:VirMIDI,0 -S "B0 50 7F B0 50 00 B0 4A 00"');
+  await guest.run('amidi -p hw:VirMIDI,0 -S "B0 55 7F B0 55 00 B0 4A 00"');
   await until(async () => (await status()).parameters.cutoff === 20, PATIENCE_MS);
   expect(await guest.run('journalctl -b -o cat -u "sallen-shutdown@*"')).toBe('');
 
-  guest.send('amidi -p hw:VirMIDI,0 -S "B0 50 7F"; sleep 4; amidi -p hw:VirMIDI,0 -S "B0 50 00"');
+  guest.send('amidi -p hw:VirMIDI,0 -S "B0 55 7F"; sleep 4; amidi -p hw:VirMIDI,0 -S "B0 55 00"');
   await expectCleanPowerOff();
 });

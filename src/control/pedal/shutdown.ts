@@ -8,8 +8,8 @@ import { connect } from 'node:net';
 import { codeOf, Failure } from '../../base/errors.js';
 import type { ShutdownStatus } from './shutdown-status.js';
 
-/** Less than a command waits for the daemon. */
-const PATIENCE_MS = 8000;
+/** As long as systemd/sallen-shutdown@.service may take. */
+export const SHUTDOWN_PATIENCE_MS = 30_000;
 const NO_SERVICE =
   'Only the system service can switch the computer off. Install it with: sudo sallen service install';
 const CLOSED =
@@ -32,7 +32,7 @@ export function shutdownStatus(): ShutdownStatus {
 
 /** Resolves to the first thing that the socket says, or to why it said nothing. */
 function ask(path: string): Promise<string> {
-  const socket = connect({ path, signal: AbortSignal.timeout(PATIENCE_MS) });
+  const socket = connect({ path, signal: AbortSignal.timeout(SHUTDOWN_PATIENCE_MS) });
   socket.write('shutdown\n');
   return new Promise<string>((resolve) => {
     socket.once('data', (answer) => resolve(String(answer).trim()));
