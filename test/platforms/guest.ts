@@ -16,6 +16,8 @@ const SET_UP = `
     systemd-sysv udev dbus nodejs libportaudio2 alsa-utils sox curl iproute2 liblo-tools
   apt-get clean`;
 
+const UNUSED = ['kvm_amd', 'powernow_k8', 'floppy', 'ata_piix', 'ata_generic', 'parport_pc', 'psmouse'];
+
 /** Runs each line that comes on the second serial port, and answers with a line. Both are in base64. */
 const AGENT = `#!/bin/bash
 exec <>/dev/ttyS1 >&0
@@ -25,6 +27,15 @@ while read -r line; do
   output=$(bash -euo pipefail -c "$(base64 -d <<<"$line")" 2>&1 </dev/null)
   echo "$? $(base64 -w0 <<<"$output")"
 done
+`;
+
+/** It outlives the pedal in a shutdown, and so can still answer. */
+const AGENT_UNIT = `[Unit]
+DefaultDependencies=no
+After=basic.target sallen.service
+[Service]
+Environment=HOME=/root
+ExecStart=/usr/local/bin/agent
 `;
 
 /** A root with what a Raspberry Pi has before sallen comes, and with Debian's Node and PortAudio. */
@@ -37,11 +48,14 @@ export function addAgent(root: string): void {
   const units = join(root, 'etc/systemd/system');
   writeFileSync(join(root, 'usr/local/bin/agent'), AGENT, { mode: 0o755 });
   writeFileSync(join(root, 'etc/modules-load.d/cards.conf'), 'snd-aloop\nsnd-virmidi\n');
-  writeFileSync(join(root, 'etc/hostname'), 'pedal\n');
+  // These only cost time here.
   writeFileSync(
-    join(units, 'agent.service'),
-    '[Unit]\nAfter=sallen.service\n[Service]\nEnvironment=HOME=/root\nExecStart=/usr/local/bin/agent\n',
+    join(root, 'etc/modprobe.d/unused.conf'),
+    UNUSED.map((name) => `blacklist ${name}\n`).join(''),
   );
+  for (const unit of ['getty.target', 'timers.target']) symlinkSync('/dev/null', join(units, unit));
+  writeFileSync(join(root, 'etc/hostname'), 'pedal\n');
+  writeFileSync(join(units, 'agent.service'), AGENT_UNIT);
   symlinkSync('../agent.service', join(units, 'multi-user.target.wants/agent.service'));
   // An emulated machine on a busy host can stall for longer than the units allow.
   mkdirSync(join(units, 'sallen.service.d'));

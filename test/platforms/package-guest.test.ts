@@ -57,7 +57,7 @@ const asService = (command: string) =>
   guest.run(`pid=$(systemctl show --value -p MainPID sallen)
     echo $$ >/sys/fs/cgroup/system.slice/sallen.service/cgroup.procs
     groups=$(sed -n 's/^Groups:\\s*//p' /proc/$pid/status | xargs | tr ' ' ,)
-    exec nsenter -t $pid -m setpriv --reuid=sallen --regid=$(stat -c %g /proc/$pid) --groups=$groups \\
+    exec nsenter -t $pid -m setpriv --reuid=$(stat -c %u /proc/$pid) --regid=$(stat -c %g /proc/$pid) --groups=$groups \\
       bash -ec '${command}'`);
 
 async function expectCleanPowerOff(): Promise<void> {
@@ -153,7 +153,7 @@ test("it takes over from the services that the release's clone installed", async
   await post('presets/save', { name: 'from the clone' });
 
   expect(await guest.run(`${APT} install /srv/amd64.deb`)).toContain('takes over from your clone');
-  await guest.run('rm -r /home/player/sallen; cmp /srv/sallen.toml /etc/sallen/sallen.toml');
+  await guest.run('mv /home/player/sallen /srv; cmp /srv/sallen.toml /etc/sallen/sallen.toml');
   await playing();
   const { parameters, presets, shutdown } = await status();
   expect([parameters.cutoff, presets.at(-1)!.name, shutdown.allowed]).toEqual([777, 'from the clone', true]);
@@ -167,7 +167,7 @@ test('a long press powers off, and a short one does not', async () => {
   await until(async () => JSON.stringify((await status()).mappings).includes('shutdown'), PATIENCE_MS);
   await guest.run('amidi -p hw:VirMIDI,0 -S "B0 55 7F B0 55 00 B0 4A 00"');
   await until(async () => (await status()).parameters.cutoff === 20, PATIENCE_MS);
-  expect(await guest.run('journalctl -b -o cat -u "sallen-shutdown@*"')).toBe('');
+  expect(await show('NAccepted', 'sallen-shutdown.socket')).toBe('0');
 
   guest.send('amidi -p hw:VirMIDI,0 -S "B0 55 7F"; sleep 4; amidi -p hw:VirMIDI,0 -S "B0 55 00"');
   await expectCleanPowerOff();

@@ -90,7 +90,7 @@ test('the system service can switch the host off', () => {
   expect(fact('switching off')).toMatch(/^Switching off\..* poweroff\.target +start/);
 });
 
-test('no other user can switch off, and the socket obeys no other word', () => {
+test('no other user can open the socket for switching off, and it obeys no other word', () => {
   expect(json('user service').shutdown.allowed).toBe(false);
   expect(fact('a user asks to switch off')).toBe('EACCES');
   expect(fact('another word')).toBe('');
