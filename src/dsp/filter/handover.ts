@@ -12,6 +12,7 @@ const HANDOVER_MS = 20;
  *
  * It is the input that fades from one to the other, and the outputs are added. So the one that leaves rings out
  * just as the other rings up, and a resonance keeps its level. Each sleeps once it is unfed and silent.
+ * A fade always runs to its end: turned round half-way it would have a corner, which the delay makes a click.
  */
 export class Handover implements Filter {
   readonly linear: LinearFilter;
@@ -44,7 +45,7 @@ export class Handover implements Filter {
     const { linear, driven } = this;
     linear.setTargets(setting);
     driven.setTargets(setting);
-    if (!driven.knobs.areRaised) return;
+    if (!driven.knobs.areRaised || !this.fade.isDown) return;
     this.fade.up = true;
     if (this.drivenAwake) return;
     this.drivenAwake = true;
@@ -88,7 +89,9 @@ export class Handover implements Filter {
     if (this.linearAwake) linear.settle();
     if (!this.drivenAwake) return;
     driven.settle();
-    if (fade.up && !driven.knobs.areRaised && driven.knobs.areFaint) {
+    const wanted = driven.knobs.areRaised;
+    if (fade.isDown && wanted) fade.up = true;
+    if (fade.isUp && !wanted && driven.knobs.areFaint) {
       fade.up = false;
       if (!this.linearAwake) {
         linear.reset();

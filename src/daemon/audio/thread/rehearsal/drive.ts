@@ -19,6 +19,13 @@ function comeAndGo(stage: Stage): void {
   stage.play({ drive: 0, poles: 0, mix: 0.6 }, 256, tone(0.01));
 }
 
+/** `drive` is raised again while the driven filter fades out. */
+function tremble(stage: Stage): void {
+  stage.restart({ drive: 0.05 });
+  stage.play({ drive: 0 }, 68);
+  stage.play({ drive: 0.05 }, 60);
+}
+
 /** It sings from silence, and is then played. */
 function sing(stage: Stage): void {
   stage.restart({ regen: 0.9, cutoff: 99.5, drive: 3.5, trim: -9.5, mix: 0.6 });
@@ -30,6 +37,7 @@ function sing(stage: Stage): void {
 
 export const DRIVE_SCENES: Scene[] = [
   { functions: [stepCircuit], perform: comeAndGo },
+  { perform: tremble },
   { perform: sing },
   // At high rates the resamplers leave out a stage.
   { rate: 96_000, perform: (stage) => stage.play({ drive: 3.5, mix: 0.6 }, 4, apart) },
