@@ -54,12 +54,17 @@ export class Stage {
 
   /** Moves these knobs, leaves the others, and plays one period. */
   play(slots: Slots, frames: number, signal: Signal = tone(0)): void {
+    this.prepare(slots, frames, signal);
+    this.player.play(frames);
+  }
+
+  /** Does all of `play` but call the Player. */
+  prepare(slots: Slots, frames: number, signal: Signal): void {
     const { inputChannels, player } = this;
     this.set(slots);
     for (let i = 0; i < frames; i++, this.frame++) {
       for (let c = 0; c < inputChannels; c++) player.input[i * inputChannels + c] = signal(this.frame, c);
     }
-    player.play(frames);
   }
 
   private set(slots: Slots): void {
