@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { createBlock } from '../../../src/dsp/block.js';
-import { WHOLE } from '../../../src/dsp/filter/filter.js';
+import { Setting, WHOLE } from '../../../src/dsp/filter/filter.js';
 import { LinearFilter } from '../../../src/dsp/filter/linear.js';
 import { INITIAL_VALUES, PARAMETER } from '../../../src/dsp/parameters/table.js';
 import { responseAt } from '../../../src/dsp/filter/response.js';
@@ -20,6 +19,7 @@ import {
   sine,
 } from '../../support/signals.js';
 import { solveEquations } from './equations.js';
+import { readFixture } from './measures.js';
 
 /** A filter whose controls jump to where they are put, one frame at a time. */
 function unsmoothedFilter() {
@@ -140,12 +140,7 @@ test.each([
 ])(
   'in %s it follows the simulated circuit to %f dB, or %f dB with the knobs read between frames',
   (name, ...figures) => {
-    const text = readFileSync(new URL(`../../fixtures/circuit/${name}.csv`, import.meta.url), 'utf8');
-    const rows = text
-      .trim()
-      .split('\n')
-      .slice(1)
-      .map((line) => line.split(',').map(Number));
+    const rows = readFixture(name);
     const circuit = rows.map((row) => row[4]);
     [0, 0.5].forEach((back, column) => {
       const step = unsmoothedFilter();
@@ -157,3 +152,18 @@ test.each([
     });
   },
 );
+
+test('a decay ends at zero before a state can become denormal', () => {
+  const filter = new LinearFilter(RATE, 1, { pole: 0 });
+  const sweep = { active: false, stereo: false, left: WHOLE, right: WHOLE };
+  filter.setTargets(Object.assign(new Setting(), { cutoffHz: 1000, q: 2, mode: 0, band: 0 }));
+  filter.reset();
+  const states: number[] = [];
+  for (let block = 0; block < 600; block++) {
+    filter.run([createBlock().fill(Number(block === 0))], WHOLE, sweep, 64);
+    filter.settle();
+    states.push(filter.channels[0].u, filter.channels[0].w);
+  }
+  expect(states.filter((x) => x !== 0 && Math.abs(x) < 1e-37)).toEqual([]);
+  expect(states.slice(-2)).toEqual([0, 0]);
+});

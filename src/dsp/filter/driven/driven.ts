@@ -11,12 +11,12 @@ export class DrivenFilter implements Filter {
   readonly delayFrames: number;
   readonly controls: Controls;
   readonly knobs: DrivenKnobs;
+  readonly channels: Channel[];
   /** How many channels the last block had to compute. */
   computed = 0;
   private readonly factor: number;
   private readonly left: Coefficients;
   private readonly right: Coefficients;
-  private readonly channels: Channel[];
   private readonly guard: HowlGuard;
   /** The numbers of the channels to compute. */
   private readonly distinct: Int32Array;
