@@ -2,6 +2,7 @@
 
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { drivenCost } from './driven.js';
 import { filterCost } from './filter.js';
 import { response, turnaround } from './live.js';
 import { pitchTracking } from './pitch.js';
@@ -28,6 +29,7 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
   recovery,
   render: renderScaling,
   filter: filterCost,
+  driven: drivenCost,
   pitch: () => pitchTracking(values.recordings),
 };
 

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { drivenFigure } from '../scripts/docs/driven.js';
 import { parametersPage } from '../scripts/docs/parameters.js';
 import { responsesFigure } from '../scripts/docs/responses.js';
 import { sweepFigure } from '../scripts/docs/sweep.js';
@@ -34,6 +35,7 @@ it('finds every example', () => {
 
 it.each([
   ['docs/parameters.md', parametersPage],
+  ['docs/images/driven.svg', drivenFigure],
   ['docs/images/responses.svg', responsesFigure],
   ['docs/images/sweep.svg', sweepFigure],
 ])('%s is what `npm run docs` makes from the code', async (path, make) => {

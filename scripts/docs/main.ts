@@ -2,11 +2,13 @@
 
 import { writeFileSync } from 'node:fs';
 import { commandsPage } from './commands/page.js';
+import { drivenFigure } from './driven.js';
 import { parametersPage } from './parameters.js';
 import { responsesFigure } from './responses.js';
 import { sweepFigure } from './sweep.js';
 
 writeFileSync('docs/commands.md', await commandsPage());
 writeFileSync('docs/parameters.md', await parametersPage());
+writeFileSync('docs/images/driven.svg', drivenFigure());
 writeFileSync('docs/images/responses.svg', responsesFigure());
 writeFileSync('docs/images/sweep.svg', sweepFigure());

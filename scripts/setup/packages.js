@@ -58,6 +58,7 @@ const bench = {
   'libaubio-dev': '/usr/include/aubio/aubio.h',
   'puredata-core': 'pd',
   faust: 'faust',
+  csound: 'csound',
 };
 const PURPOSES = { build, run, demo, test, slow, deb, platforms, bench };
 
