@@ -118,7 +118,7 @@ describe('learn', () => {
     const learning = daemon.cli('learn', 'band');
     await armed('band');
     for (const position of ['0', '0.4', '0.8', '1']) await osc('/slide', 'f', position);
-    expect((await learning).stdout).toMatch(/^Learned \/slide.* → band\n$/);
+    expect((await learning).stdout).toMatch(/^Learned \/slide.* → band\nA pedal, knob or fader .*\n$/);
     await osc('/slide', 'f', '0.5');
     await until(async () => (await daemon.status()).parameters.band === 1);
     expect((await daemon.cli('learn', '--list')).stdout).toMatch(/^\/slide.* → band\n$/);
