@@ -196,8 +196,8 @@ const SCENES = {
     echo.stdout.on('data', (bytes) => (sent += bytes.toString('hex')));
     await until(() => /Input 0\n.*\n *Owner/.test(readFileSync('/proc/asound/card0/midi1', 'utf8')));
     guest.reload(`[midi]\nfeedback = "MIDI 0-1"\n${MAP}`);
-    // The cable uses running status. The whole state ends with bypass, and the ring lands on its middle.
-    await until(() => sent.endsWith('5000'));
+    // The cable uses running status. The whole state ends with bypass and CC 11. The ring lands on its middle.
+    await until(() => /50000b..$/.test(sent));
     sent = '';
     send(2, 'B0 10 7F B0 10 5B');
     await until(() => sent.endsWith('1040'));
