@@ -145,8 +145,17 @@ test('a backup is saved and restored, a restore is undone, and bad files are ref
   }
   await page.goBack();
   await page.goBack();
+  await page.getByText('After a restore').tap();
   await press(page, 'Undo the last restore', 'Go back', 'Done');
   expect(await saved()).toEqual(['Before', 'After']);
+
+  const configured = async () => (await daemon.status()).mappings.filter(({ source }) => source === 'config');
+  const foreign = JSON.parse(file.text);
+  foreign.configuration.mappings.push({ from: 'cc 20', to: 'q' });
+  await call(daemon, 'restore', foreign);
+  expect(await configured()).toHaveLength(1);
+  await press(page, 'Follow the configuration file', 'Follow it');
+  await eventually(configured).toEqual([]);
 });
 
 test('another host plays freely, and gives the PIN once for what could end a show', async () => {

@@ -126,9 +126,15 @@ test('the tuner names the string and its error in large figures, on the stage vi
   await whilePlaying(sine(92.5 * 2 ** (-20 / 1200), RATE, 0.2), () =>
     eventually(reading).toMatch(/^F ♯ 2 −20 flat/),
   );
+  await press(page, 'A = 440 Hz');
+  await field(page, 'Value').fill('432');
+  await press(page, 'Set');
   await page.getByRole('link', { name: 'Stage' }).tap();
-  await whilePlaying(sine(110, RATE, 0.2), () => eventually(reading).toMatch(/^A 2 In tune/));
+  await whilePlaying(sine(108, RATE, 0.2), () => eventually(reading).toMatch(/^A 2 In tune/));
   expect(await fontSizeOf(page.locator('.pitch b'))).toBeGreaterThan(150);
+  await page.getByRole('switch', { name: 'Mute' }).tap();
+  await page.getByRole('switch', { name: 'Tuner' }).tap();
+  await page.getByRole('alert').getByText('Muted').waitFor();
 });
 
 test('the trim button asks for hard playing and sets the trim, beside meters that read in dB', async () => {

@@ -5,15 +5,11 @@ import { useMemo } from 'preact/hooks';
 import { findKnob } from '../../dsp/parameters/knobs.js';
 import { PARAMETERS } from '../../dsp/parameters/table.js';
 import { statusNow, useStatus } from '../link/link.js';
+import { referenceTo } from '../presets/names.js';
 import { Menu } from '../ui/form.js';
 
 export const NOTHING = 'nothing';
 const RECALL = 'preset:';
-
-/** Digits alone would be taken for a preset's number. */
-function recallOf(name: string): string {
-  return RECALL + (/^\d+$/.test(name) ? `"${name}"` : name);
-}
 
 export function labelOf(target: string): string {
   if (target === NOTHING) return 'Nothing';
@@ -47,7 +43,7 @@ export function TargetMenu({ offers, ...menu }: TargetMenuProps): VNode {
       Knobs: PARAMETERS.filter(({ curve }) => curve !== 'switch').map(({ name }) => name),
       Switches: PARAMETERS.filter(({ curve }) => curve === 'switch').map(({ name }) => name),
       Actions: [...statusNow().actions.map(({ name }) => name), NOTHING],
-      Presets: presets.map(({ name }) => recallOf(name)),
+      Presets: presets.map(({ name }) => RECALL + referenceTo(name)),
     }).map(([title, targets]): [string, string[]] => [title, targets.filter(offers)]);
     // A file may name a symbol, or a preset by its number.
     if (!groups.some(([, targets]) => targets.includes(menu.value))) groups.push(['Other', [menu.value]]);

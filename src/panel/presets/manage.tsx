@@ -9,20 +9,21 @@ import { download } from '../ui/files.js';
 import { OneLine, Problem, useTask } from '../ui/form.js';
 import { Icon } from '../ui/icon.js';
 import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
+import { referenceTo } from './names.js';
 import { sayWithUndo } from './undo.js';
 
 interface Props {
   preset: PresetSummary;
 }
 
-/** The preset goes by its number, since a name such as "1999" may be another's number. */
+/** The preset goes by its name, since another phone may have given its number away. */
 async function change(
-  { name, number }: PresetSummary,
+  { name }: PresetSummary,
   verb: string,
   fields: object,
   report: (after: PresetSummary) => string,
 ): Promise<void> {
-  const after = await post<PresetSummary>(`presets/${verb}`, { name: number, ...fields });
+  const after = await post<PresetSummary>(`presets/${verb}`, { name: referenceTo(name), ...fields });
   closeSheet();
   sayWithUndo(report(after), name);
 }
@@ -79,7 +80,7 @@ export function ManageSheet({ preset }: Props): VNode {
   const { name, number, description, source } = preset;
   const task = useTask();
   const share = async (): Promise<void> => {
-    download(`${name}.sallen-preset.json`, await post('presets/export', { name: number }));
+    download(`${name}.sallen-preset.json`, await post('presets/export', { name: referenceTo(name) }));
     closeSheet();
   };
   const remove = (): Promise<void> => change(preset, 'delete', {}, () => `Deleted ${name}.`);

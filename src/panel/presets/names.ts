@@ -9,6 +9,11 @@ function keyOf(name: string): string {
     .replace(/[\s_-]+/g, '-');
 }
 
+/** How to name a preset to the daemon, which would take digits alone for a number. */
+export function referenceTo(name: string): string {
+  return /^\d+$/.test(name) ? `"${name}"` : name;
+}
+
 export function findNamed<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
   const key = keyOf(name);
   return items.find((item) => keyOf(item.name) === key);

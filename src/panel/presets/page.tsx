@@ -43,6 +43,7 @@ export function LibraryPage(): VNode {
       <section id="all-presets" class="card" aria-label="All presets">
         <h2>Presets</h2>
         <Chooser
+          key={shown}
           onChoose={({ number }) => act('presets/recall', { name: number })}
           extra={manageButton}
           tool={

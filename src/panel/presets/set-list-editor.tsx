@@ -13,7 +13,7 @@ import { ROW_PX } from '../ui/long-list.js';
 import { closeSheet, Sheet } from '../ui/sheet.js';
 import { counted } from '../ui/words.js';
 import { Chooser } from './chooser.js';
-import { findNamed } from './names.js';
+import { findNamed, referenceTo } from './names.js';
 import { sayWithUndo } from './undo.js';
 
 /** A song may come twice, so each gets a key of its own. */
@@ -85,8 +85,8 @@ export function SetListEditor({ list }: { list?: SetListSummary }): VNode {
       stored.current = wanted;
     }
     const isChanged = !list || JSON.stringify(songs, ['name']) !== JSON.stringify(list.songs, ['name']);
-    if (isChanged)
-      await post('setlists/save', { name: wanted, songs: songs.map((song) => song.number ?? song.name) });
+    const references = songs.map((song) => (song.number === null ? song.name : referenceTo(song.name)));
+    if (isChanged) await post('setlists/save', { name: wanted, songs: references });
     closeSheet();
   };
   const remove = async (): Promise<void> => {

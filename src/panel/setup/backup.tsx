@@ -56,6 +56,19 @@ function askToGoBack(): void {
   );
 }
 
+function askToFollowFile(): void {
+  openSheet(
+    <Confirm
+      title="Follow the configuration file?"
+      button="Follow it"
+      proceed={() => post('restore/forget').then(closeSheet)}
+    >
+      A backup from another pedal can overrule parts of this pedal's configuration file. This lets the whole
+      file count again. Your presets stay.
+    </Confirm>,
+  );
+}
+
 export function BackupCard(): VNode {
   const task = useTask();
   return (
@@ -70,9 +83,13 @@ export function BackupCard(): VNode {
           <Icon name="upload" /> Restore
         </FileButton>
       </div>
-      <button onClick={askToGoBack}>
-        <Icon name="undo" /> Undo the last restore
-      </button>
+      <details>
+        <summary>After a restore</summary>
+        <div class="choices">
+          <button onClick={askToGoBack}>Undo the last restore</button>
+          <button onClick={askToFollowFile}>Follow the configuration file</button>
+        </div>
+      </details>
       <Problem text={task.error} />
     </section>
   );

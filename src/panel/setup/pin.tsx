@@ -10,7 +10,7 @@ import { Check, OneLine, Problem, useTask } from '../ui/form.js';
 import { Icon } from '../ui/icon.js';
 import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
 
-function PinForm({ onUnlocked }: { onUnlocked?: () => void }): VNode {
+function PinForm({ onUnlocked }: { onUnlocked: () => void }): VNode {
   const [pin, setPin] = useState('');
   return (
     <>
@@ -49,7 +49,7 @@ export function LockedOut(): VNode {
     <section id="locked" class="card" aria-label="Enter the PIN">
       <h1>sallen</h1>
       <p>This pedal is locked. Enter its PIN.</p>
-      <PinForm />
+      <PinForm onUnlocked={() => pinWanted.value?.(true)} />
     </section>
   );
 }
@@ -69,6 +69,8 @@ export function PinCard(): VNode {
   useEffect(() => {
     if (!asking) task.run(refresh);
   }, [asking]);
+  // The open connection would go on playing a pedal that guards everything.
+  const lock = (): Promise<void> => post('lock').then(() => location.reload());
   const askToRenew = (): void =>
     openSheet(
       <Confirm
@@ -93,7 +95,7 @@ export function PinCard(): VNode {
         <div class="one-line">
           <p>This browser is {access.unlocked ? 'unlocked' : 'locked'}.</p>
           {access.unlocked ? (
-            <button onClick={() => task.run(() => change('lock'))}>
+            <button onClick={() => task.run(lock)}>
               <Icon name="lock" /> Lock
             </button>
           ) : (

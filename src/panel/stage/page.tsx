@@ -16,6 +16,12 @@ function placeOf({ setlist, preset }: Status): string {
   return setlist.song ? `${setlist.song} of ${setlist.songs}` : counted(setlist.songs, 'song');
 }
 
+/** The tuner says so itself. */
+function whySilent({ audio, parameters }: Status): string | undefined {
+  if (audio.state !== 'running') return 'No audio';
+  return parameters.mute === 1 && parameters.tuner === 0 ? 'Muted' : undefined;
+}
+
 function Songs(): VNode {
   const preset = useStatus((status) => status.preset);
   const next = useStatus((status) => status.next);
@@ -38,7 +44,7 @@ export function StagePage(): VNode {
   const [tuning, bypassed] = [useParameter('tuner') === 1, useParameter('bypass') === 1];
   const place = useStatus(placeOf);
   const edited = useStatus(({ preset }) => preset?.edited);
-  const silent = useStatus(({ audio }) => audio.state !== 'running');
+  const silence = useStatus(whySilent);
   const staysAwake = useAwake();
   return (
     <div id="stage">
@@ -53,7 +59,7 @@ export function StagePage(): VNode {
           <Icon name="close" /> Leave
         </a>
       </header>
-      {silent && <strong role="alert">No audio</strong>}
+      {silence && <strong role="alert">{silence}</strong>}
       {tuning ? <Tuner /> : <Songs />}
       <Footswitch name="bypass">
         <Fitted text={bypassed ? 'Bypass' : 'Filter on'} />

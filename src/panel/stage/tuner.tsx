@@ -4,9 +4,10 @@ import { signed } from '../ui/words.js';
 
 const MARKS_CENTS = [-50, -40, -30, -20, -10, 0, 10, 20, 30, 40, 50];
 
-export function Tuner(): VNode {
+/** With `onReference`, the pitch of A is a button. */
+export function Tuner({ onReference }: { onReference?: () => void }): VNode {
   const reading = useStatus(({ tuner }) => tuner);
-  const referenceHz = useParameter('tuner.reference');
+  const reference = `A = ${Number(useParameter('tuner.reference').toFixed(1))} Hz`;
   const [, letter, sharp, octave] = /^(.)(#?)(.*)$/.exec(reading?.name ?? '–') ?? [];
   const verdict = reading && (reading.inTune ? 'in-tune' : reading.cents < 0 ? 'flat' : 'sharp');
   return (
@@ -33,8 +34,9 @@ export function Tuner(): VNode {
               : `${signed(Math.round(reading.cents))} ${verdict}`}
         </p>
         <small>
-          {reading && `${reading.hz.toFixed(1)} Hz · `}A = {Number(referenceHz.toFixed(1))} Hz · The output is
-          muted
+          <span>{reading ? `${reading.hz.toFixed(1)} Hz` : ''}</span>
+          {onReference ? <button onClick={onReference}>{reference}</button> : <span>{reference}</span>}
+          <span>Muted</span>
         </small>
       </div>
     </section>
