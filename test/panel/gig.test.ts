@@ -148,7 +148,8 @@ describe('presets', () => {
 
   test('of a thousand it draws a screenful, opens at the one that plays, scrolls and searches', async () => {
     const presets = Array.from({ length: 1000 }, (_, index) => ({ name: `Café ${index}`, values: {} }));
-    await call(daemon, 'restore', { ...fresh, presets });
+    const numbers = Object.fromEntries(presets.map(({ name }, index) => [name, 200 + index]));
+    await call(daemon, 'restore', { ...fresh, presets, numbers });
     await call(daemon, 'presets/recall', { name: 'Café 500' });
     const page = await open(daemon, { at: 'presets' });
     const current = await centreOf(page.locator('.entry[aria-current=true]'));

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useReducer, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 
 /** A value that lives outside the components, and that they can follow. */
 export class Cell<T> {
@@ -24,13 +24,13 @@ export class Cell<T> {
 
 /** Draws the component again whenever `select` gives something else, so `select` must not build an object. */
 export function usePart<T, Part>(cell: Cell<T>, select: (value: T) => Part): Part {
-  const [, redraw] = useReducer<number, void>((count) => count + 1, 0);
+  const [, setDrawings] = useState(0);
   const part = select(cell.value);
   const drawn = useRef({ select, part });
   drawn.current = { select, part };
   useLayoutEffect(() => {
     const check = (): void => {
-      if (!Object.is(drawn.current.select(cell.value), drawn.current.part)) redraw();
+      if (!Object.is(drawn.current.select(cell.value), drawn.current.part)) setDrawings((count) => count + 1);
     };
     check();
     return cell.subscribe(check);

@@ -8,16 +8,16 @@ type Way = 'undo' | 'redo';
 
 const VERBS: Record<Way, string> = { undo: 'Undo', redo: 'Redo' };
 
-/** Says what it took back, which may be out of sight, and offers the opposite. */
+/** Says which step it was, since that may be out of sight. On a phone only this message has room for Redo. */
 function travel(way: Way): void {
-  post<{ undone?: string; redone?: string }>(way).then(({ undone, redone = '' }) => {
-    if (undone) say(`Undid ${undone}.`, <Offer way="redo" of={undone} />);
-    else say(`Redid ${redone}.`, <Offer way="undo" of={redone} />);
-  }, sayWhyNot);
+  post<{ undone?: string; redone?: string }>(way).then(
+    ({ undone, redone }) => say(undone ? `Undid ${undone}.` : `Redid ${redone}.`, <Offer way="redo" />),
+    sayWhyNot,
+  );
 }
 
-/** It goes away once another step has come between, since it would then take back the wrong one. */
-function Offer({ way, of }: { way: Way; of: string }): VNode | null {
+/** With `of`, it goes away once a step that does not name that has come between. */
+function Offer({ way, of = '' }: { way: Way; of?: string }): VNode | null {
   const holds = useStatus((status) => status[way]?.includes(of));
   return holds ? <button onClick={() => travel(way)}>{VERBS[way]}</button> : null;
 }

@@ -1,24 +1,19 @@
 /** The interface, the input and the buffer. Each choice is tried at once, and taken back if it does not play. */
 
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
 import type {
   AudioSetupView,
   OfferedDevice,
   SettingName,
   SettingStatus,
 } from '../../control/pedal/setup-status.js';
-import { get, post } from '../link/api.js';
-import { useCell } from '../link/cell.js';
-import { link } from '../link/link.js';
+import { post } from '../link/api.js';
+import { usePolled } from '../link/polled.js';
 import { Confirm } from '../ui/confirm.js';
 import { Menu, Problem, useTask } from '../ui/form.js';
-import { visible } from '../ui/page.js';
 import { closeSheet, openSheet } from '../ui/sheet.js';
 import { counted } from '../ui/words.js';
 
-/** An interface that is plugged in shows up within this time. */
-const REFRESH_MS = 2000;
 const AUTOMATIC = 'auto';
 
 type Choice = Partial<Record<SettingName, string | number>>;
@@ -29,29 +24,6 @@ const SOURCES: Record<SettingStatus['source'], string> = {
   file: 'From the file',
   automatic: '',
 };
-
-/** Asks again and again, unless `paused`, so that no answer from before a choice arrives after it. */
-function useView(paused: boolean): [AudioSetupView | undefined, (view: AudioSetupView) => void] {
-  const [view, setView] = useState<AudioSetupView>();
-  const [connection, isVisible] = [useCell(link.connection), useCell(visible)];
-  const isWanted = connection === 'open' && isVisible && !paused;
-  useEffect(() => {
-    if (!isWanted) return undefined;
-    let [isCurrent, timer] = [true, 0];
-    const refresh = async (): Promise<void> => {
-      const fresh = await get<AudioSetupView>('audio').catch(() => undefined);
-      if (!isCurrent) return;
-      if (fresh) setView(fresh);
-      timer = setTimeout(() => void refresh(), REFRESH_MS);
-    };
-    void refresh();
-    return () => {
-      isCurrent = false;
-      clearTimeout(timer);
-    };
-  }, [isWanted]);
-  return [view, setView];
-}
 
 /** Says who decides it, and why if that is not the panel. */
 function Setting({ status, children }: { status: SettingStatus; children: ComponentChildren }): VNode {
@@ -189,7 +161,7 @@ function Menus(props: PartProps): VNode {
 
 export function AudioCard(): VNode {
   const task = useTask();
-  const [view, setView] = useView(task.busy);
+  const [view, setView] = usePolled<AudioSetupView>('audio', task.busy);
   const send = (route: string, choice?: Choice): void =>
     task.run(() => post<AudioSetupView>(route, choice).then(setView));
   const choose = (choice: Choice): void => send('audio/choose', choice);

@@ -19,7 +19,7 @@ export function say(text: string, button?: VNode): void {
   message.value = { text, button };
 }
 
-export function hush(): void {
+function hush(): void {
   message.value = undefined;
 }
 
