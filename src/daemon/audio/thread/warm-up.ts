@@ -24,8 +24,10 @@ export function warmUp(): void {
   // Each function is then compiled once, rather than again inside each of its callers.
   setFlagsFromString('--no-turbo-inlining');
   functions.forEach(intrinsic('PrepareFunctionForOptimization'));
+  // What V8 compiles of its own accord has seen only a part of the rehearsal, and is wasted.
+  setFlagsFromString('--no-turbofan');
   rehearse();
-  // What V8 has compiled meanwhile of its own accord has seen only a part of the rehearsal.
+  setFlagsFromString('--turbofan');
   finishCompiling();
   functions.forEach(intrinsic('DeoptimizeFunction'));
   functions.forEach(intrinsic('OptimizeFunctionOnNextCall'));
