@@ -15,7 +15,9 @@ import { PARAMETERS } from '../../../../dist/dsp/parameters/table.js';
 import { fromNormalised } from '../../../../dist/dsp/parameters/scale.js';
 import { createTargets, NO_NOTE, SLOT } from '../../../../dist/dsp/parameters/targets.js';
 
-if (process.argv[2] === 'sabotage') {
+const sabotage = process.argv[2] === 'sabotage';
+
+if (sabotage) {
   const { run } = Limiter.prototype;
   Limiter.prototype.run = function (channels, frames) {
     run.call(this, [...channels], frames);
@@ -28,7 +30,7 @@ const pick = (choices) => choices[Math.floor(random() * choices.length)];
 
 function createScenes(player) {
   const targets = createTargets();
-  return Array.from({ length: 400 }, () => {
+  return Array.from({ length: sabotage ? 10 : 400 }, () => {
     for (const parameter of PARAMETERS) {
       const choices = [parameter.initial, parameter.min, parameter.max, fromNormalised(parameter, random())];
       if (random() < 0.2) targets[SLOT[parameter.name]] = pick(choices);
@@ -52,6 +54,19 @@ function createScenes(player) {
   });
 }
 
+/** `drive` is first touched after a long clean stretch, and the filter then sings until the howl guard stops it. */
+function createQuietScenes() {
+  const scene = (values, peak, periods) => {
+    const input = Float32Array.from({ length: 256 }, () => peak * (random() - 0.5));
+    return { targets: createTargets(values), input, frames: 256, periods };
+  };
+  return [
+    scene({}, 0.1, 2000),
+    scene({ drive: 9.5, regen: 1 }, 0, 2000),
+    scene({ drive: 9.5, regen: 1 }, 0.1, 10),
+  ];
+}
+
 function perform({ player, writer, shared, scenes }) {
   for (let n = 0; n < scenes.length; n++) {
     const scene = scenes[n];
@@ -66,18 +81,21 @@ function perform({ player, writer, shared, scenes }) {
 neverOptimise(perform);
 neverOptimise(TargetWriter.prototype.publish);
 warmUp();
+// Each reopening of a device collects, and V8 drops the bytecode of functions that several collections found idle.
+for (let reopening = 0; reopening < 10; reopening++) collectGarbage();
 const stages = [
   { rate: 48_000, inputChannels: 2, outputChannels: 2 },
   { rate: 8000, inputChannels: 0, outputChannels: 2 },
   { rate: 192_000, inputChannels: 1, outputChannels: 1 },
   { rate: 44_100, inputChannels: 4, outputChannels: 2, input: 3 },
-].map((routing) => {
+  { rate: 8000, inputChannels: 1, outputChannels: 2, script: createQuietScenes },
+].map(({ script = createScenes, ...routing }) => {
   const shared = createShared();
   const writer = new TargetWriter(shared);
   const player = new Player(routing, shared, new TargetReader(shared));
   writer.publish(createTargets());
   player.reset();
-  return { player, writer, shared, scenes: createScenes(player) };
+  return { player, writer, shared, scenes: script(player) };
 });
 
 // Compiling `perform` allocates in the old space, whose size V8 then reports differently from run to run.
