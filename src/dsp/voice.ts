@@ -53,6 +53,7 @@ export class Voice {
     setting.trimDb = targets[SLOT.trim];
     setting.regen = targets[SLOT.regen];
     setting.fourPoles = targets[SLOT.poles] > 0;
+    setting.keyDown = targets[SLOT.gate] > 0;
     this.retune();
     this.mix.target = targets[SLOT.mix];
     this.autoLevel.setTargets(targets);

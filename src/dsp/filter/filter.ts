@@ -26,6 +26,8 @@ export class Setting {
   trimDb = NaN;
   regen = NaN;
   fourPoles = false;
+  /** Whether a MIDI key is held. */
+  keyDown = false;
 }
 
 /** The factor on the cutoff in each frame, for even and for odd channels. */

@@ -32,6 +32,7 @@ export class Stages {
     first.driveDb = setting.driveDb;
     first.trimDb = setting.trimDb;
     first.regen = regen;
+    first.keyDown = setting.keyDown;
     second.q = 1 / secondD;
     second.band = d / secondD;
   }

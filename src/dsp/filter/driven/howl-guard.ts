@@ -15,7 +15,7 @@ export class HowlGuard {
   private idleBlocks = 0;
   /** The damping that the knobs ask for. */
   private asked = NaN;
-  /** A sum that changes when one of the knobs does. */
+  /** A sum that changes when one of the knobs moves, or a key does. */
   private knobs = NaN;
   private threshold = NaN;
 
@@ -27,8 +27,8 @@ export class HowlGuard {
   }
 
   /** Call once the damping has its target. */
-  setTargets({ cutoffHz, q, mode, band, driveDb, trimDb, regen }: Setting): void {
-    const knobs = cutoffHz + q + mode + band + driveDb + regen;
+  setTargets({ cutoffHz, q, mode, band, driveDb, trimDb, regen, keyDown }: Setting): void {
+    const knobs = cutoffHz + q + mode + band + driveDb + regen + (keyDown ? 1 : 0);
     if (knobs !== this.knobs) this.idleBlocks = 0;
     this.knobs = knobs;
     this.threshold = PLAYED * 10 ** (-trimDb / 20);

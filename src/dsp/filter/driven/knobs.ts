@@ -10,8 +10,8 @@ const VOLTS = 0.5;
 /** The make-up gain that very high drives tend to. It was fitted to guitars and basses at −18 dBFS peak. */
 const SATURATED_MAKE_UP = 0.026;
 /**
- * Such an instrument takes a `trim` of 12 dB to peak at −6 dBFS, where the trim button puts it. More than that
- * tells of a quieter instrument, which saturates no more.
+ * The trim button gives such an instrument 12 dB, to peak at −6 dBFS. A higher `trim` means a quieter instrument,
+ * which then saturates just as much.
  */
 const NORMAL_TRIM_ROOT = 10 ** (12 / 160);
 /** The make-up gain at `regen` 1. It puts the oscillation at −11 dBFS peak, which is −14 dBFS RMS. */

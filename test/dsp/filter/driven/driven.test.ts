@@ -67,18 +67,19 @@ describe('regen at 1', () => {
     },
   );
 
-  test('stops after a minute of hum alone, and starts again with a knob or a note', () => {
+  test('stops after a minute of hum alone, and starts again with a knob, a note or a key', () => {
     // A low rate keeps the minutes cheap.
     const rate = 1000;
-    const input = sine(50, 125 * rate, 0.001, rate).fill(0.1, 124 * rate, 124 * rate + 1);
+    const input = sine(50, 187 * rate, 0.001, rate).fill(0.1, 124 * rate, 124 * rate + 1);
     const moves: Playing['moves'] = [
       [30 * rate, { tempo: 90 }],
       [62 * rate, { cutoff: 210 }],
+      [186 * rate, { gate: 1 }],
     ];
     const output = play(input, { rate, values: { regen: 1, cutoff: 200 }, moves });
     const sings = (second: number) =>
       peakOf(output.subarray((second + 0.9) * rate, (second + 1) * rate)) > 0.1;
-    expect([58, 61, 62, 120, 123, 124].map(sings)).toEqual([true, false, true, true, false, true]);
+    expect([58, 61, 62, 120, 123, 124, 185, 186].filter(sings)).toEqual([58, 62, 120, 124, 186]);
   });
 });
 
@@ -241,6 +242,7 @@ describe('under any input and any movement of the knobs', () => {
               regen,
               trimDb,
               fourPoles: false,
+              keyDown: false,
             });
             for (let i = 0; i < frames; i++, frame++) {
               samples[0][i] = peak * (tuned ? Math.sign((frame % period) - period / 2) : 2 * random() - 1);
