@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { drivenFigure } from '../scripts/docs/driven.js';
 import { parametersPage } from '../scripts/docs/parameters.js';
@@ -59,4 +60,27 @@ describe('config/sallen.toml', () => {
       for (const key of keysOf(schema).keys()) expect(section).toContain(`\n#${key} = `);
     }
   });
+});
+
+/** As GitHub makes them from the headings. */
+function anchorsOf(page: string): string[] {
+  const headings = read(page)
+    .replace(/^ *```.*?^ *```/gms, '')
+    .matchAll(/^#+ (.*)/gm);
+  return [...headings].map(([, text]) =>
+    text
+      .toLowerCase()
+      .replace(/[^\p{L}\d _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+it.each(PAGES)('every link in %s leads to a file and a heading that are there', (page) => {
+  const links = [...read(page).matchAll(/\]\((?!https?:)([^)]+)\)/g)].map(([, link]) => link);
+  const broken = links.filter((link) => {
+    const [file, anchor] = link.split('#');
+    const path = file === '' ? page : join(dirname(page), file);
+    return !existsSync(path) || (anchor !== undefined && !anchorsOf(path).includes(anchor));
+  });
+  expect(broken).toEqual([]);
 });
