@@ -20,6 +20,12 @@ const SYNONYMS = new Map([
   ['bpm', 'tempo'],
 ]);
 
+/** `poles=4` means the choice "four". */
+const NUMBER_WORDS = new Map([
+  ['2', 'two'],
+  ['4', 'four'],
+]);
+
 export function parseKnob(name: string): Knob {
   const typed = name.trim();
   const knob = findKnob(typed);
@@ -53,7 +59,8 @@ export function parseKnobValue(knob: Knob, given: Typed): number {
   if (curve === 'switch') return Number(parseSwitch(knob.name, given));
   if (!choices) return parseQuantity(knob, given);
   if (typeof given === 'number' && given in choices) return given;
-  return choices.indexOf(parseChoice(knob.name, choices, given));
+  const word = NUMBER_WORDS.get(String(given).trim());
+  return choices.indexOf(parseChoice(knob.name, choices, word && choices.includes(word) ? word : given));
 }
 
 /** One parameter or symbol and its value, as the parameter that it sets. */

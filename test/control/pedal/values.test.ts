@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { UsageError } from '../../../src/base/errors.js';
 import { describeRange } from '../../../src/base/quantity.js';
-import { parseAssignment, parseKnobValue } from '../../../src/control/pedal/values.js';
+import { parseAssignment, parseKnobValue, parseSetting } from '../../../src/control/pedal/values.js';
 import { KNOBS } from '../../../src/dsp/parameters/knobs.js';
 import { PARAMETERS } from '../../../src/dsp/parameters/table.js';
 import { formatValue, fromNormalised } from '../../../src/dsp/parameters/scale.js';
@@ -91,4 +91,14 @@ test('any text gives a value in range or a usage error', () => {
     }
   });
   fc.assert(property, { seed: 1, numRuns: 3000 });
+});
+
+test.each([
+  ['2', 0],
+  [2, 0],
+  ['4', 1],
+  [4, 1],
+  ['four', 1],
+])('reads poles = %j as a count of poles', (given, index) => {
+  expect(parseSetting('poles', given)).toEqual({ poles: index });
 });
