@@ -25,8 +25,9 @@ const importRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
     { regex: `${up}${folder === 'panel' ? `(?!${STATUS_TYPES})` : ''}(${closed.join('|')})/`, message },
   ];
   if (folder === 'panel') patterns.push({ regex: up + STATUS_TYPES, allowTypeImports: true, message });
-  // These run in the browser too, or need nothing else, so Node and packages are closed to them.
-  if (['base', 'dsp'].includes(folder)) patterns.push({ regex: '^[^.]', message });
+  // dsp and the panel run in the browser, so Node is closed to them. base needs no package.
+  if (folder === 'dsp') patterns.push({ regex: '^[^.]', message });
+  if (folder === 'base') patterns.push({ regex: '^(?!node:)[^.]', message });
   if (folder === 'panel') patterns.push({ regex: '^(?!preact(/hooks)?$)[^.]', message });
   return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
