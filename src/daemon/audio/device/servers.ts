@@ -2,6 +2,7 @@
 
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { isListening } from '../../../base/unix-socket.js';
 import { DEFAULTS, type AudioSettings } from '../settings.js';
 import { OWNER } from './pipewire-devices.js';
 
@@ -13,15 +14,6 @@ const TRIPLETS: Partial<Record<string, string>> = {
 const LIBRARY_FOLDERS = [`/usr/lib/${TRIPLETS[process.arch]}`, '/usr/lib64', '/usr/lib'].map(
   (folder) => `${folder}/pipewire-0.3/jack`,
 );
-
-/** Socket files outlive a server that crashed, so this asks the kernel which are bound. */
-function isListening(socketPath: string): boolean {
-  try {
-    return readFileSync('/proc/net/unix', 'utf8').includes(`${socketPath}\n`);
-  } catch {
-    return false;
-  }
-}
 
 export function isJackListening(server: string): boolean {
   return isListening(`/jack_${server}_${process.getuid?.()}_0`);
