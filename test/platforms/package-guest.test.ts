@@ -90,7 +90,8 @@ test('the service can use input devices and LEDs, and nothing else in /sys or of
   expect(await asService('find /sys/devices -type f -writable 2>/dev/null | grep -v "lock/" || true')).toBe(
     '',
   );
-  await expect(asService('systemctl --no-ask-password stop udev')).rejects.toThrow(/denied|authentication/i);
+  await asService('systemctl --no-ask-password stop systemd-udevd || true');
+  expect(await show('ActiveState', 'systemd-udevd')).toBe('active');
 });
 
 test('masking the socket takes the right to switch off away', async () => {

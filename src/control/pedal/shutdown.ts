@@ -3,9 +3,9 @@
  * service is told where that is, so a daemon that is started in any other way cannot do it, even as root.
  */
 
-import { accessSync, constants } from 'node:fs';
 import { connect } from 'node:net';
 import { codeOf, Failure } from '../../base/errors.js';
+import { isListening } from '../../base/unix-socket.js';
 import type { ShutdownStatus } from './shutdown-status.js';
 
 /** As long as systemd/sallen-shutdown@.service may take. */
@@ -22,12 +22,7 @@ function socketPath(): string | undefined {
 export function shutdownStatus(): ShutdownStatus {
   const path = socketPath();
   if (path === undefined) return { allowed: false, reason: NO_SERVICE };
-  try {
-    accessSync(path, constants.W_OK);
-    return { allowed: true, reason: null };
-  } catch {
-    return { allowed: false, reason: CLOSED };
-  }
+  return isListening(path) ? { allowed: true, reason: null } : { allowed: false, reason: CLOSED };
 }
 
 /** Resolves to the first thing that the socket says, or to why it said nothing. */

@@ -1,4 +1,5 @@
 // The socket here is the test's own. test/slow/systemd switches a guest off through the real one.
+import { writeFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
 import { shutDown, shutdownStatus } from '../../../src/control/pedal/shutdown.js';
 import { startDaemon } from '../../support/daemon.js';
@@ -19,6 +20,8 @@ test('the right goes with the socket', async () => {
   vi.stubEnv('SALLEN_SHUTDOWN_SOCKET', host.env.SALLEN_SHUTDOWN_SOCKET);
   expect(shutdownStatus()).toEqual({ allowed: true, reason: null });
   host.close();
+  // Masking the unit leaves the file behind.
+  writeFileSync(host.env.SALLEN_SHUTDOWN_SOCKET, '');
   expect(shutdownStatus().allowed).toBe(false);
   expect(shutDown).toThrow('sallen-shutdown.socket');
 });
