@@ -55,6 +55,7 @@ export async function startOsc(
     refused: hub.complaints.refused,
     unknown: hub.dispatcher.unknown,
     skipped: hub.receiver.throttle.skipped,
+    problems: [],
   });
   return { port, hub, configure, status, close };
 }

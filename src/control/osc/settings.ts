@@ -1,5 +1,7 @@
 import { isIPv4 } from 'node:net';
 import { z } from 'zod';
+import { field } from '../mapping/fields.js';
+import { parseSwitch } from '../pedal/values.js';
 import { LIMITS } from './limits.js';
 
 const FEEDBACK_PORT = 9000;
@@ -47,6 +49,8 @@ export const oscSchema = z.strictObject({
     .array(z.string(LISTENER).refine(isListener, LISTENER))
     .max(LIMITS.clients, `There may be at most ${LIMITS.clients} listeners.`)
     .default([]),
+  /** Off, every bundle acts at once. */
+  timetags: field((given) => parseSwitch('timetags', given)).default(true),
 });
 
 export type OscSettings = z.infer<typeof oscSchema>;

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { oscSchema } from '../../../src/control/osc/settings.js';
 
 it('listens on 8000 and gives feedback on 9000 unless told otherwise', () => {
-  expect(oscSchema.parse({})).toEqual({ port: 8000, feedback: 9000, listeners: [] });
+  expect(oscSchema.parse({})).toEqual({ port: 8000, feedback: 9000, listeners: [], timetags: true });
 });
 
 it.each([
