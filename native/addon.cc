@@ -5,5 +5,6 @@ NAPI_MODULE_INIT() {
   sallen::defineStream(env, exports);
   sallen::defineProcess(env, exports);
   sallen::defineSequencer(env, exports);
+  sallen::defineInput(env, exports);
   return exports;
 }

@@ -79,5 +79,6 @@ void defineDevices(napi_env env, napi_value exports);
 void defineStream(napi_env env, napi_value exports);
 void defineProcess(napi_env env, napi_value exports);
 void defineSequencer(napi_env env, napi_value exports);
+void defineInput(napi_env env, napi_value exports);
 
 }  // namespace sallen

@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { listInputs, listLeds } from '../control/keys/sysfs.js';
+import { namesOf } from '../control/keys/view.js';
 import { listMidiPorts } from '../control/midi/index.js';
 import type { DeviceKind } from '../control/pedal/setup-status.js';
 import { onceEach } from '../daemon/audio/device/devices.js';
@@ -38,6 +40,7 @@ function devices(flags: { json?: boolean }): void {
   });
   const unavailable = listed.flatMap(({ host, card }) => (host === 'ALSA' && card?.obstacle) || []);
   const midi = listMidiPorts();
+  const [keys, leds] = [namesOf(listInputs()), listLeds()];
   const rows = audio.map(({ name, host, kind, inputs, outputs, rate }) => [
     name,
     host,
@@ -46,7 +49,7 @@ function devices(flags: { json?: boolean }): void {
     `${rate} Hz`,
     KINDS[kind] ?? kind,
   ]);
-  show(flags, { audio, unavailable, midi }, [
+  show(flags, { audio, unavailable, midi, keys, leds }, [
     ...section(
       'Audio, for --device:',
       [...columns(rows), ...unavailable],
@@ -54,13 +57,15 @@ function devices(flags: { json?: boolean }): void {
     ),
     ...section('MIDI inputs:', midi.inputs, midi.reason ?? 'None.'),
     ...section('MIDI outputs:', midi.outputs, 'None.'),
+    ...section('Devices with keys, for `sallen keys pick`:', keys, 'None.'),
+    ...section('LEDs, for [led]:', leds, 'None.'),
   ]);
 }
 
 export function register(program: Command): void {
   program
     .command('devices')
-    .description('list audio devices and MIDI ports, by the names that --device and the configuration take')
+    .description('list audio devices, MIDI ports, footswitches and LEDs, by the names that sallen takes')
     .option('--json', 'print JSON, with the other names that each card answers to')
     .action(devices);
 }

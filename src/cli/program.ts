@@ -15,6 +15,7 @@ export const COMMANDS = [
   'set',
   'learn',
   'mapping',
+  'keys',
   'preset',
   'setlist',
   'sweep',

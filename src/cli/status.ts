@@ -45,12 +45,14 @@ function ago(timeMs: number): string {
   return seconds < 120 ? `${seconds} s ago` : `${Math.round(seconds / 60)} min ago`;
 }
 
-function controlFacts({ midi, osc, lastMessage: last, learning, preset, setlist, next }: Status): Fact[] {
+function controlFacts(status: Status): Fact[] {
+  const { midi, keys, osc, lastMessage: last, learning, preset, setlist, next } = status;
   const noMidi = midi.available ? 'no controller is connected' : (midi.reason ?? 'not available');
   const heard = last && [`${last.message}, from ${last.origin}, ${ago(last.timeMs)}`, `→ ${last.effect}`];
   return [
     ['MIDI', ...(midi.inputs.length > 0 ? midi.inputs : [noMidi])],
     ['MIDI clock', ...(midi.clock ? [`from ${midi.clock}`] : [])],
+    ['Footswitch', ...keys.devices.map(({ name, open }) => (open ? name : `${name}, not being read`))],
     ['OSC', `port ${osc.port}`, ...osc.clients.map((client) => `feedback to ${client}`)],
     ['Last message', ...(heard ?? ['none has arrived'])],
     ['Learning', ...(learning ? [`${learning}: waiting for a control to move`] : [])],

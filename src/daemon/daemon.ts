@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { AudioStatus } from '../control/pedal/audio-status.js';
 import { messageOf } from '../base/errors.js';
+import { Keys } from '../control/keys/index.js';
 import { createPedal, type Pedal } from '../control/pedal/index.js';
 import { ParameterStore } from '../control/pedal/store.js';
 import { Engine } from './audio/engine.js';
@@ -83,8 +84,9 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
   );
   pedal.store.hasRiff = !!setup.demo;
   pedal.audioSetup = audioSetup;
+  const keys = (pedal.keys = new Keys(pedal, native));
 
-  const services: { close(): Promise<void> }[] = [];
+  const services: { close(): Promise<void> }[] = [keys];
   let closing: Promise<unknown> | undefined;
   const close = (): Promise<unknown> => {
     const closed = (): Promise<unknown> =>
@@ -104,7 +106,7 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
     const overlay = new Overlay(options);
     overlay.follow((config) => configure(pedal, config));
     pedal.store.set(options.parameters, 'config');
-    const state = await keepState(options.stateDir, pedal, [overlay, audioSetup]);
+    const state = await keepState(options.stateDir, pedal, [overlay, keys, audioSetup]);
     services.push(state);
     audioSetup.begin();
     setKnobs(pedal, options, handover);
@@ -112,6 +114,7 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
     const controls = await (await import('./controls.js')).startControls(pedal, overlay, state);
     services.push(controls);
     overlay.follow((config) => controls.configure(config));
+    overlay.follow((config) => keys.configure(config));
     onHangUp = () => {
       if (closing) return;
       notifier.reloading();

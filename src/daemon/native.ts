@@ -3,6 +3,7 @@
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { codeOf, Failure, messageOf } from '../base/errors.js';
+import type { InputCalls } from '../control/keys/reader.js';
 import { IS_PACKAGED } from './systemd/unit.js';
 
 /** A device as naudiodon lists it. */
@@ -54,7 +55,7 @@ export interface DirectionOptions {
   links: Link[];
 }
 
-export interface Native {
+export interface Native extends InputCalls {
   /**
    * Lists the devices afresh. Their ids hold until the next `scan` or `release`. No stream may be open.
    * A sound server is listed as one device, whose ports `serverPorts` gives.

@@ -9,6 +9,7 @@ import { checkCards, devicesToUse, route } from './audio.js';
 import { checkCardHolders } from './cards.js';
 import type { Finding, Host } from './finding.js';
 import { checkAudioGroup, checkGovernor, checkRealtime, checkSequencer } from './host.js';
+import { checkKeys } from './keys.js';
 import { checkLoad } from './load.js';
 import { checkPort, findRunningPedal, type RunningPedal } from './ports.js';
 import { checkPower } from './power.js';
@@ -63,6 +64,7 @@ export async function examine(readOptions: () => DaemonOptions, timeLoad: boolea
   findings.push(checkAudioGroup(host), checkRealtime(host), checkGovernor(host));
   findings.push(...checkCardHolders(host), checkSequencer(host));
   if (options) {
+    findings.push(...checkKeys(options, host.user, pedal?.keys));
     findings.push(await checkPort('OSC', options.osc.port, pedal?.osc.port === options.osc.port));
     findings.push(await checkPort('HTTP', options.http.port, pedal !== undefined));
   }

@@ -2,6 +2,7 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import type { AudioStatus } from '../control/pedal/audio-status.js';
+import type { KeysView } from '../control/pedal/keys-status.js';
 import { codeOf } from '../base/errors.js';
 import type { Finding } from './finding.js';
 
@@ -13,14 +14,16 @@ const ANSWER_TIMEOUT_MS = 5000;
 export interface RunningPedal {
   audio: AudioStatus;
   osc: { port: number };
+  /** An older sallen has none. */
+  keys?: KeysView;
 }
 
 export async function findRunningPedal(httpPort: number): Promise<RunningPedal | undefined> {
   try {
     const signal = AbortSignal.timeout(ANSWER_TIMEOUT_MS);
     const answer = await fetch(`http://${LOOPBACK}:${httpPort}/api/status`, { signal, redirect: 'error' });
-    const { audio, osc } = (await answer.json()) as Partial<RunningPedal>;
-    return audio?.state && osc ? { audio, osc } : undefined;
+    const { audio, osc, keys } = (await answer.json()) as Partial<RunningPedal>;
+    return audio?.state && osc ? { audio, osc, keys } : undefined;
   } catch {
     return undefined;
   }

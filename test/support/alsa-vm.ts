@@ -11,6 +11,8 @@ export interface VmOptions {
   cwd?: string;
   /** The command becomes process 1. The script's header says what it must then do. */
   init?: boolean;
+  /** More kernel modules to load. */
+  modules?: string[];
 }
 
 /**
@@ -19,9 +21,14 @@ export interface VmOptions {
  */
 export function runInAlsaVm(
   command: string,
-  { seconds = 540, cwd = PROJECT, init }: VmOptions = {},
+  { seconds = 540, cwd = PROJECT, init, modules = [] }: VmOptions = {},
 ): Promise<string> {
-  const env = { ...process.env, ALSA_VM_SECONDS: String(seconds), ALSA_VM_INIT: init ? '1' : '' };
+  const env = {
+    ...process.env,
+    ALSA_VM_SECONDS: String(seconds),
+    ALSA_VM_INIT: init ? '1' : '',
+    ALSA_VM_MODULES: modules.join(' '),
+  };
   return new Promise((resolve, reject) => {
     execFile(SCRIPT, [command], { cwd, env, maxBuffer: 2 ** 26 }, (error, stdout, stderr) => {
       if (error)

@@ -1,6 +1,7 @@
 /** The controls that a mapping can listen to, and the one kind of event that every way in produces. */
 
 import { UsageError } from '../../base/errors.js';
+import { parseKeyName } from '../keys/names.js';
 import type { Origin } from '../pedal/store.js';
 import { suggest } from '../../base/suggest.js';
 
@@ -79,7 +80,7 @@ export function isAddress(text: string): boolean {
 
 function parseKey(words: string): Control {
   const name = /^key[ _:]+(?:key_)?([a-z0-9_]{1,32})$/.exec(words)?.[1];
-  if (name !== undefined) return { kind: 'key', name };
+  if (name !== undefined) return { kind: 'key', name: parseKeyName(name) };
   throw new UsageError(`"key" needs the name of one key, such as "key pagedown", not "${words}".`);
 }
 

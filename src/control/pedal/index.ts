@@ -3,6 +3,7 @@ import type { Log } from '../../base/log.js';
 import { Trimmer } from '../listening/trimmer.js';
 import { Tuner } from '../listening/tuner.js';
 import { Mapper } from '../mapping/mapper.js';
+import type { KeyPicker } from './keys-status.js';
 import { Notes } from './notes.js';
 import { Presets } from '../presets/index.js';
 import { followRename } from '../presets/mappings.js';
@@ -23,6 +24,8 @@ export interface Pedal {
   readonly log: Log;
   /** Absent where there is no device to choose. */
   audioSetup?: AudioSetup;
+  /** Absent outside the daemon. */
+  keys?: KeyPicker;
 }
 
 export function createPedal(store: ParameterStore, audio: AudioMonitor, log: Log): Pedal {

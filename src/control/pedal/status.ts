@@ -7,6 +7,7 @@ import type { ParameterName, ParameterValues } from '../../dsp/parameters/table.
 import type { ListedMapping, Mapping } from '../mapping/mapping.js';
 import type { GigStatus, SetListSummary } from '../presets/status.js';
 import type { AudioStatus, Hint, Meters } from './audio-status.js';
+import type { KeysView } from './keys-status.js';
 import type { ListeningStatus } from './listening-status.js';
 import type { ShutdownStatus } from './shutdown-status.js';
 
@@ -69,6 +70,8 @@ export interface OscStatus {
   unknown: number;
   /** Messages that gave way to later ones in a flood. */
   skipped: number;
+  /** Advice, such as on a phone's clock that is ahead. */
+  problems: string[];
 }
 
 /** The part that follows the player's hands. */
@@ -101,4 +104,6 @@ export interface Status extends QuickStatus {
   dropped: number;
   midi: MidiStatus;
   osc: OscStatus;
+  /** The footswitches that were picked or named. */
+  keys: KeysView;
 }

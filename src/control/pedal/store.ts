@@ -1,3 +1,4 @@
+import { Listeners } from '../../base/listeners.js';
 import type { Knob } from '../../dsp/parameters/knobs.js';
 import {
   byParameter,
@@ -26,6 +27,7 @@ export class ParameterStore {
   readonly glides: Glides;
   private readonly targets = createTargets();
   private readonly listeners = new Set<ChangeListener>();
+  private readonly beatListeners = new Listeners();
 
   /** `publish` must copy what it needs: the array is reused. */
   constructor(publish: (targets: Float64Array) => void = () => undefined) {
@@ -103,6 +105,12 @@ export class ParameterStore {
     this.targets[SLOT.beat] = beats;
     this.targets[SLOT.beatMarks]++;
     this.glides.publish(this.targets);
+    this.beatListeners.tell();
+  }
+
+  /** Tells of each `markBeat`. Returns the function that ends the subscription. */
+  onBeat(listener: (beats: number) => void): () => void {
+    return this.beatListeners.add(() => listener(this.targets[SLOT.beat]));
   }
 
   private accepts(value: number): boolean {

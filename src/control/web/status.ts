@@ -67,10 +67,12 @@ export function quickStatus(pedal: Pedal): QuickStatus {
 export function fullStatus({ pedal, midi, osc }: Sources): Status {
   const { store, audio, mapper, presets } = pedal;
   const midiStatus = midi.status();
+  const oscStatus = osc.status();
+  const keys = pedal.keys?.status() ?? { devices: [], problems: [] };
   const advice = [
     ...settingHints(store.values()),
     ...audio.hints(),
-    ...midiStatus.problems.map((text) => ({ text })),
+    ...[midiStatus, keys, oscStatus].flatMap(({ problems }) => problems.map((text) => ({ text }))),
   ];
   return {
     ...quickStatus(pedal),
@@ -90,6 +92,7 @@ export function fullStatus({ pedal, midi, osc }: Sources): Status {
     lastMessage: mapper.lastMessage,
     dropped: store.dropped,
     midi: midiStatus,
-    osc: osc.status(),
+    osc: oscStatus,
+    keys,
   };
 }

@@ -60,7 +60,13 @@ const outline = z.strictObject({
   setlists: namedOnce(setList, MAX_SET_LISTS),
   mappings,
   /** What the pedal had from its configuration file. */
-  configuration: z.strictObject({ presets, mappings, ...TABLES }),
+  configuration: z.strictObject({
+    presets,
+    mappings,
+    ...TABLES,
+    keys: TABLES.keys.prefault({}),
+    led: TABLES.led.prefault({}),
+  }),
   sections: z.record(z.string(), z.unknown()),
 });
 

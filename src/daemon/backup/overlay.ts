@@ -7,6 +7,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { UsageError } from '../../base/errors.js';
 import { Listeners } from '../../base/listeners.js';
+import { keysSchema, ledSchema } from '../../control/keys/settings.js';
 import type { Mapping } from '../../control/mapping/mapping.js';
 import { mappingSchema } from '../../control/mapping/schema.js';
 import { midiSchema } from '../../control/midi/settings.js';
@@ -17,7 +18,12 @@ import type { Config } from '../config/index.js';
 export const OVERLAY_KEY = 'restored';
 
 /** The tables that a backup carries. Ports, the network, the log and the state's folder belong to the host. */
-export const TABLES = { midi: midiSchema, osc: oscSchema.omit({ port: true }) };
+export const TABLES = {
+  midi: midiSchema,
+  keys: keysSchema,
+  led: ledSchema,
+  osc: oscSchema.omit({ port: true }),
+};
 
 type Table = Record<string, unknown>;
 type TableName = keyof typeof TABLES;

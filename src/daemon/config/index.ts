@@ -13,7 +13,9 @@ const MAX_BYTES = 1 << 20;
 
 type File = z.output<typeof configSchema>;
 
-export interface Config extends Pick<File, 'parameters' | 'midi' | 'osc' | 'http' | 'network' | 'log'> {
+type Tables = Pick<File, 'parameters' | 'midi' | 'keys' | 'led' | 'osc' | 'http' | 'network' | 'log'>;
+
+export interface Config extends Tables {
   /** Undefined when there is no file, and everything is at its default. */
   path: string | undefined;
   audio: AudioSettings;
@@ -44,7 +46,7 @@ function readBytes(path: string): Uint8Array {
 export function loadConfig(given = findConfig()): Config {
   const path = given === undefined ? undefined : absolute(given);
   const file = parseConfig(given ?? '', path === undefined ? new Uint8Array() : readBytes(path));
-  const { audio, parameters, midi, osc, http, network, log } = file;
+  const { audio, parameters, midi, keys, led, osc, http, network, log } = file;
   const stateDir = path && file.state.dir && absolute(file.state.dir, dirname(path));
   return {
     path,
@@ -53,6 +55,8 @@ export function loadConfig(given = findConfig()): Config {
     presets: file.preset,
     mappings: file.map,
     midi,
+    keys,
+    led,
     osc,
     http,
     network,

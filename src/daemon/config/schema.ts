@@ -1,6 +1,7 @@
 /** The configuration file, version 1. */
 
 import { z } from 'zod';
+import { keysSchema, ledSchema } from '../../control/keys/settings.js';
 import { field } from '../../control/mapping/fields.js';
 import { mappingSchema } from '../../control/mapping/schema.js';
 import { midiSchema } from '../../control/midi/settings.js';
@@ -59,6 +60,8 @@ export const configSchema = z.object({
   preset: presetsSchema.default([]),
   map: z.array(mappingSchema).default([]),
   midi: midiSchema.default(() => midiSchema.parse({})),
+  keys: keysSchema.prefault({}),
+  led: ledSchema.prefault({}),
   osc: oscSchema.prefault({}),
   http: z.object({ port: setting('port', readPort).default(8080) }).prefault({}),
   network: network.prefault({}),

@@ -3,6 +3,7 @@
 import { ACCESS_ROUTES } from './access.js';
 import { AUDIO_ROUTES } from './audio.js';
 import { BACKUP_ROUTES } from './backup.js';
+import { KEYS_ROUTES } from './keys.js';
 import { LISTENING_ROUTES } from './listening.js';
 import { MAPPING_ROUTES } from './mappings.js';
 import { PLAYING_ROUTES } from './playing.js';
@@ -17,6 +18,7 @@ export const ROUTES: Routes = {
   ...BACKUP_ROUTES,
   ...ACCESS_ROUTES,
   ...MAPPING_ROUTES,
+  ...KEYS_ROUTES,
   ...AUDIO_ROUTES,
   ...LISTENING_ROUTES,
 };
