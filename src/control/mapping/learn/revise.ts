@@ -19,29 +19,37 @@ export interface Revision {
   isSpent?: boolean;
 }
 
+function asLatching({ control, mapping }: Binding, on: number, off: number): Manner {
+  return { ...pressTravel(control, on, off), ...latchingManner(control, findKnob(mapping.to) !== undefined) };
+}
+
 /** From the last four values, if they are two presses of a momentary switch or four of a latching one. */
-function fromTiming({ control, mapping }: Binding, four: readonly Sample[]): Revision | undefined {
+function fromTiming(binding: Binding, four: readonly Sample[]): Revision | undefined {
   const [a, b, c, d] = four.map(({ value }) => value);
   if (four.length < 4 || a !== c || b !== d || a === b) return undefined;
   const [first, between, second] = differences(four.map(({ timeMs }) => timeMs));
   const longer = Math.max(first, second);
   if (longer < STOMP_MS && between >= Math.max(STOMP_MS, 2 * longer))
-    return { manner: { ...pressTravel(control, c, d), mode: 'toggle' }, isSpent: true };
+    return { manner: { ...pressTravel(binding.control, c, d), mode: 'toggle' }, isSpent: true };
   if (Math.min(first, between, second) < LATCHED_MS) return undefined;
-  const travel = pressTravel(control, Math.max(c, d), Math.min(c, d));
-  return { manner: { ...travel, ...latchingManner(control, findKnob(mapping.to) !== undefined) } };
+  return { manner: asLatching(binding, Math.max(c, d), Math.min(c, d)) };
 }
 
 /** `recent` ends with the value that is about to be played. Undefined if it shows nothing that is not known. */
 export function revise(binding: Binding, recent: readonly Sample[]): Revision | undefined {
-  const { control, mode } = binding;
-  const { value } = recent[recent.length - 1];
+  const { control, mode, mapping } = binding;
+  const [before, { value, timeMs }] = [recent.at(-2), recent[recent.length - 1]];
   if (isEncoder(mode)) {
     if (value < FIRST_STEP_DOWN) return undefined;
     return { manner: { mode: value < BETWEEN_CODINGS ? 'sign-bit' : 'twos-complement' } };
   }
-  if (recent.at(-2)?.value !== value) return fromTiming(binding, recent.slice(-4));
-  // After feedback has changed its lamp, a latching switch repeats a value too, but then that has an effect.
-  if (mode === 'toggle' || (mode === 'absolute' && !binding.isAt(value))) return undefined;
+  // It was thought to send 0 for a press, but this is no release of one: that 0 was a latching switch's off.
+  const pressesWithZero = mode === 'toggle' && mapping.travel?.[1] === 0;
+  if (pressesWithZero && value !== 0 && timeMs - (before?.timeMs ?? -Infinity) >= STOMP_MS)
+    return { manner: { ...asLatching(binding, value, 0), guessed: true } };
+  if (before?.value !== value) return fromTiming(binding, recent.slice(-4));
+  // Controllers repeat the off of a latching switch when they change banks. They repeat its on after feedback has
+  // put out its lamp, but then that has an effect.
+  if (mode === 'toggle' || value === 0 || (mode === 'absolute' && !binding.isAt(value))) return undefined;
   return { manner: { ...pressTravel(control, value), mode: 'toggle', guessed: true } };
 }

@@ -52,13 +52,13 @@ function fromOneValue(gesture: Gesture, followsState: boolean): Verdict | undefi
   if (control.kind === 'program')
     return { ...verdict, manner: {}, understood: `A program change. ${PRESSES}` };
   if (control.kind === 'note') return { ...verdict, manner: {}, understood: `A key or a pad. ${PRESSES}` };
-  if (samples.length > 1) {
+  if (samples.length > 1 || latest.value === 0) {
     const understood = `A switch that sends the same value on each press. ${PRESSES}`;
     return { ...verdict, manner: { ...travel, mode: 'toggle', guessed: true }, understood };
   }
   return {
     ...verdict,
-    manner: { ...(latest.value !== 0 && travel), ...latchingManner(control, followsState), guessed: true },
+    manner: { ...travel, ...latchingManner(control, followsState), guessed: true },
     understood: 'A switch, taken as latching after one press. The next presses will show if it is not.',
   };
 }
@@ -92,12 +92,12 @@ function limitOfTwoValues({ control, samples, low, span, scale }: Gesture): Conf
 }
 
 function fromTwoValues(gesture: Gesture, followsState: boolean): Verdict {
-  const { control, low, high, latest } = gesture;
+  const { control, low, high } = gesture;
   const lengths = pressLengths(gesture);
   const momentary = asMomentary(gesture, lengths.length);
   if (control.kind === 'note') return momentary;
   if (Math.min(...lengths) < (lengths.length > 1 ? SLOW_STOMP_MS : STOMP_MS)) {
-    if (lengths.length > 1 && latest.value === low) return momentary;
+    if (lengths.length > 1) return momentary;
     return { ...momentary, manner: { ...momentary.manner, guessed: true } };
   }
   return {

@@ -102,9 +102,9 @@ describe('learn', () => {
     ['bypass', [127, 0], 'toggle'],
     ['bypass', [127, 127], 'toggle'],
     ['bypass', [127], undefined],
-    ['bypass', [0], undefined],
+    ['bypass', [0], 'toggle'],
     ['preset.next', [127, 0], 'toggle'],
-    ['preset.next', [0], 'latching'],
+    ['preset.next', [127], 'latching'],
   ])('for %s takes a footswitch that sends %j as %s', async (target, values, mode) => {
     expect((await learn(midiRig(), target, ({ turn }) => turn(28, ...values))).mode).toBe(mode);
   });

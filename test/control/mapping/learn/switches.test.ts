@@ -66,12 +66,25 @@ describe('a latching switch', () => {
     expect(after(rig, [127, 0, 127], bypassOf(rig))).toEqual([1, 0, 1]);
   });
 
+  it('stays one when its controller repeats that it is off', async () => {
+    const rig = midiRig();
+    await learn(rig, 'bypass', ({ play }) => play(cc(127), 800, cc(0)));
+    expect(after(rig, [0, 0, 127, 0], bypassOf(rig))).toEqual([0, 0, 1, 0]);
+  });
+
+  it('that was only switched off during learn takes one stomp for each change', async () => {
+    const rig = midiRig();
+    await learn(rig, 'preset.next', ({ send }) => send(cc(0)));
+    expect(after(rig, [127, 0, 127, 0], presetOf(rig))).toEqual([1, 2, 3, 4]);
+  });
+
   it('stays one when it is plugged in again and repeats its state', async () => {
     const rig = midiRig();
     await learn(rig, 'bypass', ({ play }) => play(cc(127), 800, cc(0)));
+    rig.send(cc(127));
     rig.unplug();
-    rig.plug('Pedal').send(cc(0));
-    expect(rig.store.get('bypass')).toBe(0);
+    rig.plug('Pedal').send(cc(127));
+    expect(rig.store.get('bypass')).toBe(1);
   });
 });
 
