@@ -8,6 +8,7 @@
 #include <future>
 #include <mutex>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #include "interpose.h"
@@ -16,6 +17,7 @@ namespace {
 
 constexpr std::chrono::seconds kOpenLimit{2};
 constexpr int kFirstCycleLimitMs = 500;
+constexpr uint32_t kLongestGapSeconds = 5;
 
 // PortAudio has one client, from Pa_Initialize to Pa_Terminate.
 std::atomic<jack_client_t*> theClient{nullptr};
@@ -25,6 +27,11 @@ JackProcessCallback runPortAudio = nullptr;
 void* portAudio = nullptr;
 std::atomic<bool> isLost{false};
 std::atomic<uint32_t> firstRate{0};
+
+// The server's thread has these three.
+jack_nframes_t nextFrame = 0;
+uint32_t framesSeen = 0;
+bool hasSkipped = false;
 
 std::mutex connectedMutex;
 std::vector<std::string> connected;
@@ -45,11 +52,21 @@ void onShutdown(void*) {
   if (mayTell) tellPortAudio(portAudio);
 }
 
+// PipeWire goes on without a client that is late, and tells it of no xrun. The gap shows in the frame count.
+// That count also jumps when the graph moves to another card's clock, so a new client's first second is ignored.
+void noteGap(jack_nframes_t frames, uint32_t rate) {
+  const jack_nframes_t now = jack_last_frame_time(theClient), gap = now - nextFrame;
+  if (framesSeen < rate) framesSeen += frames;
+  else if (gap >= frames && gap < kLongestGapSeconds * rate) hasSkipped = true;
+  nextFrame = now + frames;
+}
+
 // PipeWire may change its rate at any time. The stream is then opened anew, or the filter would be out of tune.
 int onCycle(jack_nframes_t frames, void* argument) {
   const uint32_t rate = jack_get_sample_rate(theClient);
   if (firstRate == 0) firstRate = rate;
   if (firstRate != rate) isLost = true;
+  noteGap(frames, rate);
   return runPortAudio(frames, argument);
 }
 
@@ -78,6 +95,7 @@ INTERPOSE void jack_on_shutdown(jack_client_t* opened, JackShutdownCallback call
 INTERPOSE int jack_set_process_callback(jack_client_t* owner, JackProcessCallback callback, void* argument) {
   runPortAudio = callback;
   firstRate = 0;
+  framesSeen = 0;
   return REAL(jack_set_process_callback)(owner, onCycle, argument);
 }
 
@@ -120,6 +138,8 @@ void watch(const std::string& port) {
   const std::lock_guard<std::mutex> lock(connectedMutex);
   connected.push_back(port);
 }
+
+bool takeSkip() { return std::exchange(hasSkipped, false); }
 
 bool lost() { return isLost; }
 

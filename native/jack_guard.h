@@ -22,6 +22,9 @@ void watch(const std::string& port);
 // Safe on the audio thread.
 bool lost();
 
+// Whether the server has run periods without this client since the last call. In the callback only.
+bool takeSkip();
+
 // The watched port that went first, or nothing.
 std::string lostPort();
 

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "PaContext.h"
-#include "alsa_buffers.h"
+#include "alsa_guard.h"
 #include "binding.h"
 #include "chatter.h"
 #include "clock.h"
@@ -40,7 +40,8 @@ Stream& stream = *new Stream;
 
 int onPeriod(const void* input, void* output, unsigned long frames, const PaStreamCallbackTimeInfo*,
              PaStreamCallbackFlags flags, void*) {
-  const bool xrun = flags & (paInputUnderflow | paInputOverflow | paOutputUnderflow | paOutputOverflow);
+  const bool skipped = stream.isJack && jack::takeSkip();
+  const bool xrun = skipped || (flags & (paInputUnderflow | paInputOverflow | paOutputUnderflow | paOutputOverflow));
   const uint32_t period = stream.isJack ? jack::periodFrames() : frames;
   stream.exchange->offer(static_cast<const float*>(input), static_cast<float*>(output), frames, period, xrun);
   return paContinue;
@@ -144,7 +145,7 @@ napi_value open(napi_env env, napi_callback_info info) {
   if (stream.isJack) startOnServer(env, in, out);
   else start(env, in, out);
   if (threw(env)) return close(env, info);
-  if (stream.isJack) return nullptr;
+  if (stream.isJack || alsa::playback().frames == 0) return nullptr;
 
   napi_value granted = nullptr;
   napi_create_object(env, &granted);
@@ -156,10 +157,11 @@ napi_value open(napi_env env, napi_callback_info info) {
 
 // ALSA starts both sides together with the output's buffer full, so that buffer is the whole delay.
 // PortAudio reports it less one period, and adds what it holds back to make up periods of another size.
-uint32_t latencyFrames() {
+uint32_t latencyFrames(uint32_t callbackFrames) {
   if (stream.isJack) return std::max(jack::latencyFrames(), jack::periodFrames());
+  const uint32_t periodFrames = alsa::playback().periodFrames;
   const PaStreamInfo* opened = Pa_GetStreamInfo(stream.context->stream());
-  return std::lround(opened->outputLatency * opened->sampleRate) + alsa::playback().periodFrames;
+  return std::lround(opened->outputLatency * opened->sampleRate) + (periodFrames ? periodFrames : callbackFrames);
 }
 
 uint32_t awaitPeriod() {
@@ -179,11 +181,12 @@ napi_value exchange(napi_env env, napi_callback_info) {
 
 // One period shows that the device runs, how long its periods are, and which thread it calls on.
 napi_value prime(napi_env env, napi_callback_info) {
-  if (awaitPeriod() == 0) return nullptr;
+  const uint32_t frames = awaitPeriod();
+  if (frames == 0) return nullptr;
   stream.exchange->leave();
   napi_value result = nullptr;
   napi_create_object(env, &result);
-  naud_set_uint32(env, result, "latencyFrames", latencyFrames());
+  naud_set_uint32(env, result, "latencyFrames", latencyFrames(frames));
   naud_set_bool(env, result, "realtime", stream.realtime.emplace(stream.exchange->callbackThread()).granted());
   return result;
 }
