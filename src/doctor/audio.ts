@@ -64,6 +64,13 @@ function judge(device: Device, parts: Device[], isProbed: boolean): Finding {
     return { check, level: 'warn', message, remedy: `speaker-test -D plughw:${device.pcm?.hw} -c 2 -l 1` };
   }
   const what = `"${name}" is ${kind === 'usb' ? 'on USB' : kind === 'hat' ? 'a HAT' : 'a card'}, with ${inputs} in and ${outputs} out`;
+  if (
+    host === 'PipeWire' &&
+    device.card?.pcms.some((pcm) => (pcm.output && !outputs) || (pcm.input && !inputs))
+  ) {
+    const message = `${what}, because its profile in PipeWire leaves a side out. Choose one with both, or "Pro Audio"`;
+    return { check, level: 'warn', message, remedy: 'pavucontrol --tab=5' };
+  }
   if (outputs === 0) return ok(`${what}. Another card plays its sound; --output-device says which`);
   const isSplit = host === 'PipeWire' && parts.filter((part) => part.part && part.inputs > 0).length > 1;
   return ok(

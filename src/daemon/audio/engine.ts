@@ -4,6 +4,7 @@ import type { Log } from '../../base/log.js';
 import { loadNative } from '../native.js';
 import { CardMemory } from './card-memory.js';
 import type { Known } from './device/choose.js';
+import { recall } from './device/remembered.js';
 import { isPipeWirePeriodSet, preparePipeWire } from './device/servers.js';
 import type { Opening } from './device/stream.js';
 import type { Survey } from './device/survey.js';
@@ -62,6 +63,8 @@ export class Engine {
   private answer: ((reason: string | undefined) => void) | undefined;
   private xruns: XrunWatch | undefined;
   private sockets = '';
+  /** The settings that the log last named. */
+  private announced = '';
   private failure: Error | undefined;
   private timer: NodeJS.Timeout | undefined;
   private ticks = 0;
@@ -158,13 +161,16 @@ export class Engine {
     const isFixed = fixesBuffer(this.settings) || (!isAlsa && isPipeWirePeriodSet());
     const settled = describeTuning(tuning, isAlsa);
     if (searched) {
-      this.memory.remember({ ...pair, ...(isFixed ? { ...USUAL, plug: tuning.plug } : tuning) });
+      // A buffer that the user fixed is not sallen's to remember.
+      const { frames, periods } = isFixed ? (recall(this.memory.cards, pair) ?? USUAL) : tuning;
+      if (!isFixed || tuning.plug) this.memory.remember({ ...pair, frames, periods, plug: tuning.plug });
       this.log.info(`"${info.outputDevice}" did not play with the first settings. Settled on ${settled}.`);
-    } else if (!isFixed && settled !== describeTuning(USUAL, isAlsa)) {
+    } else if (!isFixed && ![this.announced, describeTuning(USUAL, isAlsa)].includes(settled)) {
       this.log.info(
         `Using ${settled}, as remembered for "${pair.output}". "sallen audio --reset" forgets that.`,
       );
     }
+    this.announced = settled;
     this.monitor.running(info, this.settings.input);
     if (provisional) this.log.info('An interface will be taken as soon as one is plugged in.');
     this.xruns =
@@ -195,14 +201,16 @@ export class Engine {
   private review({ info, pair, tuning, provisional }: Opening): void {
     if (provisional && socketsOnServer() !== this.sockets) {
       this.opening = undefined;
-      return void this.open(this.settings, undefined);
+      void this.open(this.settings, undefined);
+      return;
     }
     if (!this.xruns?.note(this.shared.counters[COUNTER.xruns])) return;
     this.xruns = undefined;
     const isAlsa = info.host === 'ALSA';
     const longer = stepUp({ ...tuning, frames: Math.max(tuning.frames, info.frames) }, isAlsa);
     if (!longer) return;
-    this.log.warn(`The xruns go on. Stepping up to ${describeTuning(longer, isAlsa)}.`);
+    this.announced = describeTuning(longer, isAlsa);
+    this.log.warn(`The xruns go on. Stepping up to ${this.announced}.`);
     this.memory.remember({ ...pair, ...longer });
     void this.open(this.settings, this.known);
   }

@@ -19,7 +19,7 @@ const ON_BOARD_DRIVERS = /bcm2835|hda.intel|\b(snd.)?sof\b|snd_sof|\b(snd_)?acp/
 const SOFTWARE_DRIVERS = /loopback|aloop|dummy|gadget/i;
 const HAT_DRIVERS = /snd.?rpi|snd.soc.rpi|hifiberry|iqaudio|pisound|audioinjector|justboom/i;
 /** The node of the device tree that a HAT's overlay fills in. */
-const HAT_PLACE = /soc(@\w+)?[:_]sound/;
+const HAT_PLACE = /soc([@_]\w+)?[:_]sound/;
 
 export function kindOf({ bus, driver, place, formFactor, onRaspberryPi }: Traits): DeviceKind {
   if (formFactor === 'webcam') return 'webcam';

@@ -51,7 +51,9 @@ function inSocketOrder(nodes: GraphNode[], side: Side): (number | undefined)[] {
     Number(text(node, 'priority.session')) + 1e6 * Number(node.isDefaultSink);
   const sockets: (number | undefined)[] = [];
   const others: number[] = [];
-  for (const node of nodes.toSorted((a, b) => priority(b) - priority(a))) {
+  // Where nodes overlap, one that has both channels keeps them in step.
+  const width = (node: GraphNode): number => cardChannelsOf(node)?.length ?? 0;
+  for (const node of nodes.toSorted((a, b) => width(b) - width(a) || priority(b) - priority(a))) {
     const serials = serialsOf(node, side);
     const channels = cardChannelsOf(node);
     if (channels?.length === serials.length)

@@ -97,10 +97,10 @@ export function findDevices(request: Request, observer: Observer = {}): Found {
   if (found.choice.output.host !== 'PipeWire') return found;
   // The main thread makes the sink when it sees the server, which may be a moment after this one has.
   const pause = new Int32Array(new SharedArrayBuffer(4));
-  const before = JSON.stringify(found.survey.server?.ports);
   for (let looks = 0; request.sink && sinkPorts(found)?.length === 0 && looks < SINK_LOOKS; looks++) {
     Atomics.wait(pause, 0, 0, SINK_LOOK_MS);
-    if (JSON.stringify(loadNative().serverPorts()) !== before) found = look(request, settings, observer);
+    if (!isDeepStrictEqual(loadNative().serverPorts(), found.survey.server?.ports))
+      found = look(request, settings, observer);
   }
   // PipeWire takes the period when a client joins, which is before the card is known.
   const { frames } = firstTuning(settings, recall(request.remembered, pairOf(found.choice)));

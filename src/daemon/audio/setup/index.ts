@@ -17,6 +17,7 @@ import type { Engine } from '../engine.js';
 import { type AudioSettings, DEFAULTS } from '../settings.js';
 import {
   amend,
+  AUTO,
   DEVICE_SETTINGS,
   type Layers,
   type PanelChoice,
@@ -33,6 +34,13 @@ import { offerBuffers, offerDevices } from './view.js';
 const PATIENCE_MS = 15_000;
 /** Many phones may ask at once, and under PipeWire each list starts a program. */
 const LIST_KEPT_MS = 500;
+
+interface Intent {
+  /** It is about devices, so it ends the wait for one that has gone. */
+  anew: boolean;
+  /** It is taken back even if nothing played before. Other choices then have nothing to go back to, and are kept. */
+  mustPlay: boolean;
+}
 
 export class Setup implements AudioSetup, PortableSection {
   readonly key = SECTION;
@@ -76,20 +84,20 @@ export class Setup implements AudioSetup, PortableSection {
 
   async choose(fields: Record<string, unknown>): Promise<void> {
     const change = readChoice(fields);
-    const namesDevice = DEVICE_SETTINGS.some((name) => settingsOf({ flags: {}, file: {} }, change)[name]);
-    const failure = await this.inTurn(() => this.attempt(amend(this.choice, change), namesDevice));
+    const devices = DEVICE_SETTINGS.filter((name) => name in change).map((name) => change[name]);
+    const intent = { anew: devices.length > 0, mustPlay: devices.some((value) => (value ?? AUTO) !== AUTO) };
+    const failure = await this.inTurn(() => this.attempt(amend(this.choice, change), intent));
     if (failure) throw new Failure(failure);
   }
 
   async reset(): Promise<void> {
     await this.inTurn(async () => {
-      const before = settingsOf(this.layers, this.choice);
-      const changes =
-        this.engine.memory.cards.length > 0 || !isDeepStrictEqual(before, settingsOf(this.layers, {}));
-      const known = this.knownAfter({});
-      this.engine.memory.forget();
+      const { opening, memory } = this.engine;
+      const known = opening && this.knownAfter({});
+      const stays = opening && this.isInForce({}) && !recall(memory.cards, opening.pair);
+      memory.forget();
       this.keep({});
-      if (changes) await this.open({}, known);
+      if (!stays) await this.open(this.choice, known);
     });
   }
 
@@ -103,7 +111,7 @@ export class Setup implements AudioSetup, PortableSection {
 
   /** The other pedal does not have this one's configuration file. */
   portable(): PanelChoice | undefined {
-    const settings = settingsOf({ flags: {}, file: this.layers.file }, this.choice);
+    const settings = { ...settingsOf({ flags: {}, file: this.layers.file }, this.choice), ...this.choice };
     return Object.keys(settings).length > 0 ? settings : undefined;
   }
 
@@ -116,7 +124,7 @@ export class Setup implements AudioSetup, PortableSection {
     );
     const choice = withoutGaps(Object.fromEntries(own.map((name) => [name, given[name]])));
     return async () => {
-      const failure = await this.inTurn(() => this.attempt(choice, false));
+      const failure = await this.inTurn(() => this.attempt(choice, { anew: true, mustPlay: false }));
       return failure ? [`The backup's audio settings were not taken. ${failure}`] : [];
     };
   }
@@ -139,6 +147,10 @@ export class Setup implements AudioSetup, PortableSection {
     this.choice = choice;
     this.failure = null;
     this.listeners.tell();
+  }
+
+  private isInForce(choice: PanelChoice): boolean {
+    return isDeepStrictEqual(settingsOf(this.layers, choice), settingsOf(this.layers, this.choice));
   }
 
   /** The devices that have played stay, unless the choice is about devices. */
@@ -175,25 +187,28 @@ export class Setup implements AudioSetup, PortableSection {
     }
   }
 
-  /**
-   * Returns why the choice was taken back, if it was. While nothing plays there is nothing to go back to, so
-   * a choice is kept whether it plays or not, unless `mustPlay`.
-   */
-  private async attempt(choice: PanelChoice, mustPlay: boolean): Promise<string | undefined> {
+  /** Returns why the choice was taken back, if it was. */
+  private async attempt(choice: PanelChoice, { anew, mustPlay }: Intent): Promise<string | undefined> {
     const { engine, layers } = this;
     const settings = settingsOf(layers, choice);
     const [wasPlaying, knownBefore] = [engine.opening !== undefined, engine.known];
-    const known = mustPlay && !wasPlaying ? undefined : this.knownAfter(choice);
-    const isSame = isDeepStrictEqual(settings, settingsOf(layers, this.choice));
-    if (isSame && (wasPlaying || !mustPlay)) return void this.keep(choice);
+    const known = anew && !wasPlaying ? undefined : this.knownAfter(choice);
+    if (this.isInForce(choice) && (wasPlaying || !anew)) {
+      this.keep(choice);
+      return undefined;
+    }
     if (!wasPlaying && !mustPlay) {
       this.keep(choice);
-      return void (await this.open(choice, known));
+      await this.open(choice, known);
+      return undefined;
     }
 
     const objection = wasPlaying ? await this.objectionTo(settings, known) : undefined;
     const reason = objection ?? (await this.open(choice, known));
-    if (reason === undefined) return void this.keep(choice);
+    if (reason === undefined) {
+      this.keep(choice);
+      return undefined;
+    }
     if (!objection) await this.open(this.choice, knownBefore);
     const output = engine.opening?.info.outputDevice;
     this.failure = `${reason} ${output ? `"${output}" plays as before.` : 'The choice was taken back.'}`;
