@@ -17,22 +17,27 @@ export function privatePipeWire() {
 
   const ask = async (...words: string[]) => (await run('pw-cli', words, env)).status === 0;
 
-  async function plug() {
-    for (const [name, kind] of Object.entries(NODES)) {
-      const card = 'node.description="Pedal Card (2nd Gen)" audio.position=[FL FR] object.linger=true';
-      await until(() => ask('create-node', 'adapter', `{ node.name=${name} ${kind} ${card} }`));
-      // A session manager would do this: it gives the node a port for each channel.
-      const ports = `direction=${name === 'sink' ? 'Input' : 'Output'} mode=dsp monitor=true`;
-      await ask('set-param', name, 'PortConfig', `{ ${ports} format=${FORMAT} }`);
-    }
+  async function add(side: keyof typeof NODES, name: string, properties: string) {
+    const all = `node.name=${name} ${NODES[side]} audio.position=[FL FR] object.linger=true ${properties}`;
+    await until(() => ask('create-node', 'adapter', `{ ${all} }`));
+    // A session manager would do this: it gives the node a port for each channel.
+    const ports = `direction=${side === 'sink' ? 'Input' : 'Output'} mode=dsp monitor=true`;
+    await ask('set-param', name, 'PortConfig', `{ ${ports} format=${FORMAT} }`);
+  }
+
+  /** The card's nodes are named sink and source, after `prefix`. */
+  async function plug(prefix = '', properties = 'node.description="Pedal Card (2nd Gen)"') {
+    for (const side of ['sink', 'source'] as const) await add(side, `${prefix}${side}`, properties);
   }
 
   return {
     env,
     plug,
-    async start() {
+    link: (from: string, to: string) =>
+      until(async () => (await run('pw-link', [from, to], env)).status === 0),
+    async start(...card: Parameters<typeof plug>) {
       server = start('pipewire', [], env);
-      await plug();
+      await plug(...card);
     },
     unplug: () => Promise.all(Object.keys(NODES).map((name) => ask('destroy', name))),
     forceRate: (rate: number) =>

@@ -1,0 +1,106 @@
+/** The built daemon under a real PipeWire, whose cards are virtual nodes. test/slow/audio has real drivers. */
+
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import type { AudioSetupView } from '../../../src/control/pedal/setup-status.js';
+import { type Daemon, startDaemon } from '../../support/daemon.js';
+import { privatePipeWire } from '../../support/pipewire.js';
+import { start } from '../../support/process.js';
+import { scratchDir } from '../../support/scratch.js';
+import { until } from '../../support/until.js';
+
+const BUILT_IN = 'node.description="Built-in Audio" device.form-factor=internal';
+const INTERFACE = 'node.description="Box 2+" device.bus=usb';
+
+async function post({ httpPort }: Daemon, path: string, fields: object) {
+  const answer = await fetch(`http://127.0.0.1:${httpPort}/api/${path}`, {
+    method: 'POST',
+    body: JSON.stringify(fields),
+  });
+  return { status: answer.status, ...((await answer.json()) as AudioSetupView & { error?: string }) };
+}
+
+const plays = (daemon: Daemon, input: string, output: string) =>
+  until(async () => {
+    const { stream } = (await daemon.status()).audio;
+    return stream?.inputDevice === input && stream.outputDevice === output;
+  });
+
+test('on a laptop it waits, plays a synth that is sent to its sink, and takes an interface when one comes', async () => {
+  const pipeWire = privatePipeWire();
+  await pipeWire.start('laptop-', BUILT_IN);
+  const daemon = await startDaemon({ env: pipeWire.env, args: ['--frames', '1024'], state: 'waiting' });
+  expect((await daemon.status()).audio.reason).toMatch(
+    /microphone would howl.*send a program to the output "sallen"/,
+  );
+  expect(await pipeWire.links()).toBe('');
+
+  const synth = start('pw-jack', 'jack_metro -n Synth -b 600 -D 90 -f 500'.split(' '), pipeWire.env);
+  await pipeWire.link('Synth:600_bpm', 'sallen:playback_FL');
+  await plays(daemon, 'sallen', 'Built-in Audio');
+  await until(async () => (await daemon.status()).meters.output[0] > 0.1);
+  expect((await daemon.status()).meters.input[1]).toBe(0);
+  expect(await pipeWire.links()).not.toContain('laptop-source');
+
+  await pipeWire.plug('box-', INTERFACE);
+  await plays(daemon, 'Box 2+', 'Box 2+');
+  expect(await pipeWire.links()).toMatch(/sallen:out_1\s+\|-> box-sink:playback_FR/);
+
+  await post(daemon, 'audio/choose', { inputDevice: 'synth', outputDevice: 'box' });
+  await synth.stop();
+  await until(() => daemon.logs.some((line) => line.includes('"Synth" has stopped.')));
+  expect(daemon.logs.join('\n')).not.toContain('"Box 2+" has stopped');
+});
+
+test('a choice applies while it runs, ranks between flags and file, and outlives a restart and a restore', async () => {
+  const pipeWire = privatePipeWire();
+  await pipeWire.start('laptop-', BUILT_IN);
+  await pipeWire.plug('box-', INTERFACE);
+  const [stateDir, config, backup] = ['state', 'sallen.toml', 'backup.json'].map((name) =>
+    join(scratchDir(), name),
+  );
+  writeFileSync(config, '[audio]\ndevice = "built-in"\nframes = 512\n');
+  const begin = (...flags: string[]) =>
+    startDaemon({
+      env: pipeWire.env,
+      args: ['--config', config, '--state-dir', stateDir, ...flags],
+      state: 'running',
+    });
+
+  let daemon = await begin();
+  const chosen = await post(daemon, 'audio/choose', { device: 'Box 2+', input: 2, frames: 1024 });
+  expect(chosen.audio.stream).toMatchObject({ inputDevice: 'Box 2+', input: 2 });
+  await until(async () => (await daemon.status()).audio.stream?.frames === 1024);
+  expect(chosen.devices.map(({ id, playing }) => [id, playing.output])).toEqual([
+    ['Box 2+', true],
+    ['Built-in Audio', false],
+    ['sallen', false],
+  ]);
+
+  const opened = daemon.logs.filter((line) => line.startsWith('Playing')).length;
+  expect(await post(daemon, 'audio/choose', { device: 'zoom' })).toEqual({
+    status: 409,
+    error: expect.stringMatching(/"zoom".*"Box 2\+" plays as before/),
+  });
+  expect(await post(daemon, 'audio/choose', { input: 3 })).toEqual({
+    status: 409,
+    error: expect.stringContaining('has no input 3'),
+  });
+  expect((await post(daemon, 'audio/choose', { frames: 1 })).status).toBe(400);
+  expect(daemon.logs.filter((line) => line.startsWith('Playing'))).toHaveLength(opened);
+  await daemon.cli('backup', backup);
+  expect(readFileSync(backup, 'utf8')).toContain('Box 2+');
+  await daemon.stop();
+
+  daemon = await begin('--input', '1');
+  const { stdout } = await daemon.cli('audio');
+  expect(stdout).toMatch(/^Playing "Box 2\+"[^]*input +1 +from a flag +sallen was started with --input 1/);
+  expect((await post(daemon, 'audio/reset', {})).settings.device).toMatchObject({
+    value: 'built-in',
+    source: 'file',
+  });
+  await plays(daemon, 'Built-in Audio', 'Built-in Audio');
+  await daemon.cli('restore', backup);
+  await plays(daemon, 'Box 2+', 'Box 2+');
+});
