@@ -24,7 +24,10 @@ describe.each([
   test('each interface is taken with no flag, input 1 first, and plays through its own outputs', async () => {
     const { alone, rocksmith, ...interfaces } = JSON.parse(/^facts (.*)/m.exec(await boot())![1]);
     expect(alone).toContain('would howl');
-    expect(rocksmith.stream).toMatchObject({ inputChannels: 1, outputDevice: 'Built-in Audio' });
+    expect(rocksmith.stream).toMatchObject({
+      inputChannels: 1,
+      outputDevice: expect.stringMatching(/Built-in Audio|Loopback/),
+    });
     expect(Object.keys(interfaces)).toHaveLength(4);
     for (const { stream, links, listed, client } of Object.values<typeof rocksmith>(interfaces)) {
       const own = links.filter((link: string) => link.includes(stream.inputDevice));

@@ -47,7 +47,8 @@ export interface Files {
 }
 
 const HERE: Files = { root: '/' };
-const FRESH_MS = 20_000;
+/** WirePlumber tries every profile of a new card, which is slow for a large one on a small host. */
+const FRESH_MS = 45_000;
 const USB_VIDEO_CLASS = '0e';
 
 /** Empty if there is no such file, or if it may not be read. */
