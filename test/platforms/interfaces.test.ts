@@ -2,12 +2,13 @@
 
 import { describe, expect, test } from 'vitest';
 import { runInAlsaVm } from '../support/alsa-vm.js';
+import { USB_MODULES } from '../support/interfaces.js';
 import { shell } from '../support/package.js';
 import { debianWith, INSTALL } from './debian-root.js';
 
 const PACKAGES = 'pipewire pipewire-jack wireplumber alsa-ucm-conf udev dbus usbip libportaudio2 nodejs';
 const SCRIPT = 'node test/slow/audio/desktop.js uca202 umc202hd scarlett-2i2 motu-m2 rocksmith';
-const OPTIONS = { usb: true, seconds: 3000 };
+const OPTIONS = { modules: USB_MODULES, seconds: 3000 };
 
 async function onDebian13(): Promise<string> {
   const root = await debianWith('desktop', `${INSTALL} ${PACKAGES}`);

@@ -81,3 +81,6 @@ export function kernelWith(
   }
   return cardsOf({ files: all, links });
 }
+
+/** What test/slow/audio/usb-interface needs in the guest. */
+export const USB_MODULES = ['usbip-vudc', 'vhci-hcd', 'usb_f_uac2', 'snd-usb-audio'];

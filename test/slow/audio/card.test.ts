@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { beforeAll, expect, test } from 'vitest';
 import { runInAlsaVm } from '../../support/alsa-vm.js';
+import { USB_MODULES } from '../../support/interfaces.js';
 
 /** A cycle takes seconds under emulation. CYCLES=50 is the long version. */
 const CYCLES = Number(process.env.CYCLES ?? 6);

@@ -21,10 +21,14 @@ export function jackDevices(all: ServerPort[], host: Device['host'], rate: numbe
     const { alias } = input.at(0) ?? ports[0];
     const named = CARD_IN_ALIAS.exec(alias)?.[1];
     const card = cards.find(({ id, number }) => named === id || named === `${number}`);
+    // As udev would tell PipeWire.
+    const isInternal =
+      host === 'PipeWire' && card?.place.startsWith('platform') && !card.place.includes('/usb');
+    const traits = card && { ...traitsOf(card), ...(isInternal && { formFactor: 'internal' }) };
     const sockets = alias.startsWith('dummy') ? 'virtual' : 'card';
     return {
       ...{ id: name, name, aliases: [], part: '', place: '', host, rate, hardware, card },
-      kind: !hardware ? 'program' : card ? kindOf(traitsOf(card)) : sockets,
+      kind: !hardware ? 'program' : traits ? kindOf(traits) : sockets,
       inputs: input.length,
       outputs: output.length,
       ports: { input: input.map((port) => port.name), output: output.map((port) => port.name) },

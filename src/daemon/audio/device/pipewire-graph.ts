@@ -26,7 +26,8 @@ export interface GraphNode {
   isDefaultSink: boolean;
 }
 
-const OPTIONS = { encoding: 'utf8', timeout: 5000, killSignal: 'SIGKILL', maxBuffer: 2 ** 26 } as const;
+/** The limit is under the 10 s after which the audio thread counts as stuck. */
+const OPTIONS = { encoding: 'utf8', timeout: 8000, killSignal: 'SIGKILL', maxBuffer: 2 ** 26 } as const;
 
 /** A change during the dump is printed as one more array, in which an object that has gone has no `info`. */
 function objectsIn(text: string): Dumped[] {

@@ -31,10 +31,6 @@ export interface Survey {
   probed?: NativeDevice[] | undefined;
 }
 
-/** After that the devices are told apart by their ports alone. */
-const MOST_TIMES_LATE = 3;
-
-let timesLate = 0;
 let lastGraph: { ports: string; nodes: GraphNode[] | undefined } | undefined;
 
 /** A daemon that waits looks again every 0.4 s, and the graph is the same for as long as its ports are. */
@@ -42,12 +38,12 @@ function graphWith(ports: ServerPort[]): GraphNode[] | undefined {
   const key = JSON.stringify(ports);
   if (lastGraph?.ports === key) return lastGraph.nodes;
   const nodes = readGraph();
-  timesLate = nodes === 'late' ? timesLate + 1 : 0;
-  if (timesLate > 0 && timesLate <= MOST_TIMES_LATE)
+  // Without the graph, half a card or a microphone could be taken for an interface.
+  if (nodes === 'late')
     throw new Failure(
       'PipeWire is slow to answer. If that lasts, run "systemctl --user restart wireplumber".',
     );
-  lastGraph = { ports: key, nodes: nodes === 'late' ? undefined : nodes };
+  lastGraph = { ports: key, nodes };
   return lastGraph.nodes;
 }
 

@@ -137,6 +137,17 @@ test('with only the built-in card it waits and says why, unless that card is nam
   expect(chooseDevices(devices, {}, { outputOnly: true }).output.kind).toBe('built-in');
 });
 
+test('without pw-dump, the ports alone still tell the interface from the microphone', () => {
+  const withoutGraph = (name: string) => {
+    const { cards, server } = surveyOf(name);
+    const aliasOf = (port: string) => `alsa:pcm:${port.startsWith('Built-in') ? 2 : 4}:capture`;
+    const ports = server!.ports!.map((port) => ({ ...port, alias: aliasOf(port.name) }));
+    return devicesOf({ cards, server: { ...server!, ports, nodes: undefined } });
+  };
+  expect(() => chooseDevices(withoutGraph('debian-13-no-interface'), {})).toThrow('would howl');
+  expect(chooseDevices(withoutGraph('debian-12-umc202hd'), {}).output.name).toBe('UMC202HD 192k Line A');
+});
+
 test('a monitor answers only when asked for as one, and never plays into what it hears', () => {
   const devices = desktop('debian-12-uca202');
   const { input, output } = chooseDevices(devices, { device: 'monitor of pcm2902' });
