@@ -24,6 +24,8 @@ tempo = 96
 [midi]
 channel = 2
 takeover = true
+[keys]
+devices = "FootSwitch"
 [[preset]]
 name = "intro"
 number = 12
@@ -46,6 +48,8 @@ trim = 9
 [midi]
 defaults = false
 ignore = ["Pedal"]
+[led]
+tempo = "ACT"
 [[preset]]
 name = "stranger"
 number = 12
@@ -95,7 +99,7 @@ async function boot(toml = '', dir = scratchDir(), sections: Section[] = []) {
       .bindings()
       .map(({ mapping, source }) => JSON.stringify([source, mapping.from, mapping.to, mapping.channel]))
       .sort(),
-    midi: overlay.config.midi,
+    settings: [overlay.config.midi, overlay.config.keys, overlay.config.led],
   });
   const file = () => Buffer.from(JSON.stringify(backups.make()));
   return { ...pedal, dir, overlay, state, backups, seen, file };
@@ -147,7 +151,7 @@ describe('a restore', () => {
   it('says where it overrules the file, and gives way to each entry that is edited there', async () => {
     const [stage, spare] = [await played(), await boot(SPARE)];
     const { notes } = await spare.backups.restore(stage.file());
-    expect(notes).toEqual([expect.stringContaining('in [[preset]], [[map]], [midi].')]);
+    expect(notes).toEqual([expect.stringContaining('in [[preset]], [[map]], [midi], [keys], [led].')]);
     spare.overlay.reload(read(SPARE.replace('number = 12', 'number = 40').replace('"Pedal"', '"Synth"')));
     expect(spare.presets.named('stranger')?.number).toBe(40);
     expect(spare.overlay.config.midi).toMatchObject({ ignore: ['Synth'], channel: 2, defaults: true });
@@ -248,6 +252,8 @@ describe('a backup of version 1', () => {
     ).toEqual(['pedal', 'preset.next']);
     expect(overlay.config).toMatchObject({
       midi: { ignore: ['Synth'], channel: 2 },
+      keys: { devices: ['FootSwitch'], grab: true },
+      led: { bypass: 'pedal' },
       osc: { feedback: 'off', port: 8000 },
     });
   });
