@@ -21,7 +21,7 @@ async function gatherFacts() {
   ]);
   const output = await runInAlsaVm(`node test/slow/audio/guest.js ${CYCLES}`, {
     seconds: SECONDS,
-    usb: true,
+    modules: USB_MODULES,
   });
   facts = JSON.parse(/^facts (.*)/m.exec(output)![1]);
 }
