@@ -26,7 +26,9 @@ export function useBrowser() {
   /** A new page costs more than most tests, so those that need no preparation share one for each screen. */
   const spare = new Map<object, Page>();
   beforeAll(async () => {
-    const executablePath = execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim();
+    const executablePath = execFileSync('sh', ['-c', 'command -v chromium-headless-shell'], {
+      encoding: 'utf8',
+    }).trim();
     browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
   });
   afterAll(() => browser.close());

@@ -10,6 +10,7 @@ import {
   eventually,
   field,
   fontSizeOf,
+  PHONE,
   press,
   see,
   shown,
@@ -241,6 +242,8 @@ describe('the stage view', () => {
   });
 
   test('it holds a wake lock for as long as it is shown', async () => {
+    // A browser with a screen grants it unasked.
+    const screen = { ...PHONE, permissions: ['screen-wake-lock'] };
     // The real one, which this only watches.
     const prepare = (page: Page) =>
       page.addInitScript(() => {
@@ -248,7 +251,7 @@ describe('the stage view', () => {
         navigator.wakeLock.request = async (type) =>
           Object.assign(window, { lock: await request(type) }).lock;
       });
-    const page = await open(daemon, { at: 'stage', prepare });
+    const page = await open(daemon, { at: 'stage', screen, prepare });
     await see(page, 'The screen stays on');
     expect(await page.evaluate('lock.released')).toBe(false);
     await page.getByRole('link', { name: 'Leave' }).tap();
