@@ -1,6 +1,10 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { startDaemon, type Daemon } from '../support/daemon.js';
+import { fakeInputs } from '../support/keys.js';
 import { run } from '../support/process.js';
 import { listenForShutdown } from '../support/shutdown.js';
 import { until } from '../support/until.js';
@@ -21,6 +25,7 @@ import {
 const MARKUP = '<img src=x onerror=alert(1)>';
 
 const open = useBrowser();
+let inputs: ReturnType<typeof fakeInputs>;
 let daemon: Daemon;
 let fresh: object;
 
@@ -35,11 +40,15 @@ async function enterPin(page: Page, pin: string) {
 }
 
 beforeAll(async () => {
-  daemon = await startDaemon();
+  inputs = fakeInputs(mkdtempSync(join(tmpdir(), 'sallen-test-')));
+  daemon = await startDaemon({ env: inputs.env });
   fresh = await call(daemon, 'backup');
 });
 beforeEach(async () => void (await call(daemon, 'restore', fresh)));
-afterAll(() => daemon.stop());
+afterAll(async () => {
+  await daemon.stop();
+  rmSync(inputs.root, { recursive: true });
+});
 
 describe('mappings', () => {
   const learning = async () => (await daemon.status()).learning;
@@ -82,6 +91,26 @@ describe('mappings', () => {
     await field(page, 'Long press').selectOption('Preset "2"');
     await press(page, 'Save');
     await eventually(learned).toMatchObject([{ from: '/foot', to: 'preset.next', hold: 'preset:"2"' }]);
+  });
+
+  test('a footswitch that is a keyboard is picked, learned, missed when unplugged, and removed', async () => {
+    inputs.plug('Desk Keyboard');
+    const foot = inputs.plug(MARKUP, { letters: false });
+    const page = await open(daemon, { at: 'controls' });
+    await press(page, 'Pick a footswitch');
+    await button(page, 'Desk Keyboard If you type on this one, do not pick it').waitFor();
+    await press(page, MARKUP, 'Listen');
+    await eventually(learning).toBe('bypass');
+    for (const agoMs of [300, 0]) foot.press('pagedown', agoMs);
+    await press(page, 'Done');
+    await see(page, `key pagedown on ${MARKUP}`);
+    expect((await daemon.status()).keys.devices).toMatchObject([{ name: MARKUP, open: true }]);
+
+    foot.unplug();
+    await see(page, 'Not connected');
+    await press(page, `Remove ${MARKUP}`, 'Remove');
+    await eventually(learned).toEqual([]);
+    expect((await daemon.status()).keys.devices).toEqual([]);
   });
 
   test('range, direction and mode are edited, a second target is added, and a mapping is deleted', async () => {

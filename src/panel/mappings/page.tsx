@@ -8,6 +8,7 @@ import { Facts } from '../setup/facts.js';
 import { Icon } from '../ui/icon.js';
 import { openSheet } from '../ui/sheet.js';
 import { controlOf, EditSheet, type Mapping } from './edit.js';
+import { KeysCard } from './keys.js';
 import { LearnSheet } from './learn.js';
 import { labelOf } from './targets.js';
 
@@ -85,6 +86,7 @@ export function MappingsPage(): VNode {
     <div class="cards">
       <div>
         <Mappings source="learned" />
+        <KeysCard />
         <Controllers />
       </div>
       <div>
