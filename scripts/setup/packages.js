@@ -21,7 +21,7 @@ const test = {
   ...tools,
   ...recordings,
   'liblo-tools': 'oscsend',
-  chromium: 'chromium',
+  'chromium-headless-shell': 'chromium-headless-shell',
   'pipewire-jack': 'pw-jack',
   procps: 'ps',
   'groff-base': 'groff',
