@@ -123,6 +123,13 @@ export class Binding {
     this.press = this.last = undefined;
   }
 
+  /** The device has gone, so what lasts only while its switch is down ends. */
+  unplug(origin: Origin): void {
+    const { last } = this;
+    if (last && this.mode === 'momentary') this.reset({ ...last.event, origin, value: this.travel[0] });
+    this.letGo(origin);
+  }
+
   /** Whether a switch that sends this value is on the side where the parameter is already. */
   isAt(value: number): boolean {
     const { parameter } = this;

@@ -118,7 +118,7 @@ export class Mapper {
 
   /** A device has gone. A switch that was down does neither of its jobs. */
   unplug(origin: Origin): void {
-    for (const binding of this.all) binding.letGo(origin);
+    for (const binding of this.all) binding.unplug(origin);
     this.history.forget(origin);
     this.plugs.remove(origin);
   }

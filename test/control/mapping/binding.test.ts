@@ -142,6 +142,15 @@ describe('a switch', () => {
     ]);
   });
 
+  it('in mode momentary is let go when its device is unplugged, and no other', () => {
+    const { turn, plug, unplug, store } = midiRig([{ from: 'cc 20', to: 'mute', mode: 'momentary' }]);
+    turn(20, 127);
+    plug('Keys').unplug();
+    expect(store.get('mute')).toBe(1);
+    unplug();
+    expect(store.get('mute')).toBe(0);
+  });
+
   it('that never reaches half of its travel says so', () => {
     const { turn, effect } = midiRig([{ from: 'cc 64', to: 'tap' }]);
     turn(64, 1);
