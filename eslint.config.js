@@ -12,7 +12,8 @@ const MAY_IMPORT = {
   daemon: ['base', 'dsp', 'control'],
   render: ['base', 'dsp', 'control', 'daemon'],
   doctor: ['base', 'dsp', 'control', 'daemon'],
-  cli: ['base', 'dsp', 'control', 'daemon', 'render', 'doctor'],
+  hotspot: ['base', 'dsp', 'control', 'daemon'],
+  cli: ['base', 'dsp', 'control', 'daemon', 'render', 'doctor', 'hotspot'],
 };
 /** The panel may also take types, and nothing else, from the daemon's status. */
 const STATUS_TYPES = 'control/(pedal|presets)/(\\w+-)?status\\.js$';

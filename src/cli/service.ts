@@ -8,7 +8,7 @@ import {
   serviceCommand,
 } from '../daemon/systemd/layout.js';
 import { installService, uninstallService } from '../daemon/systemd/service.js';
-import { commandOf, IS_PACKAGED, THIS_PROGRAM } from '../daemon/systemd/unit.js';
+import { withSudo } from '../daemon/systemd/unit.js';
 
 const EXAMPLES = `
 Examples:
@@ -47,11 +47,8 @@ function checkPrivilege(user: boolean): void {
     throw new UsageError('with sudo, --user would mean the services of root. Run it again without sudo.');
   }
   if (user || root) return;
-  // In full, since sudo has a PATH of its own.
-  const words = [...(IS_PACKAGED ? ['sallen'] : commandOf(THIS_PROGRAM)), ...process.argv.slice(2)];
-  const command = words.map((word) => (/^[\w@./-]+$/.test(word) ? word : `'${word}'`)).join(' ');
   throw new Failure(
-    `the system's services are root's to change. Add --user for one of your own, or run:\n  sudo ${command}`,
+    `the system's services are root's to change. Add --user for one of your own, or run:\n  ${withSudo()}`,
   );
 }
 

@@ -31,10 +31,10 @@ export function minimalDebian(): Promise<string> {
   return cached('minimal', (root) => shell('.', `debootstrap --variant=minbase trixie ${root}`));
 }
 
-/** The minimal Debian after `setUp`, a command that root runs in it. */
-export function debianWith(name: string, setUp: string): Promise<string> {
+/** The minimal Debian, or `base`, after `setUp`, a command that root runs in it. */
+export function debianWith(name: string, setUp: string, base = minimalDebian): Promise<string> {
   return cached(name, async (root) => {
-    await shell('.', `cp -aT ${await minimalDebian()} ${root}`);
+    await shell('.', `cp -aT ${await base()} ${root}`);
     await enter(root, 'root', `apt-get -qq update; ${setUp}`);
   });
 }

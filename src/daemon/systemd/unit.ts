@@ -37,15 +37,25 @@ export function shippedText(file: string): string {
   return readFileSync(join(THIS_PROGRAM.root, 'systemd', file), 'utf8');
 }
 
+/** The command that is running, as the user would type it after sudo, which has a PATH of its own. */
+export function withSudo(): string {
+  const words = [...(IS_PACKAGED ? ['sallen'] : commandOf(THIS_PROGRAM)), ...process.argv.slice(2)];
+  return ['sudo', ...words].map((word) => (/^[\w@./-]+$/.test(word) ? word : `'${word}'`)).join(' ');
+}
+
+/** The start of a unit's line that runs `program`. Its arguments follow. */
+export function execStart(program: Program): string {
+  const [node, main] = commandOf(program);
+  // systemd expands variables in the arguments, but not in the name of the program.
+  return `ExecStart=${quote(node)} ${quote(main).split('$').join('$$')}`;
+}
+
 /** A file of systemd/, made to start `program`. */
 export function unitText(file: string, user: boolean, program: Program): string {
   const shipped = shippedText(join(user ? 'user' : '', file));
-  const [node, main] = commandOf(program);
-  // systemd expands variables in the arguments, but not in the name of the program.
-  const start = `ExecStart=${quote(node)} ${quote(main).split('$').join('$$')}`;
   const shown = user ? [] : pathsOf(program).filter((path) => HIDDEN.test(path));
   const binds = shown.map((path) => `BindReadOnlyPaths=${quote(path)}\n`).join('');
-  return shipped.replace('ExecStart=/usr/bin/env sallen', () => binds + start);
+  return shipped.replace('ExecStart=/usr/bin/env sallen', () => binds + execStart(program));
 }
 
 /** The paths of Node and sallen in what `unitText` wrote. */
