@@ -1,0 +1,87 @@
+/** The hotspot's profile in NetworkManager, and the profiles of the networks that the host knows. */
+
+import { Failure } from '../base/errors.js';
+import { deleteFile, replaceFile } from './files.js';
+import { keyfile, PROFILE_NAME, PROFILE_UUID, type Settings } from './settings.js';
+import { nmcli, nmRecords, Refused } from './tools.js';
+
+export const PROFILE_PATH = `/etc/NetworkManager/system-connections/${PROFILE_NAME}.nmconnection`;
+
+const UUID = 'connection.uuid';
+const DEVICE = 'connection.interface-name';
+const AUTOCONNECT = 'connection.autoconnect';
+const PRIORITY = 'connection.autoconnect-priority';
+const SSID = '802-11-wireless.ssid';
+const MODE = '802-11-wireless.mode';
+const CHANNEL = '802-11-wireless.channel';
+const HIDDEN = '802-11-wireless.hidden';
+const PASSWORD = '802-11-wireless-security.psk';
+
+export interface KnownNetwork {
+  uuid: string;
+  name: string;
+  /** It does not broadcast its name, so a scan cannot tell whether it is in reach. */
+  hidden: boolean;
+}
+
+function wifiProfiles(): string[] {
+  const all = nmRecords(['UUID', 'TYPE'], 'connection', 'show');
+  return all.filter(({ TYPE }) => TYPE === '802-11-wireless').map(({ UUID }) => UUID);
+}
+
+/** Asks NetworkManager, which may keep the profile elsewhere after an edit. Only root is told the password. */
+export function readProfile(): Settings | undefined {
+  if (!wifiProfiles().includes(PROFILE_UUID)) return undefined;
+  const secrets = process.getuid?.() === 0 ? ['--show-secrets'] : [];
+  const [found] = nmRecords(
+    [DEVICE, SSID, CHANNEL, PASSWORD],
+    ...secrets,
+    'connection',
+    'show',
+    PROFILE_UUID,
+  );
+  return {
+    name: found[SSID],
+    password: secrets.length > 0 ? found[PASSWORD] : '',
+    device: found[DEVICE],
+    channel: Number(found[CHANNEL]),
+  };
+}
+
+/** Through a file that only root can read, since nmcli takes a password only as an argument. */
+export function saveProfile(settings: Settings): void {
+  replaceFile(PROFILE_PATH, keyfile(settings), 0o600);
+  nmcli('connection', 'load', PROFILE_PATH);
+}
+
+export function deleteProfile(): void {
+  if (wifiProfiles().includes(PROFILE_UUID)) nmcli('connection', 'delete', PROFILE_UUID);
+  deleteFile(PROFILE_PATH);
+}
+
+/** Returns when it is on. */
+export function activateHotspot(): void {
+  try {
+    nmcli('connection', 'up', PROFILE_UUID);
+  } catch (error) {
+    if (!(error instanceof Refused)) throw error;
+    const remedy = error.reason.includes('IP configuration')
+      ? 'Another DNS or DHCP server may be in the way, such as the dnsmasq service. Stop that one'
+      : 'Try another --channel';
+    throw new Failure(
+      `the hotspot did not start. NetworkManager says: ${error.reason}.\n` +
+        `${remedy}, or see the cause in: sudo journalctl -u NetworkManager -n 50`,
+    );
+  }
+}
+
+/** The networks that NetworkManager joins by itself with `device`, the most wanted first. */
+export function knownNetworks(device: string): KnownNetwork[] {
+  const uuids = wifiProfiles();
+  if (uuids.length === 0) return [];
+  return nmRecords([UUID, DEVICE, AUTOCONNECT, PRIORITY, SSID, MODE, HIDDEN], 'connection', 'show', ...uuids)
+    .filter((each) => each[AUTOCONNECT] === 'yes' && ['', device].includes(each[DEVICE]))
+    .filter((each) => ['', 'infrastructure'].includes(each[MODE]))
+    .sort((a, b) => Number(b[PRIORITY]) - Number(a[PRIORITY]))
+    .map((each) => ({ uuid: each[UUID], name: each[SSID], hidden: each[HIDDEN] === 'yes' }));
+}
