@@ -21,10 +21,18 @@ const DEPENDS = [
   'debconf | debconf-2.0',
   'systemd | systemd-standalone-sysusers | systemd-sysusers',
 ];
-/** udev hands the sound card, input devices and LEDs to the service's groups. */
-const RECOMMENDS = ['udev'];
+/** udev hands the sound card, input devices and LEDs to the service's groups. The rest is for the hotspot. */
+const RECOMMENDS = ['udev', 'dnsmasq-base', 'iw'];
 /** Each of these changes how a host does its sound or its network, so none comes unasked. */
-const SUGGESTS = ['pipewire-jack', 'jackd2', 'network-manager', 'avahi-daemon', 'bash-completion'];
+/** Raspberry Pi OS has NetworkManager. Elsewhere, installing it unasked could take over the network. */
+const SUGGESTS = [
+  'pipewire-jack',
+  'jackd2',
+  'network-manager',
+  'wpasupplicant',
+  'avahi-daemon',
+  'bash-completion',
+];
 
 const DESCRIPTION = `live filter pedal for guitar and synthesizer
  sallen runs an instrument through a model of an analogue filter. MIDI

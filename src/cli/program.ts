@@ -30,6 +30,7 @@ export const COMMANDS = [
   'latency',
   'touchosc',
   'service',
+  'hotspot',
   'shutdown',
 ];
 
