@@ -56,7 +56,7 @@ export async function setUp(
     channel: choices.channel ?? before?.channel ?? 0,
   };
   const changed = !isDeepStrictEqual(settings, before);
-  const running = listRadios().find(isHotspot);
+  const running = before && listRadios().find(isHotspot);
   if (running && changed) await beforeCutting(running, consent, wayInThrough(settings));
 
   try {

@@ -7,6 +7,9 @@ import { nmcli, nmRecords, Refused } from './tools.js';
 
 export const PROFILE_PATH = `/etc/NetworkManager/system-connections/${PROFILE_NAME}.nmconnection`;
 
+/** nmcli's exit status. */
+const NO_SUCH_PROFILE = 10;
+
 const UUID = 'connection.uuid';
 const DEVICE = 'connection.interface-name';
 const AUTOCONNECT = 'connection.autoconnect';
@@ -24,22 +27,22 @@ export interface KnownNetwork {
   hidden: boolean;
 }
 
-function wifiProfiles(): string[] {
-  const all = nmRecords(['UUID', 'TYPE'], 'connection', 'show');
-  return all.filter(({ TYPE }) => TYPE === '802-11-wireless').map(({ UUID }) => UUID);
+function unlessAbsent<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof Refused && error.status === NO_SUCH_PROFILE) return undefined;
+    throw error;
+  }
 }
 
 /** Asks NetworkManager, which may keep the profile elsewhere after an edit. Only root is told the password. */
 export function readProfile(): Settings | undefined {
-  if (!wifiProfiles().includes(PROFILE_UUID)) return undefined;
   const secrets = process.getuid?.() === 0 ? ['--show-secrets'] : [];
-  const [found] = nmRecords(
-    [DEVICE, SSID, CHANNEL, PASSWORD],
-    ...secrets,
-    'connection',
-    'show',
-    PROFILE_UUID,
-  );
+  const found = unlessAbsent(() =>
+    nmRecords([DEVICE, SSID, CHANNEL, PASSWORD], ...secrets, 'connection', 'show', PROFILE_UUID),
+  )?.[0];
+  if (!found) return undefined;
   return {
     name: found[SSID],
     password: secrets.length > 0 ? found[PASSWORD] : '',
@@ -55,7 +58,7 @@ export function saveProfile(settings: Settings): void {
 }
 
 export function deleteProfile(): void {
-  if (wifiProfiles().includes(PROFILE_UUID)) nmcli('connection', 'delete', PROFILE_UUID);
+  unlessAbsent(() => nmcli('connection', 'delete', PROFILE_UUID));
   deleteFile(PROFILE_PATH);
 }
 
@@ -77,7 +80,9 @@ export function activateHotspot(): void {
 
 /** The networks that NetworkManager joins by itself with `device`, the most wanted first. */
 export function knownNetworks(device: string): KnownNetwork[] {
-  const uuids = wifiProfiles();
+  const uuids = nmRecords(['UUID', 'TYPE'], 'connection', 'show')
+    .filter((each) => each.TYPE === '802-11-wireless' && each.UUID !== PROFILE_UUID)
+    .map((each) => each.UUID);
   if (uuids.length === 0) return [];
   return nmRecords([UUID, DEVICE, AUTOCONNECT, PRIORITY, SSID, MODE, HIDDEN], 'connection', 'show', ...uuids)
     .filter((each) => each[AUTOCONNECT] === 'yes' && ['', device].includes(each[DEVICE]))

@@ -26,26 +26,29 @@ export interface Host {
   hasSupplicant: boolean;
 }
 
-function blockOf(device: string): Radio['blockedBy'] {
+function blockOf(device: string, state: number): Radio['blockedBy'] {
   const phy = join('/sys/class/net', device, 'phy80211');
   const rfkill = existsSync(phy) ? readdirSync(phy).find((name) => name.startsWith('rfkill')) : undefined;
   const isSet = (file: string): boolean =>
     rfkill !== undefined && readFileSync(join(phy, rfkill, file), 'utf8').trim() === '1';
   if (isSet('hard')) return 'hardware';
-  return isSet('soft') || nmcli('radio', 'wifi').trim() === 'disabled' ? 'software' : undefined;
+  if (isSet('soft')) return 'software';
+  return state === UNAVAILABLE && nmcli('radio', 'wifi').trim() === 'disabled' ? 'software' : undefined;
 }
 
 export function listRadios(): Radio[] {
-  return nmRecords(['DEVICE', 'TYPE', 'CON-UUID', 'CONNECTION'], 'device', 'status')
-    .filter(({ TYPE }) => TYPE === 'wifi')
-    .map(({ DEVICE: device, 'CON-UUID': uuid, CONNECTION: name }) => {
-      const [shown] = nmRecords(['GENERAL.STATE', 'WIFI-PROPERTIES.AP'], 'device', 'show', device);
+  const general = ['DEVICE', 'TYPE', 'STATE', 'CON-UUID', 'CONNECTION'].map((name) => `GENERAL.${name}`);
+  return nmRecords([...general, 'WIFI-PROPERTIES.AP'], 'device', 'show')
+    .filter((shown) => shown['GENERAL.TYPE'] === 'wifi')
+    .map((shown) => {
+      const [device, , written, uuid, name] = general.map((field) => shown[field]);
+      const state = parseInt(written);
       return {
         device,
-        state: parseInt(shown['GENERAL.STATE']),
+        state,
         canBeHotspot: shown['WIFI-PROPERTIES.AP'] === 'yes',
         connection: uuid ? { uuid, name } : undefined,
-        blockedBy: blockOf(device),
+        blockedBy: blockOf(device, state),
       };
     })
     .sort((a, b) => a.device.localeCompare(b.device));

@@ -9,12 +9,14 @@ import { Failure } from '../base/errors.js';
 const FOLDERS = [...(process.env.PATH?.split(':').filter(Boolean) ?? []), '/usr/sbin', '/sbin'];
 /** nmcli's exit status when the service does not run. */
 const NOT_RUNNING = 8;
+const TAKES_OVER = 'If another program manages the network here, this may cut your connection.';
 
 /** The program ran, and said no. */
 export class Refused extends Failure {
   constructor(
     program: string,
     readonly reason: string,
+    readonly status: number | null,
   ) {
     super(`${program} failed: ${reason}`);
   }
@@ -38,16 +40,20 @@ function run(name: string, path: string, args: string[]): string {
   if (status === 0) return stdout;
   if (name === 'nmcli' && (status === NOT_RUNNING || stderr?.includes('Could not create NMClient'))) {
     throw new Failure(
-      'NetworkManager is not running. Start it with: sudo systemctl enable --now NetworkManager\n' +
-        'If another program manages the network here, this may cut your connection.',
+      `NetworkManager is not running. Start it with: sudo systemctl enable --now NetworkManager\n${TAKES_OVER}`,
     );
   }
   const reason = error?.message ?? stderr.split('\n')[0].replace(/^Error: |\.$/g, '');
-  throw new Refused(name, reason || `status ${status}`);
+  throw new Refused(name, reason || `status ${status}`, status);
 }
 
 export function nmcli(...args: string[]): string {
-  const path = requireProgram('nmcli', 'network-manager wpasupplicant', 'is part of NetworkManager');
+  const path = findProgram('nmcli');
+  if (!path) {
+    throw new Failure(
+      `the hotspot needs NetworkManager. Install it with: sudo apt install network-manager wpasupplicant\n${TAKES_OVER}`,
+    );
+  }
   return run('nmcli', path, ['--terse', '--escape', 'no', ...args]);
 }
 

@@ -104,8 +104,10 @@ export function worthTrying(known: KnownNetwork[], inReach: string[] | undefined
 
 /** Returns the network that it joined. If none lets it in, the hotspot is on again. */
 export function joinFirst(device: string, networks: KnownNetwork[]): KnownNetwork | undefined {
-  const joined = networks.find(({ uuid }) =>
-    attempt(() => nmcli('--wait', String(JOIN_SECONDS), 'connection', 'up', uuid, 'ifname', device)),
+  const joined = networks.find(
+    ({ uuid }) =>
+      attempt(() => nmcli('--wait', String(JOIN_SECONDS), 'connection', 'up', uuid, 'ifname', device)) !==
+      undefined,
   );
   if (joined) release();
   else activateHotspot();

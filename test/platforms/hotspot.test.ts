@@ -92,7 +92,7 @@ test('each thing that is missing gets its own remedy, and leaves nothing behind'
   const without = (program: string) =>
     outcome(`mv ${program} /srv/aside; ${setUp}; code=$?; mv /srv/aside ${program}; (exit $code)`);
   expect(await outcome('su player -c "sallen hotspot"')).toMatch(/only root.*sudo sallen hotspot\n1$/s);
-  expect(await without('/usr/bin/nmcli')).toMatch(/apt install network-manager.*\n1$/);
+  expect(await without('/usr/bin/nmcli')).toMatch(/apt install network-manager.*\n1$/s);
   expect(await without('/usr/sbin/dnsmasq')).toMatch(/apt install dnsmasq-base\n1$/);
   expect(await outcome('echo short | sallen hotspot')).toMatch(/8 to 63.*\n2$/);
   expect(await outcome('sallen hotspot')).toMatch(/needs a password.*\n2$/);
