@@ -30,3 +30,19 @@ test('a malformed range is refused', () => {
   expect(['10.0.0.1', '10.0.0.0/8', '0.0.0.0/0', 'fd00::/64'].every(isRange)).toBe(true);
   expect(() => new NetworkPolicy({ lan: true, allow: ['10.0.0'] })).toThrow('192.168.1.0/24');
 });
+
+test('a link-local address is judged without its zone, and is never this host itself', () => {
+  const verdicts = (lan) =>
+    ['fe80::2%wlan0', 'fe80::1%br_lan'].map((each) => new NetworkPolicy({ lan }).allows(each));
+  expect([verdicts(true), verdicts(false)].flat()).toEqual([true, true, false, false]);
+});
+
+test.each([
+  ['10.1.2.7/24', 'all'],
+  ['10.1.2.7/16', 'some'],
+  ['10.1.3.7/24', 'none'],
+  ['fd00:7::1/64', 'some'],
+  ['fe80::1/64', 'none'],
+])('of the network %s, %s is allowed', (network, share) => {
+  expect(new NetworkPolicy({ lan: true, allow: ['10.1.2.0/24', 'fd00:7::2'] }).shareOf(network)).toBe(share);
+});

@@ -25,7 +25,7 @@ export class Hub {
     this.space = new AddressSpace(methods, pedal.mapper);
     this.feedback = new Feedback(pedal, this.space);
     this.dispatcher = new Dispatcher(this.space, pedal.mapper, this.feedback, this.complaints);
-    this.receiver = new Receiver(this.dispatcher, this.complaints);
+    this.receiver = new Receiver(this.dispatcher, this.space, this.complaints);
   }
 
   admits(host: string): boolean {

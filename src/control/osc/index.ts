@@ -1,5 +1,6 @@
 import { messageOf } from '../../base/errors.js';
 import type { NetworkPolicy } from '../network.js';
+import type { Hint } from '../pedal/audio-status.js';
 import type { OscStatus } from '../pedal/status.js';
 import type { Pedal } from '../pedal/index.js';
 import { Hub } from './hub.js';
@@ -13,6 +14,9 @@ export interface OscService {
   /** Takes up everything but a change of port. */
   configure(settings: OscSettings): void;
   status(): OscStatus;
+  hints(): Hint[];
+  /** Until the daemon stops, ignores the time tags of the hosts that `hints` names. Returns those. */
+  ignoreFastClocks(): string[];
   close(): Promise<void>;
 }
 
@@ -21,14 +25,15 @@ export async function startOsc(
   settings: OscSettings,
   policy: NetworkPolicy,
 ): Promise<OscService> {
-  const socket = await bindUdp(settings.port, policy.bindAddress);
-  const { port } = socket.address();
+  const sockets = await bindUdp(settings.port, policy, pedal.log);
   const hub = new Hub(pedal, policy);
-  const udp = new UdpServer(socket, hub);
+  const udp = new UdpServer(sockets, hub);
+  const { port } = udp;
   const tcp = new TcpServer(hub);
   const configure = (next: OscSettings): void => {
     udp.configure(next);
     tcp.configure(next);
+    hub.receiver.obeyTimeTags(next.timetags);
   };
   const close = async (): Promise<void> => {
     hub.close();
@@ -39,7 +44,7 @@ export async function startOsc(
 
   let hasTcp = true;
   try {
-    await tcp.listen(port, policy.bindAddress);
+    await tcp.listen(port, policy, pedal.log);
   } catch (error) {
     if (settings.port === 0) return close().then(() => startOsc(pedal, settings, policy));
     // Web servers like port 8000, and that is no reason to keep the pedal from playing.
@@ -47,6 +52,8 @@ export async function startOsc(
     hasTcp = false;
   }
 
+  const hints = (): Hint[] => hub.receiver.clocks.hints();
+  const ignoreFastClocks = (): string[] => hub.receiver.ignoreFastClocks();
   const status = (): OscStatus => ({
     port,
     tcp: hasTcp,
@@ -55,7 +62,7 @@ export async function startOsc(
     refused: hub.complaints.refused,
     unknown: hub.dispatcher.unknown,
     skipped: hub.receiver.throttle.skipped,
-    problems: [],
+    problems: hints().map(({ text }) => text),
   });
-  return { port, hub, configure, status, close };
+  return { port, hub, configure, status, hints, ignoreFastClocks, close };
 }

@@ -15,8 +15,8 @@ export const LIMITS = {
   burst: 2000,
   /** How many messages one pattern counts as. */
   patternCost: 50,
-  /** Past the rate, this many addresses keep their latest message. */
-  backlog: 64,
+  /** Past the rate, this many addresses of each kind keep their latest message. */
+  backlog: { control: 1024, pattern: 64, other: 64 },
   horizonSeconds: 60,
   scheduledMessages: 1024,
   connections: 16,

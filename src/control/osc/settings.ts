@@ -1,4 +1,4 @@
-import { isIPv4 } from 'node:net';
+import { isIP, isIPv6, SocketAddress } from 'node:net';
 import { z } from 'zod';
 import { field } from '../mapping/fields.js';
 import { parseSwitch } from '../pedal/values.js';
@@ -7,20 +7,23 @@ import { LIMITS } from './limits.js';
 const FEEDBACK_PORT = 9000;
 const PORT = 'The OSC port must be a whole number from 1 to 65535, or 0 for any free one.';
 const FEEDBACK = 'feedback must be a port from 1 to 65535, "sender" or "off".';
-const LISTENER = 'Write each listener as an IPv4 address and a port, such as "192.168.1.20:9000".';
+const LISTENER =
+  'Write each listener as an IPv4 address and a port, such as "192.168.1.20:9000", or for IPv6 as "[fd00::20]:9000".';
 
 function isPort(port: number): boolean {
   return Number.isInteger(port) && port >= 1 && port <= 65_535;
 }
 
 export function splitListener(text: string): { host: string; port: number } {
-  const [, host = '', port] = /^(.*):(\d+)$/.exec(text) ?? [];
+  const [, ipv4 = '', ipv6 = '', zone = '', port] = /^(?:([\d.]+)|\[([^%]+)(%.+)?\]):(\d+)$/.exec(text) ?? [];
+  // Spelled as the kernel spells a sender, so that the two are known for one client.
+  const host = isIPv6(ipv6) ? new SocketAddress({ address: ipv6, family: 'ipv6' }).address + zone : ipv4;
   return { host, port: Number(port) };
 }
 
 function isListener(text: string): boolean {
   const { host, port } = splitListener(text);
-  return isIPv4(host) && isPort(port);
+  return isIP(host) !== 0 && isPort(port);
 }
 
 function readFeedback(given: unknown): unknown {

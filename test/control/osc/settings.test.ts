@@ -20,6 +20,7 @@ it.each([
   [{ feedback: 0 }, /"sender" or "off"/],
   [{ feedback: 'phone' }, /"sender" or "off"/],
   [{ listeners: ['phone.local:9000'] }, /IPv4 address and a port/],
+  [{ listeners: ['fd00::20:9000'] }, /\[fd00::20\]:9000/],
   [{ listeners: ['192.168.1.20'] }, /IPv4 address and a port/],
 ])('refuses %j and says what it takes', (given, remedy) => {
   expect(oscSchema.safeParse(given).error?.issues[0].message).toMatch(remedy);

@@ -10,6 +10,7 @@ const CONFIG = `[log]\nlevel = "debug"
 [[map]]\nfrom = "key b"\nto = "sync"\nmode = "momentary"
 [[map]]\nfrom = "key pageup"\nto = "preset.next"\nhold = "mute"\n`;
 
+process.on('exit', (status) => status && console.log(daemon.log));
 const report = (name, seen) => console.log(`scene ${name} ${JSON.stringify(seen)}`);
 
 async function plug(name) {

@@ -1,7 +1,11 @@
 // Browses as a phone does, and prints a line of JSON as each service comes and goes.
 import { Bonjour } from 'bonjour-service';
 
-const bonjour = new Bonjour();
+// Given an interface, it browses there over IPv6.
+const link = process.argv[2];
+const bonjour = new Bonjour(
+  link ? { type: 'udp6', ip: 'ff02::fb', interface: `::%${link}`, bind: '::' } : {},
+);
 for (const [type, protocol] of [
   ['osc', 'udp'],
   ['oscjson', 'tcp'],

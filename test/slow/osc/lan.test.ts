@@ -1,59 +1,10 @@
-/** A pedal and a phone, each in a network namespace of its own, so that nothing reaches a real network. */
-
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
-import { MAIN, start, type Env } from '../../support/process.js';
-import { scratchDir } from '../../support/scratch.js';
+import { scratchFile } from '../../support/scratch.js';
 import { until } from '../../support/until.js';
+import { createHost, createNetwork, launch, PEDAL, PHONE } from './hosts.js';
 
-const [PEDAL, PHONE] = ['192.168.7.1', '192.168.7.2'];
 /** A range set aside for documentation, and so not a private one. */
 const [PEDAL_OUTSIDE, STRANGER] = ['203.0.113.1', '203.0.113.2'];
-
-function launch([command, ...args]: string[], env?: Env) {
-  const started = start(command, args, env);
-  const text = () => started.output.stdout + started.output.stderr;
-  return { ...started, text, says: (words: string) => until(() => text().includes(words)) };
-}
-
-/** `unshare` is the command that makes the namespace. A user namespace spares the need for root. */
-async function createHost(unshare: string[]) {
-  const holder = launch([...unshare, 'sh', '-c', 'ip link set lo up && echo ready && exec sleep 600']);
-  await holder.says('\n');
-  expect(holder.text()).toBe('ready\n');
-  const { pid } = holder;
-  const enter = ['nsenter', `--target=${pid}`, '--user', '--net', '--preserve-credentials'];
-  const run = async (script: string) =>
-    (await promisify(execFile)(enter[0], [...enter.slice(1), 'sh', '-ec', script])).stdout;
-  return { pid, enter, run };
-}
-
-/** The pedal has no address yet, and never a default route: it is its own hotspot. */
-async function createNetwork() {
-  const pedal = await createHost(['unshare', '--user', '--map-root-user', '--net']);
-  const phone = await createHost([...pedal.enter, 'unshare', '--net']);
-  await pedal.run(`ip link add name wifi type veth peer name wifi netns ${phone.pid}; ip link set wifi up`);
-  await phone.run(`ip address add ${PHONE}/24 dev wifi; ip link set wifi up; ip route add default dev wifi`);
-
-  const startPedal = async (...flags: string[]) => {
-    const home = scratchDir();
-    const env = {
-      HOME: home,
-      XDG_CONFIG_HOME: home,
-      XDG_STATE_HOME: home,
-      XDG_RUNTIME_DIR: home,
-      JACK_DEFAULT_SERVER: 'absent',
-    };
-    const command = [process.execPath, MAIN, 'run', '--device', 'no such card', ...flags];
-    const daemon = launch([...pedal.enter, ...command], env);
-    await daemon.says('OSC is on port 8000');
-    return daemon;
-  };
-  const read = (host: typeof pedal, url: string) =>
-    host.run(`${process.execPath} -e "fetch('${url}').then((r) => r.text()).then(console.log)"`);
-  return { pedal, phone, startPedal, read };
-}
 
 it('lets no phone in without --lan', async () => {
   const { pedal, phone, startPedal, read } = await createNetwork();
@@ -66,6 +17,9 @@ it('lets no phone in without --lan', async () => {
     '127.0.0.1:8000',
     '127.0.0.1:8000',
     '127.0.0.1:8080',
+    '[::1]:8000',
+    '[::1]:8000',
+    '[::1]:8080',
   ]);
 });
 
@@ -96,10 +50,13 @@ it('with --lan is found and played by a phone on a network that comes up late, a
   await until(async () => (await status()).osc.refused >= 2);
   expect(await status()).toMatchObject({ parameters: { q: 2 }, osc: { clients: [`udp ${PHONE}:9000`] } });
 
-  // An address that goes away takes its mDNS socket with it.
+  // A network with nobody allowed gets no mDNS socket, and an address that goes away takes its own with it.
   const responders = async () => (await pedal.run('ss -Hlnu sport 5353')).trim().split('\n').length;
+  await daemon.says(`No phone on the network ${PEDAL_OUTSIDE}/24 may connect`);
+  expect(await responders()).toBe(1);
+  await pedal.run('ip address add 10.7.0.1/24 dev wifi');
   await until(async () => (await responders()) === 2);
-  await pedal.run(`ip address delete ${PEDAL_OUTSIDE}/24 dev wifi`);
+  await pedal.run('ip address delete 10.7.0.1/24 dev wifi');
   await until(async () => (await responders()) === 1);
 
   expect(await daemon.stop()).toBe(0);
@@ -113,4 +70,30 @@ it('plays on when another program keeps the mDNS port to itself', async () => {
   await launch([...pedal.enter, process.execPath, '-e', hold]).says('bound');
   await (await startPedal('--lan')).says('Type the address into the phone');
   expect(JSON.parse(await read(phone, `http://${PEDAL}:8080/sallen/q?VALUE`))).toEqual({ VALUE: [2] });
+});
+
+it('answers mDNS to the one phone that is allowed, and a stranger beside it hears nothing', async () => {
+  const { pedal, phone, startPedal } = await createNetwork();
+  const stranger = await createHost([...phone.enter, 'unshare', '--net']);
+  await pedal.run(`ip link add name air type bridge; ip link set wifi master air; ip link set air up
+    ip link add name other type veth peer name wifi netns ${stranger.pid}; ip link set other master air up
+    ip address add ${PEDAL}/24 dev air`);
+  await stranger.run(
+    'ip address add 192.168.7.3/24 dev wifi; ip link set wifi up; ip route add default dev wifi',
+  );
+  const browse = (host: typeof phone) => launch([...host.enter, process.execPath, 'test/slow/osc/browse.js']);
+  const [outsider, browser] = [browse(stranger), browse(phone)];
+  await until(() => stranger.run('ss -Hlnu sport 5353'));
+  const daemon = await startPedal(
+    '--config',
+    scratchFile('a.toml', `[network]\nlan = true\nallow = ["${PHONE}"]`),
+  );
+  await browser.says(JSON.stringify({ event: 'up', type: 'osc', port: 8000, addresses: [PEDAL] }));
+  await daemon.stop();
+  await browser.says('"event":"down","type":"osc"');
+  expect(outsider.text()).toBe('');
+
+  // The stranger does hear a pedal that allows it.
+  await startPedal('--lan');
+  await outsider.says('"event":"up"');
 });

@@ -1,3 +1,4 @@
+import { toNumber } from '../wire/numbers.js';
 import type { Argument } from '../wire/packet.js';
 
 const WINDOW_MS = 500;
@@ -13,8 +14,8 @@ interface Trail {
 }
 
 function isClose(sent: Argument, got: Argument): boolean {
-  if (typeof sent !== 'number' || typeof got !== 'number') return sent === got;
-  return Math.abs(sent - got) <= TOLERANCE * Math.abs(sent);
+  if (typeof sent !== 'number') return sent === got;
+  return Math.abs(sent - (toNumber(got) ?? NaN)) <= TOLERANCE * Math.abs(sent);
 }
 
 /**

@@ -2,8 +2,9 @@
 
 import type { Mapper } from '../../mapping/mapper.js';
 import { nearest } from '../../../base/suggest.js';
-import { isChatter, originOf } from '../space/addresses.js';
+import { originOf } from '../space/addresses.js';
 import { Reading, type Client, type Send } from '../feedback/client.js';
+import { Chatter } from './chatter.js';
 import { quote, type Complaints } from './complaints.js';
 import type { Feedback } from '../feedback/index.js';
 import { handleEach } from '../space/mapped.js';
@@ -30,6 +31,7 @@ function describeMessage(address: string, args: Argument[]): string {
 export class Dispatcher {
   /** How many messages went to addresses that nothing has. */
   unknown = 0;
+  private readonly chatter = new Chatter();
 
   constructor(
     private readonly space: AddressSpace,
@@ -44,10 +46,15 @@ export class Dispatcher {
     this.attempt(address, source, () => {
       if (!method && isPattern(address)) this.spread(address, args, source);
       else if (method && !method.button && args.length === 0) this.answer(method, source);
-      else if (this.offer(address, args, source, method)) return;
-      else if (method) this.write(method, args, source);
-      else if (!isChatter(address, args.length)) this.ignore(address, source);
+      else this.play(address, args, source, method);
     });
+  }
+
+  private play(address: string, args: Argument[], source: Source, method?: Method): void {
+    const meant = this.chatter.sift(address, args);
+    if (meant.map((each) => this.offer(address, each, source, method)).includes(true)) return;
+    if (method) this.write(method, args, source);
+    else if (meant.length > 0) this.ignore(address, source);
   }
 
   private attempt(address: string, { host }: Source, action: () => void): void {
@@ -61,7 +68,10 @@ export class Dispatcher {
   /** A pattern is meant for the methods that can obey it: a bare one asks, and presses no button. */
   private spread(pattern: string, args: Argument[], source: Source): void {
     const matches = compilePattern(pattern);
-    const methods = this.space.all().filter(({ address }) => matches(address));
+    const namesLeaf = !isPattern(pattern.slice(pattern.lastIndexOf('/')));
+    const methods = this.space
+      .all()
+      .filter(({ address, isLeaf }) => (namesLeaf || !isLeaf) && matches(address));
     if (methods.length === 0) this.ignore(pattern, source);
     for (const method of methods) {
       if (args.length === 0) this.answer(method, source);
@@ -74,8 +84,9 @@ export class Dispatcher {
   /** Returns whether learn took the message. An unknown address is shown to the mapper for its status. */
   private offer(address: string, args: Argument[], { host }: Source, method?: Method): boolean {
     if (method && this.mapper.learning === null) return false;
-    if (this.space.own.has(address) || isChatter(address, args.length)) return false;
-    return handleEach(this.mapper, args.length > 0 ? args : [1], {
+    if (this.space.own.has(address)) return false;
+    // No argument, or an impulse, is a press.
+    return handleEach(this.mapper, args.every((arg) => arg === null) ? [1] : args, {
       control: { kind: 'osc', address },
       origin: originOf(host),
     });

@@ -4,14 +4,15 @@ const SECONDS_1900_TO_1970 = 2_208_988_800;
 
 interface Entry {
   timeTag: number;
+  host: string;
   /** On the monotonic clock: a Pi has no battery, so its date may leap while a message waits. */
   dueMs: number;
   run(): void;
 }
 
 /** How far ahead of this host's clock a time tag is. Tags start again from 0 in 2036. */
-export function secondsUntil(timeTag: number): number {
-  return timeTag - ((Date.now() / 1000 + SECONDS_1900_TO_1970) % 2 ** 32);
+export function secondsUntil(timeTag: number, nowMs = Date.now()): number {
+  return timeTag - ((nowMs / 1000 + SECONDS_1900_TO_1970) % 2 ** 32);
 }
 
 /** Holds messages until their time tags. Equal tags keep their order of arrival. */
@@ -22,7 +23,7 @@ export class Schedule {
   /** Throws a Refusal unless there is room for all of these tags, each of them in the future. */
   check(timeTags: number[]): void {
     if (timeTags.some((timeTag) => secondsUntil(timeTag) > LIMITS.horizonSeconds)) {
-      const remedy = 'Set both clocks, or send without time tags';
+      const remedy = 'Set both clocks, or write timetags = false under [osc]';
       throw new Refusal(`its time tag is over ${LIMITS.horizonSeconds} s ahead of this host. ${remedy}`);
     }
     if (this.queue.length + timeTags.length > LIMITS.scheduledMessages) {
@@ -30,10 +31,24 @@ export class Schedule {
     }
   }
 
-  add(timeTag: number, run: () => void): void {
+  add(timeTag: number, host: string, run: () => void): void {
     const place = this.queue.findLastIndex((entry) => entry.timeTag <= timeTag) + 1;
-    this.queue.splice(place, 0, { timeTag, dueMs: performance.now() + secondsUntil(timeTag) * 1000, run });
+    this.queue.splice(place, 0, {
+      timeTag,
+      host,
+      dueMs: performance.now() + secondsUntil(timeTag) * 1000,
+      run,
+    });
     if (place === 0) this.arm();
+  }
+
+  /** Runs at once, in their order, the messages of these hosts. */
+  hurry(isHurried: (host: string) => boolean): void {
+    for (const entry of this.queue.splice(0)) {
+      if (isHurried(entry.host)) entry.run();
+      else this.queue.push(entry);
+    }
+    this.arm();
   }
 
   close(): void {

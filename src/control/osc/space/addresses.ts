@@ -30,10 +30,3 @@ export const STOCK_ADDRESSES: readonly [stock: string, own: string][] = [
   ['/3/xy/x', addressOf('cutoff', 'norm')],
   ['/3/xy/y', addressOf('q', 'norm')],
 ];
-
-/** What apps send unasked: keep-alives, the accelerometer, touches and page changes. */
-export function isChatter(address: string, argumentCount: number): boolean {
-  return (
-    /^\/(ping|accxyz)$|\/(z|page|pager\d*)$/.test(address) || (argumentCount === 0 && /^\/\d+$/.test(address))
-  );
-}

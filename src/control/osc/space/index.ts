@@ -12,6 +12,19 @@ function rank({ write, button }: Method): number {
   return Number(write !== undefined) + Number(button === true);
 }
 
+/** Chataigne takes any OSCQuery node with children for a folder, so each such method is also a leaf among them. */
+function leavesOf(methods: Method[]): Method[] {
+  const folders = new Set(methods.map(({ address }) => address.slice(0, address.lastIndexOf('/'))));
+  return methods
+    .filter(({ address }) => folders.has(address))
+    .map((method) => ({
+      ...method,
+      address: `${method.address}/${method.button ? 'press' : 'value'}`,
+      onRequest: true,
+      isLeaf: true,
+    }));
+}
+
 /** Every address that means something: a mapped one, or else our own, or else one of a stock layout. */
 export class AddressSpace {
   /** Those under /sallen. */
@@ -19,7 +32,8 @@ export class AddressSpace {
   readonly close: () => void;
   private methods = new Map<string, Method>();
 
-  constructor(own: Method[], mapper: Mapper) {
+  constructor(given: Method[], mapper: Mapper) {
+    const own = [...given, ...leavesOf(given)];
     this.own = byAddress(own);
     const stock = STOCK_ADDRESSES.map(([address, meaning]) => ({
       ...(this.own.get(meaning) as Method),

@@ -3,15 +3,15 @@
 import type { Binding } from '../../mapping/binding.js';
 import type { ControlEvent } from '../../mapping/control.js';
 import type { Mapper } from '../../mapping/mapper.js';
-import { POSITION, type Method } from './method.js';
+import { numberAt, POSITION, type Method } from './method.js';
+import { toNumber } from '../wire/numbers.js';
 import type { Argument } from '../wire/packet.js';
 
 /** Hands each number of a message to the mapper, and says whether it took any. */
 export function handleEach(mapper: Mapper, args: Argument[], event: Omit<ControlEvent, 'value'>): boolean {
   return args
-    .map(
-      (value, index) => typeof value === 'number' && mapper.handle({ ...event, value, argument: index + 1 }),
-    )
+    .map(toNumber)
+    .map((value, index) => value !== undefined && mapper.handle({ ...event, value, argument: index + 1 }))
     .includes(true);
 }
 
@@ -33,11 +33,17 @@ function mappedMethod(mapper: Mapper, address: string, bindings: Binding[]): Met
       return values.every((value) => value !== undefined) ? values : [];
     },
     write: (args, origin) => {
-      const isBare = button && typeof args[0] !== 'number';
+      const isBare = button && toNumber(args[0]) === undefined;
       const bound = args.map((value, index) => (byArgument[index] ? value : null));
+      // With no number for any of its mappings, this refuses the message.
+      if (!isBare && bound.every((value) => toNumber(value) === undefined))
+        numberAt(args, byArgument.findIndex(Boolean));
       // Learn has already been offered whatever it may take.
       const event = { control: { kind: 'osc', address }, origin, learnable: false } as const;
-      handleEach(mapper, isBare ? [mapping.travel?.[1] ?? 1] : bound, event);
+      // A bare press has no release of its own, and would pass for a long one.
+      const [rest, down] = mapping.travel ?? [0, 1];
+      const presses = bindings.some((each) => each.mapping.hold) ? [[down], [rest]] : [[down]];
+      for (const values of isBare ? presses : [bound]) handleEach(mapper, values, event);
       return undefined;
     },
   };

@@ -1,6 +1,7 @@
 import type { Unit } from '../../../dsp/parameters/table.js';
 import type { Origin } from '../../pedal/store.js';
 import { Refusal } from '../limits.js';
+import { toNumber } from '../wire/numbers.js';
 import type { Argument } from '../wire/packet.js';
 
 /** One argument, as it is sent out and as OSCQuery describes it. Any numeric type is accepted in. */
@@ -26,13 +27,15 @@ export interface Method {
   twin?: string;
   /** Told only to those who ask or LISTEN, and not in everyone's feedback. */
   onRequest?: boolean;
+  /** It stands in for the method above it, so a wildcard in the last part of a pattern passes it by. */
+  isLeaf?: boolean;
 }
 
 export const POSITION: Slot = { type: 'f', range: { min: 0, max: 1 } };
 
 export function numberAt(args: Argument[], index: number): number {
-  const value = args[index];
-  if (typeof value === 'number') return value;
+  const value = toNumber(args[index]);
+  if (value !== undefined) return value;
   throw new Refusal(`argument ${index + 1} must be a number`);
 }
 
@@ -40,9 +43,15 @@ export function label(address: string, description: string, text: () => string):
   return { address, description, slots: [{ type: 's' }], read: () => [text()] };
 }
 
+/** Anything presses a button but a number up to 0, which is its release. */
+export function isPress([first]: Argument[]): boolean {
+  const value = toNumber(first);
+  return value === undefined || (value > 0 && Number.isFinite(value));
+}
+
 /** Acts on the press and not on the release, so that a button's 1 and then 0 fire once. */
 export function button(address: string, description: string, press: (origin: Origin) => string): Method {
-  const write = ([value]: Argument[], origin: Origin): string | undefined =>
-    typeof value !== 'number' || (value > 0 && Number.isFinite(value)) ? press(origin) : undefined;
+  const write = (args: Argument[], origin: Origin): string | undefined =>
+    isPress(args) ? press(origin) : undefined;
   return { address, description, slots: [POSITION], button: true, write };
 }

@@ -118,7 +118,7 @@ function presetMethods(presets: Presets): Method[] {
       write: (args) => {
         const wanted = typeof args[0] === 'string' ? shortText(args[0]) : Math.round(numberAt(args, 0));
         // 0 is the release of a button that sent the number.
-        return wanted === 0 ? undefined : recall(presets, wanted);
+        return /^0([.,]0*)?$/.test(String(wanted)) ? undefined : recall(presets, wanted);
       },
     },
     label(addressOf('preset', 'text'), 'The name of the last preset recalled', current),

@@ -85,6 +85,12 @@ export function fader({ address, ...placed }: Placed, x: number): Control {
   return { type: 'FADER', properties: { ...SLIDING, ...look, ...placed }, values: { x }, address };
 }
 
+/** A needle that shows what is sent to it, and that no finger moves. */
+export function gauge(placed: Placed, x: number): Control {
+  const { properties, ...rest } = fader(placed, x);
+  return { ...rest, properties: { ...properties, bar: false, grid: true, gridSteps: 3, interactive: false } };
+}
+
 export function button({ address, ...placed }: Placed, kind: keyof typeof BUTTON_TYPE, x = 0): Control {
   const action = { buttonType: BUTTON_TYPE[kind], press: true, release: true, valuePosition: false };
   return { type: 'BUTTON', properties: { ...COMMON, ...action, ...placed }, values: { x }, address };
@@ -97,8 +103,9 @@ export function label(
   text: string,
   align: keyof typeof ALIGN,
   address?: string,
+  textSize = TEXT_SIZE,
 ): Control {
-  const font = { font: 0, textColor: WHITE, textSize: TEXT_SIZE, textClip: true, textLength: 0 };
+  const font = { font: 0, textColor: WHITE, textSize, textClip: true, textLength: 0 };
   const position = { frame, textAlignH: ALIGN[align], textAlignV: ALIGN.centre };
   return { type: 'LABEL', properties: { ...PASSIVE, ...font, ...position, name }, values: { text }, address };
 }

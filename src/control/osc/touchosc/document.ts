@@ -12,7 +12,7 @@ export interface Control {
   properties: Properties;
   /** What the control holds at first: x, y, text or page. */
   values?: Record<string, number | string>;
-  /** Where those values are sent, and heard from. A label only hears. */
+  /** Where those values are sent, and heard from. A control that is not interactive only hears. */
   address?: string;
   children?: Control[];
 }
@@ -83,7 +83,9 @@ function node({ type, properties, values = {}, address, children }: Control, pla
       keys.map((key) => property(key, properties[key])),
     ),
     element('values', Object.entries({ ...values, touch: 'false' }).map(value)),
-    address ? element('messages', message(address, Object.keys(values), type !== 'LABEL')) : '',
+    address
+      ? element('messages', message(address, Object.keys(values), properties.interactive === true))
+      : '',
     children
       ? element(
           'children',

@@ -1,9 +1,9 @@
 /** The layout for a phone held upright. A new row in the parameter table finds its own place in it. */
 
-import { PARAMETER, PARAMETERS, type Parameter } from '../../../dsp/parameters/table.js';
+import { GROUPS, PARAMETER, PARAMETERS, type Parameter } from '../../../dsp/parameters/table.js';
 import { formatValue, toNormalised } from '../../../dsp/parameters/scale.js';
 import { addressOf, PRESET_BUTTONS } from '../space/addresses.js';
-import { button, fader, group, label, pager, xyPad } from './controls.js';
+import { button, fader, gauge, group, label, pager, xyPad } from './controls.js';
 import type { Colour, Control, Frame } from './document.js';
 
 const [WIDTH, HEIGHT] = [640, 1200];
@@ -13,13 +13,26 @@ const TAB_HEIGHT = 70;
 const ROW_HEIGHT = 64;
 const FOOT_HEIGHT = 200;
 const PAGE_HEIGHT = HEIGHT - FOOT_HEIGHT - TAB_HEIGHT;
-const ROWS_IN_PAGE = Math.floor((PAGE_HEIGHT - GAP) / ROW_HEIGHT);
+const HEADING_HEIGHT = 44;
 const [NAME_WIDTH, VALUE_WIDTH] = [190, 120];
 
 const AMBER: Colour = { r: 1, g: 0.65, b: 0.15, a: 1 };
 const TEAL: Colour = { r: 0.15, g: 0.7, b: 0.7, a: 1 };
 const RED: Colour = { r: 0.95, g: 0.25, b: 0.2, a: 1 };
 const BLACK: Colour = { r: 0, g: 0, b: 0, a: 1 };
+
+/** The page of each group. A parameter with a CC in the default MIDI map is on the first page instead. */
+const PAGE_OF: Record<Parameter['group'], 'Tone' | 'Motion' | 'Tuner'> = {
+  readout: 'Tone',
+  filter: 'Tone',
+  drive: 'Tone',
+  pitch: 'Tone',
+  pedal: 'Tone',
+  env: 'Motion',
+  lfo: 'Motion',
+  footswitch: 'Tuner',
+  input: 'Tuner',
+};
 
 /** Runs as the layout opens, so that the controls show the pedal's state before the first touch. */
 const SCRIPT = `function init() sendOSC('${addressOf('refresh')}') end`;
@@ -54,6 +67,29 @@ function rows(parameters: Parameter[], top: number): Control[] {
   return parameters.flatMap((parameter, index) => row(parameter, top + index * ROW_HEIGHT));
 }
 
+/** The parameters of a page, under the headings of their groups. */
+function groups(parameters: Parameter[], page: string, top: number): Control[] {
+  const titles: Partial<Record<string, string>> = GROUPS;
+  let y = top;
+  return Object.entries(PAGE_OF).flatMap(([name, itsPage]) => {
+    const members = parameters.filter((parameter) => parameter.group === name);
+    if (itsPage !== page || members.length === 0) return [];
+    const title = titles[name]?.toUpperCase();
+    const heading = title
+      ? [label(`${name} heading`, cell(0, 1, y, HEADING_HEIGHT - GAP), title, 'left')]
+      : [];
+    const rowsTop = y + heading.length * HEADING_HEIGHT;
+    y = rowsTop + members.length * ROW_HEIGHT;
+    return [...heading, ...rows(members, rowsTop)];
+  });
+}
+
+/** A line of text from the pedal, across the page. */
+function display(address: string, y: number, textSize: number, text = ''): Control {
+  const name = address.split('/').slice(2).join(' ');
+  return label(name, cell(0, 1, y, 2 * textSize), text, 'centre', address, textSize);
+}
+
 /** A momentary button with its caption lying on it. */
 function pushButton(address: string, frame: Frame, caption: string, captionAddress?: string): Control[] {
   const name = address.split('/').slice(2).join(' ');
@@ -81,6 +117,36 @@ function presetPage(names: readonly string[]): Control[] {
   return [...buttons.flat(), ...pushButton(addressOf('refresh'), last, 'Refresh from the pedal')];
 }
 
+function stagePage(firstPreset = ''): Control[] {
+  const bottom = (index: number): Frame => cell(index, 3, PAGE_HEIGHT - 130, 120);
+  return [
+    display(addressOf('setlist', 'text'), 20, 36),
+    display(addressOf('setlist', 'song', 'text'), 100, 36),
+    display(addressOf('preset', 'text'), 260, 64),
+    label('next heading', cell(0, 1, 500, HEADING_HEIGHT), 'NEXT', 'centre'),
+    display(addressOf('preset', 'next', 'text'), 550, 44, firstPreset),
+    ...pushButton(addressOf('setlist', 'song'), bottom(0), 'First song'),
+    ...pushButton(addressOf('undo'), bottom(1), 'Undo'),
+    ...pushButton(addressOf('redo'), bottom(2), 'Redo'),
+  ];
+}
+
+function tunerPage(parameters: Parameter[]): Control[] {
+  const needle = {
+    name: 'needle',
+    frame: cell(0, 1, 240, 140),
+    color: AMBER,
+    address: addressOf('tuner', 'needle'),
+  };
+  const last = cell(0, 1, PAGE_HEIGHT - ROW_HEIGHT, ROW_HEIGHT - GAP);
+  return [
+    display(addressOf('tuner', 'display'), 20, 100),
+    gauge(needle, 0.5),
+    ...groups(parameters, 'Tuner', 420),
+    ...pushButton(addressOf('trim', 'measure'), last, 'Measure trim'),
+  ];
+}
+
 /** What must be in reach from every page. */
 function foot(): Control[] {
   const { bypass } = PARAMETER;
@@ -103,15 +169,16 @@ function foot(): Control[] {
 /** The buttons bear `presetNames`, by number from 1, until the daemon sends its own. */
 export function createLayout(presetNames: readonly string[]): Control {
   const inRows = PARAMETERS.filter((parameter) => parameter !== PARAMETER.bypass);
-  // What deserves a knob in the default MIDI map deserves the first page.
   const main = inRows.filter(({ cc }) => cc);
   const others = inRows.filter(({ cc }) => !cc);
-  const pages: [string, Control[]][] = [['Play', playPage(main)]];
-  while (others.length > 0) {
-    const title = pages.length === 1 ? 'Motion' : `Motion ${pages.length}`;
-    pages.push([title, rows(others.splice(0, ROWS_IN_PAGE), GAP)]);
-  }
-  pages.push(['Presets', presetPage(presetNames)]);
+  const pages: [string, Control[]][] = [
+    ['Play', playPage(main)],
+    ['Tone', groups(others, 'Tone', GAP)],
+    ['Motion', groups(others, 'Motion', GAP)],
+    ['Presets', presetPage(presetNames)],
+    ['Stage', stagePage(presetNames[0])],
+    ['Tuner', tunerPage(others)],
+  ];
 
   const tabs = pager({ x: 0, y: 0, w: WIDTH, h: HEIGHT - FOOT_HEIGHT }, TAB_HEIGHT, pages);
   const canvas = { background: true, color: BLACK, script: SCRIPT };

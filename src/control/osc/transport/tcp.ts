@@ -1,5 +1,8 @@
 import { once } from 'node:events';
 import { createServer, type Socket } from 'node:net';
+import type { Log } from '../../../base/log.js';
+import { listenOnIpv6 } from '../../ipv6.js';
+import { endpoint, type NetworkPolicy } from '../../network.js';
 import { originOf } from '../space/addresses.js';
 import { Client } from '../feedback/client.js';
 import { detectFraming, type Framing } from '../wire/framing.js';
@@ -10,20 +13,28 @@ import type { OscSettings } from '../settings.js';
 
 /** Finds a phone that left without closing, so that it gives up its place. */
 const KEEP_ALIVE_MS = 30_000;
+const SOCKET_OPTIONS = { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS };
 
 export class TcpServer {
   private givesFeedback = true;
   private readonly connections = new Map<Socket, Client>();
-  private readonly server = createServer(
-    { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS },
-    (socket) => this.accept(socket),
-  );
+  private readonly server = createServer(SOCKET_OPTIONS, (socket) => this.accept(socket));
+  private ipv6?: { close(): void };
 
   constructor(private readonly hub: Hub) {}
 
-  async listen(port: number, address: string): Promise<void> {
-    await once(this.server.listen(port, address), 'listening');
+  async listen(port: number, policy: NetworkPolicy, log: Log): Promise<void> {
+    await once(this.server.listen(port, policy.bindAddress), 'listening');
     this.server.on('error', (error) => this.hub.complaints.once(`OSC over TCP: ${error.message}.`));
+    const accept = (socket: Socket): void => this.accept(socket);
+    this.ipv6 = await listenOnIpv6({
+      name: 'OSC by TCP',
+      port,
+      policy,
+      log,
+      socketOptions: SOCKET_OPTIONS,
+      accept,
+    });
   }
 
   /** A connection gets feedback once it has sent something, unless feedback is off. */
@@ -35,6 +46,7 @@ export class TcpServer {
 
   close(): void {
     this.server.close();
+    this.ipv6?.close();
     for (const socket of this.connections.keys()) socket.destroy();
   }
 
@@ -58,7 +70,7 @@ export class TcpServer {
       socket.write(framing.frame(packet));
       return true;
     };
-    const client = new Client(`tcp ${host}:${socket.remotePort}`, originOf(host), send);
+    const client = new Client(`tcp ${endpoint(host, socket.remotePort)}`, originOf(host), send);
     const { feedback, receiver } = this.hub;
     const enrol = (): Client | undefined => {
       if (!this.givesFeedback) return undefined;

@@ -1,5 +1,6 @@
 /** Who gets feedback over UDP, which has no connection whose end would tell that a client has gone. */
 
+import { endpoint } from '../../network.js';
 import { originOf } from '../space/addresses.js';
 import { Client } from '../feedback/client.js';
 import type { Feedback } from '../feedback/index.js';
@@ -71,5 +72,5 @@ export class UdpClients {
 }
 
 function nameOf(host: string, port: number): string {
-  return `udp ${host}:${port}`;
+  return `udp ${endpoint(host, port)}`;
 }

@@ -3,7 +3,7 @@
 import codec, { type Argument as Typed } from 'osc/src/osc.js';
 import { LIMITS, Refusal } from '../limits.js';
 
-/** Every numeric type, T, F and impulse are numbers. What no address can use, such as a blob, is null. */
+/** Every numeric type, T and F are numbers. What has no value that an address can use, such as an impulse, is null. */
 export type Argument = number | string | null;
 
 export interface Message {
@@ -18,13 +18,17 @@ const BUNDLE_HEADER_BYTES = 16;
 const SLASH = 0x2f;
 const OPTIONS = { metadata: true } as const;
 const TYPE_TAGS = /^,[ifsbhtdScrmTFNI[\]]*$/;
+const NESTED_ARRAY = /\[[^\]]*\[/;
 const SPARE_BYTES = 4;
 
 /** The codec reads blobs from the start of a Buffer's memory, which others may share, so it gets a copy. */
 const scratch = new Uint8Array(LIMITS.packetBytes + SPARE_BYTES);
 
+/** OSC 1.0 has a message with types that we do not know discarded, and the rest of its bundle obeyed. */
+class UnknownTypes extends Refusal {}
+
 function toArgument({ type, value }: Typed): Argument {
-  if ('ifdTFI'.includes(type)) return Number(value);
+  if ('ifdTF'.includes(type)) return Number(value);
   if (type === 'h') return (value as { toNumber(): number }).toNumber();
   return typeof value === 'string' ? value : null;
 }
@@ -37,7 +41,7 @@ function readArguments(bytes: Buffer): Argument[] {
     const { args } = codec.readPacket(scratch.subarray(0, bytes.length + SPARE_BYTES), OPTIONS, offset);
     if (offset.idx <= bytes.length) return args.flat().map(toArgument);
   } catch {
-    // It ran past the end, or met an array within an array.
+    // It ran past the end.
   }
   throw new Refusal('its arguments do not match its type tags');
 }
@@ -56,14 +60,20 @@ function readMessage(bytes: Buffer, timeTag: number): Message {
     throw new Refusal(`it has over ${LIMITS.arguments} arguments`);
   }
   const tags = bytes.toString('latin1', tagsStart, tagsEnd);
-  if (!TYPE_TAGS.test(tags)) throw new Refusal('its type tags are missing or unknown');
+  if (!TYPE_TAGS.test(tags)) throw new UnknownTypes('its type tags are missing or unknown');
+  if (NESTED_ARRAY.test(tags)) throw new UnknownTypes('it has an array within an array');
   return { address, args: readArguments(bytes), timeTag };
 }
 
-function readElement(bytes: Buffer, depth: number, outerTag: number, messages: Message[]): void {
+function readElement(bytes: Buffer, depth: number, outerTag: number, messages: (Message | Refusal)[]): void {
   if (bytes.length % 4 !== 0) throw new Refusal('it is not OSC: its size is no multiple of 4');
   if (bytes[0] !== BUNDLE[0] || !BUNDLE.equals(bytes.subarray(0, BUNDLE.length))) {
-    messages.push(readMessage(bytes, outerTag));
+    try {
+      messages.push(readMessage(bytes, outerTag));
+    } catch (error) {
+      if (depth === 0 || !(error instanceof UnknownTypes)) throw error;
+      messages.push(error);
+    }
     return;
   }
   if (depth === LIMITS.bundleDepth) throw new Refusal(`its bundles are over ${LIMITS.bundleDepth} deep`);
@@ -77,12 +87,13 @@ function readElement(bytes: Buffer, depth: number, outerTag: number, messages: M
   }
 }
 
-/** All the messages of a packet in order, or a Refusal: a bundle never acts in part. */
-export function decodePacket(bytes: Buffer): Message[] {
+/** All the messages of a packet in order, or a Refusal: a malformed bundle never acts in part. */
+export function decodePacket(bytes: Buffer, onDiscard?: (why: Refusal) => void): Message[] {
   if (bytes.length > LIMITS.packetBytes) throw new Refusal(`it is over ${LIMITS.packetBytes} bytes`);
-  const messages: Message[] = [];
-  readElement(bytes, 0, 0, messages);
-  return messages;
+  const found: (Message | Refusal)[] = [];
+  readElement(bytes, 0, 0, found);
+  for (const each of found) if (each instanceof Refusal) onDiscard?.(each);
+  return found.filter((each): each is Message => !(each instanceof Refusal));
 }
 
 /** `types` has one tag for each value. */

@@ -76,6 +76,36 @@ describe('queries', () => {
     }
   });
 
+  it('has a leaf for all that a node with children does, since Chataigne takes such a node for a folder', async () => {
+    const { get, peer, store, pedal } = await startQuery();
+    const folders = flatten(get('/').body as QueryNode, '').filter(([, node]) => node.TYPE && node.CONTENTS);
+    expect(folders.length).toBeGreaterThan(40);
+    for (const [path, { CONTENTS, ...node }] of folders) {
+      const name = node.TYPE === 'N' ? 'press' : 'value';
+      expect(CONTENTS![name]).toEqual({ ...node, FULL_PATH: `${path}/${name}` });
+    }
+    const script = await peer();
+    await script.play('/sallen/preset/3/press', 1);
+    await script.play('/sallen/cutoff/value', 440);
+    await script.play('/sallen/bypass/value', 1);
+    expect([pedal.presets.current?.number, store.get('cutoff'), store.get('bypass')]).toEqual([3, 440, 1]);
+  });
+
+  it('keeps those leaves from a pattern that does not name them', async () => {
+    const { peer, store } = await startQuery();
+    const script = await peer();
+    await script.play('/sallen/cutoff/*', 1);
+    await script.play('/sallen/{q,ratio}/value', 3);
+    expect(store.values()).toMatchObject({ cutoff: 20_000, q: 3, ratio: 3 });
+  });
+
+  it.each(['drive', 'pedal', 'tuner/cents', 'tuner/note', 'setlist', 'setlist/song', 'preset/next/text'])(
+    'gives the value of /sallen/%s',
+    async (path) => {
+      expect((await startQuery()).get(`/sallen/${path}?VALUE`).body).toEqual({ VALUE: [expect.anything()] });
+    },
+  );
+
   it('gives the OSC port as HOST_INFO under any path', async () => {
     const { get, osc } = await startQuery();
     const EXTENSIONS = { LISTEN: true, VALUE: true };

@@ -10,7 +10,7 @@ afterEach(() => void vi.useRealTimers());
 function queue(...entries: [name: string, seconds: number][]): string[] {
   const schedule = new Schedule();
   const ran: string[] = [];
-  for (const [name, seconds] of entries) schedule.add(NOW_TAG + seconds, () => ran.push(name));
+  for (const [name, seconds] of entries) schedule.add(NOW_TAG + seconds, 'phone', () => ran.push(name));
   return ran;
 }
 
@@ -34,7 +34,7 @@ it('keeps to the wait when the date leaps back', () => {
 it('refuses what is past the horizon or the size of the queue, until there is room', () => {
   const schedule = new Schedule();
   expect(() => schedule.check([NOW_TAG + 61])).toThrow(/over 60 s ahead/);
-  for (let count = 0; count < 1024; count++) schedule.add(NOW_TAG + 1, () => undefined);
+  for (let count = 0; count < 1024; count++) schedule.add(NOW_TAG + 1, 'phone', () => undefined);
   expect(() => schedule.check([NOW_TAG + 60])).toThrow(/no more than 1024/);
   vi.advanceTimersByTime(1000);
   expect(() => schedule.check([NOW_TAG + 60])).not.toThrow();

@@ -8,7 +8,7 @@ function setUp() {
   const throttle = new Throttle();
   const ran: string[] = [];
   const submit = (key: string, value: number, cost = 1) =>
-    throttle.submit(key, cost, () => ran.push(`${key}=${value}`));
+    throttle.submit(key, 'other', cost, () => ran.push(`${key}=${value}`));
   return { throttle, ran, submit };
 }
 
@@ -30,7 +30,7 @@ it("keeps each knob's final position in a flood, in the order they came", () => 
   expect(throttle.skipped).toBe(20_001 - 2002);
 });
 
-it('keeps only the newest 64 addresses waiting', () => {
+it('keeps only the newest 64 unknown addresses waiting', () => {
   const { ran, submit } = setUp();
   for (let index = 0; index < 1000; index++) submit(`k${index}`, 0, 50);
   vi.advanceTimersByTime(1000);

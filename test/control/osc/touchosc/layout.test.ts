@@ -3,6 +3,8 @@ import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { describe, expect, it, vi } from 'vitest';
 import { encodeLayout } from '../../../../src/control/osc/touchosc/document.js';
 import { createLayout } from '../../../../src/control/osc/touchosc/layout.js';
+import type { Pedal } from '../../../../src/control/pedal/index.js';
+import { saveSetList } from '../../../../src/control/presets/setlists.js';
 import { INITIAL_VALUES, PARAMETERS } from '../../../../src/dsp/parameters/table.js';
 import { until } from '../../../support/until.js';
 import { startRig } from '../rig.js';
@@ -42,6 +44,8 @@ function read(presetNames: string[] = []): Xml {
   return lexml.node[0];
 }
 
+const buttonNames = ({ presets }: Pedal) =>
+  presets.list().flatMap(({ number, name }) => (number <= 16 ? name : []));
 const childrenOf = (node: Xml): Xml[] => node.children?.node ?? [];
 const all = (node: Xml): Xml[] => [node, ...childrenOf(node).flatMap(all)];
 const addressOf = (node: Xml) => node.messages?.osc.path.partial.map(({ value }) => value).join('') ?? '';
@@ -114,7 +118,8 @@ describe('played against the pedal', () => {
       ]) {
         store.set(INITIAL_VALUES, 'test');
         await phone.play(addressOf(control), position);
-        expect(store.values()).toEqual({ ...INITIAL_VALUES, [name]: expect.closeTo(value, 6) });
+        const swept = name === 'pedal' && { cutoff: [20, 20_000][position] };
+        expect(store.values()).toEqual({ ...INITIAL_VALUES, ...swept, [name]: expect.closeTo(value, 6) });
       }
       if (name !== 'bypass') expect(addressOf(labels[1])).toBe(addressOf(control).replace('/norm', '/text'));
     }
@@ -133,7 +138,7 @@ describe('played against the pedal', () => {
   it('does with each button what its caption says', async () => {
     const { peer, pedal } = await startRig();
     const phone = await peer();
-    const names = pedal.presets.list().map(({ name }) => name);
+    const names = buttonNames(pedal);
     const controls = labelled(read(names));
     const press = async (caption: string) => {
       const { control } = controls.find(({ labels }) =>
@@ -151,11 +156,45 @@ describe('played against the pedal', () => {
     expect(pedal.mapper.lastMessage?.effect).toMatch(/state was sent again/);
   });
 
+  it('starts the set list, shows the song and the next, and takes back a step', async () => {
+    const { peer, pedal, store } = await startRig({ feedback: 'sender' });
+    const phone = await peer();
+    const stage = childrenOf(childrenOf(read())[0]).find((page) =>
+      page.properties.property.some(({ key, value }) => key === 'tabLabel' && value === 'Stage'),
+    )!;
+    const press = async (caption: string) => {
+      const { control } = labelled(stage).find(({ labels }) => initial(labels[0], 'text') === caption)!;
+      for (const value of [1, 0]) await phone.play(addressOf(control), value);
+    };
+    pedal.presets.apply(saveSetList(pedal.presets.shelf, 'Friday', ['growl', 'auto-wah']));
+    pedal.presets.use('Friday');
+    await press('First song');
+    const labels = childrenOf(stage).filter(({ type, messages }) => type === 'LABEL' && messages);
+    const shown = () => labels.map((label) => phone.at(addressOf(label)).at(-1)?.[0]).join();
+    await until(() => shown() === 'Friday,1/2,growl,auto-wah');
+
+    const q = store.get('q');
+    store.set({ q: 17 }, 'web:1');
+    await press('Undo');
+    expect(store.get('q')).toBe(q);
+    await press('Redo');
+    expect(store.get('q')).toBe(17);
+  });
+
+  it("has the tuner's note, and a needle that sends nothing", () => {
+    const sends = new Map(all(read()).map((node) => [addressOf(node), node.messages?.osc.send]));
+    expect(['display', 'needle', 'norm'].map((part) => sends.get(`/sallen/tuner/${part}`))).toEqual([
+      '0',
+      '0',
+      '1',
+    ]);
+  });
+
   it('gets feedback for every control that shows something, equal to what it shows at first', async () => {
     const { peer, pedal } = await startRig({ feedback: 'sender' });
     const phone = await peer();
-    const actions = /\/(tap|refresh|next|previous)$/;
-    const showing = all(read(pedal.presets.list().map(({ name }) => name))).filter(
+    const actions = /\/(tap|refresh|next|previous|undo|redo|measure|song)$/;
+    const showing = all(read(buttonNames(pedal))).filter(
       (node) => node.messages && !actions.test(addressOf(node)),
     );
     phone.send('/ping');

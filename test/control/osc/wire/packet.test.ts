@@ -12,9 +12,9 @@ function nested(depth: number): Buffer {
 }
 
 describe('decoding', () => {
-  it('reads every numeric type, T and F as liblo writes them', () => {
+  it('reads every numeric type, T and F as liblo writes them, and an impulse as no number', () => {
     const [{ args }] = decodePacket(liblo('/a', 'ihfdTFI', '-7', '-5000000000', '0.5', '0.1'));
-    expect(args).toEqual([-7, -5_000_000_000, 0.5, 0.1, 1, 0, 1]);
+    expect(args).toEqual([-7, -5_000_000_000, 0.5, 0.1, 1, 0, null]);
   });
 
   it('reads text in UTF-8, and keeps the place of what it cannot use', () => {
