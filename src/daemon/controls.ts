@@ -42,7 +42,7 @@ export async function startControls(pedal: Pedal, overlay: Overlay, state: KeptS
   });
   log.info(`OSC is on port ${osc.port}, and the panel at http://localhost:${web.port}/`);
   if (!policy.lan) log.info('Only this host can reach them. To let a phone in, add --lan.');
-  const mdns = policy.lan ? advertise({ oscPort: osc.port, httpPort: web.port, log }) : undefined;
+  const mdns = policy.lan ? advertise({ oscPort: osc.port, httpPort: web.port, policy, log }) : undefined;
 
   return {
     configure(next) {

@@ -44,6 +44,10 @@ export class Gate {
       this.warn(address, 'It is outside the allowed ranges: see network.allow in the configuration.');
       return false;
     }
+    if ([...this.connections.values()].reduce((sum, each) => sum + each, 0) >= this.limits.connections) {
+      this.warn(address, `${this.limits.connections} connections are open already.`);
+      return false;
+    }
     if (open >= this.limits.connectionsPerAddress) {
       this.warn(address, `It has ${open} connections open already.`);
       return false;

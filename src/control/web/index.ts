@@ -2,9 +2,10 @@
 
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
-import type { AddressInfo, DropArgument } from 'node:net';
+import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { codeOf, Failure, messageOf } from '../../base/errors.js';
+import { listenOnIpv6 } from '../ipv6.js';
 import type { NetworkPolicy } from '../network.js';
 import type { OscQuery } from '../osc/query/index.js';
 import { Access } from './access.js';
@@ -105,11 +106,7 @@ export async function startWeb(given: WebOptions): Promise<WebServer> {
     if (gate.enqueue(request, response)) void serve(request, response);
     else request.socket.destroy();
   });
-  server.maxConnections = limits.connections;
   server.prependListener('connection', (socket) => gate.admit(socket) || socket.destroy());
-  server.on('drop', (from?: DropArgument) =>
-    gate.warn(from?.remoteAddress ?? 'a client', `${limits.connections} connections are open already.`),
-  );
   server.on('upgrade', (request, stream, head) => {
     if (request.headers.upgrade?.toLowerCase() === 'websocket') void sockets.upgrade(request, stream, head);
     else declineUpgrade(server, request, stream, head);
@@ -119,9 +116,19 @@ export async function startWeb(given: WebOptions): Promise<WebServer> {
     throw listenFailure(error, port);
   });
   server.on('error', (error) => gate.warn('a client', error.message));
+  const { port: bound } = server.address() as AddressInfo;
+  const ipv6 = await listenOnIpv6({
+    name: 'The panel',
+    port: bound,
+    policy,
+    log: pedal.log,
+    socketOptions: { allowHalfOpen: true, noDelay: true },
+    accept: (socket) => server.emit('connection', socket),
+  });
   return {
-    port: (server.address() as AddressInfo).port,
+    port: bound,
     async close() {
+      ipv6.close();
       const closed = once(server.close(), 'close');
       server.closeAllConnections();
       sockets.close();

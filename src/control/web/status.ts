@@ -20,7 +20,7 @@ const FAINT_LEVEL_DB = -40;
 export interface Sources {
   pedal: Pedal;
   midi: { status(): MidiStatus };
-  osc: { status(): OscStatus };
+  osc: { status(): OscStatus; hints(): Hint[]; ignoreFastClocks(): string[] };
 }
 
 export function described(mapping: Mapping): DescribedMapping {
@@ -67,12 +67,12 @@ export function quickStatus(pedal: Pedal): QuickStatus {
 export function fullStatus({ pedal, midi, osc }: Sources): Status {
   const { store, audio, mapper, presets } = pedal;
   const midiStatus = midi.status();
-  const oscStatus = osc.status();
   const keys = pedal.keys?.status() ?? { devices: [], problems: [] };
   const advice = [
     ...settingHints(store.values()),
     ...audio.hints(),
-    ...[midiStatus, keys, oscStatus].flatMap(({ problems }) => problems.map((text) => ({ text }))),
+    ...[...midiStatus.problems, ...keys.problems].map((text) => ({ text })),
+    ...osc.hints(),
   ];
   return {
     ...quickStatus(pedal),
@@ -92,7 +92,7 @@ export function fullStatus({ pedal, midi, osc }: Sources): Status {
     lastMessage: mapper.lastMessage,
     dropped: store.dropped,
     midi: midiStatus,
-    osc: oscStatus,
+    osc: osc.status(),
     keys,
   };
 }

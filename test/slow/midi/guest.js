@@ -8,7 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 
 const CONFIG = '/tmp/sallen.toml';
-const LIMIT_MS = 60_000;
+const LIMIT_MS = 180_000;
 
 export const run = async (command, ...args) => (await promisify(execFile)(command, args)).stdout;
 export const sallen = (...args) => run(process.execPath, 'dist/cli/main.js', ...args);

@@ -5,7 +5,7 @@ import { MAIN, run, start } from '../../support/process.js';
 import { scratchDir } from '../../support/scratch.js';
 import { until } from '../../support/until.js';
 
-const HOSTS = ['192.168.7.1'];
+const HOSTS = ['192.168.7.1', '[fd00:7::1]'];
 
 async function createHost(...unshare: string[]) {
   const holder = start(unshare[0], [

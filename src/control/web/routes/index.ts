@@ -6,6 +6,7 @@ import { BACKUP_ROUTES } from './backup.js';
 import { KEYS_ROUTES } from './keys.js';
 import { LISTENING_ROUTES } from './listening.js';
 import { MAPPING_ROUTES } from './mappings.js';
+import { OSC_ROUTES } from './osc.js';
 import { PLAYING_ROUTES } from './playing.js';
 import { PRESET_ROUTES } from './presets.js';
 import type { Routes } from './route.js';
@@ -19,6 +20,7 @@ export const ROUTES: Routes = {
   ...ACCESS_ROUTES,
   ...MAPPING_ROUTES,
   ...KEYS_ROUTES,
+  ...OSC_ROUTES,
   ...AUDIO_ROUTES,
   ...LISTENING_ROUTES,
 };
