@@ -129,16 +129,16 @@ function settle(
   const rates = ratesFor(choice, settings);
   const first = { ...firstTuning(settings, recall(request.remembered, pairOf(choice))), rate: rates[0] };
   let failure: { fault: Fault; reason: string } | undefined;
-  let firstSilent: Attempt | undefined;
+  let doubted: Attempt | undefined;
   let attempt: Attempt | undefined = first;
   for (let count = 0; attempt && count < MOST_ATTEMPTS; count++) {
     let result = open(attempt);
-    if (!('kind' in result) && firstSilent) {
-      // The card may only have been slow to wake, and must not be left with a long buffer for that.
+    if (!('kind' in result) && doubted) {
+      // The card may only have been slow to wake, and must not be left with other settings for that.
       loadNative().close();
-      result = open(firstSilent);
+      result = open(doubted);
       if ('kind' in result) result = open(attempt);
-      else attempt = firstSilent;
+      else attempt = doubted;
     }
     if (!('kind' in result)) {
       return {
@@ -147,12 +147,12 @@ function settle(
         searched: !isDeepStrictEqual({ ...attempt, rate: first.rate }, first),
       };
     }
-    if (result.kind === 'silent') firstSilent ??= attempt;
+    if (result.kind === 'silent' || result.kind === 'other') doubted ??= attempt;
     const next: Attempt | undefined =
       choice.output.host === 'ALSA' ? nextAttempt(attempt, result, { settings, first, rates }) : undefined;
     const isRoutine = next !== undefined && (result.kind === 'period' || result.kind === 'rate');
     if (!isRoutine) failure ??= { fault: result, reason: explainFault(result, choice, attempt) };
-    if (next) observer.onRetry?.(firstSilent && failure?.reason);
+    if (next) observer.onRetry?.(result.kind === 'silent' ? failure?.reason : undefined);
     attempt = next;
   }
   const endless: Fault = { kind: 'other', message: 'it grants no period that it is asked for' };
