@@ -1,17 +1,16 @@
 /** −1 dBFS. The limiter holds peaks there, so lower ones need no forecast. */
 export const KNEE = 10 ** (-1 / 20);
 
-/** The forecast reads one sample in each step, and looks half a millisecond ahead. */
+/** The forecast reads one sample in each step, and looks a third of a millisecond ahead. */
 const STEP_MS = 1 / 12;
-const STEPS_AHEAD = 6;
+const STEPS_AHEAD = 4;
 /** The shares left after one step: the fit remembers about 1 ms, and its error 8 ms. */
 const FIT_KEPT = 0.9;
 const ERROR_KEPT = 0.99;
 /** A forecast is at most this many times the present sample, so it never touches a sound under −7 dBFS. */
 const MOST_GROWTH = 2;
 /** How many times its possible error is taken off a forecast. Chosen on the recordings in docs/levels.md. */
-const CAREFUL = 1.6;
-const BOLD = 0.1;
+const CAUTION = 1.6;
 /** Keeps the sums away from zero and from denormals. */
 const SMALL = 1e-12;
 
@@ -40,8 +39,8 @@ export class Forecast {
     this.x1 = this.x2 = this.products = this.squares = this.error = 0;
   }
 
-  /** Raises `careful` to a peak that is almost surely coming, and `bold` to one that is likely. */
-  run(samples: Float64Array, careful: Float64Array, bold: Float64Array, frames: number): void {
+  /** Raises `coming` to a peak that is almost sure to come. */
+  run(samples: Float64Array, coming: Float64Array, frames: number): void {
     let { x1, x2, products, squares, error, untilStep: i } = this;
     for (; i < frames; i += this.stepFrames) {
       const x0 = samples[i];
@@ -58,8 +57,7 @@ export class Forecast {
         ahead = next;
         // The same error in each of h steps adds up to this.
         const doubt = 0.5 * error * h * (h + 1);
-        careful[i] = Math.max(careful[i], Math.min(most, Math.abs(ahead) - CAREFUL * doubt));
-        bold[i] = Math.max(bold[i], Math.min(most, Math.abs(ahead) - BOLD * doubt));
+        coming[i] = Math.max(coming[i], Math.min(most, Math.abs(ahead) - CAUTION * doubt));
       }
       x2 = x1;
       x1 = x0;

@@ -12,6 +12,17 @@ test.each([80, 160, 250])('a ring at %i Hz that grows 12 dB past full scale make
   expect(treblePeakDb(output)).toBeLessThan(-65);
 });
 
+test.each([400, 500])('a ring at %i Hz that grows 2 dB past full scale makes no tick', (hz) => {
+  const input = sine(hz, RATE / 4, 0.063).map((x, n) => x * Math.min(1, n / 100));
+  expect(treblePeakDb(play(input, { values: { cutoff: hz, q: 20 } }))).toBeLessThan(-70);
+});
+
+test.each([31, 41, 110])('a steady %i Hz that is 6 dB too loud is held at −1 dBFS, undistorted', (hz) => {
+  const input = sine(hz, RATE / 2, 2);
+  const expected = input.map((x) => (x / 2) * 10 ** (-1 / 20));
+  expect(peakOf(minus(play(input, { values: DRY }), expected).slice(RATE / 4))).toBeLessThan(0.001);
+});
+
 test.each([30, 250, 1000, 3000, 11_000])('a steady %i Hz just under −1 dBFS passes unchanged', (hz) => {
   const input = sine(hz, 5000, 0.89);
   expect(peakOf(minus(play(input, { values: DRY }), input))).toBe(0);

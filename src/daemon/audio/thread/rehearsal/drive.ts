@@ -35,10 +35,16 @@ function sing(stage: Stage): void {
   stage.play({ recalls: 1, q: 3.5 }, 4, apart);
 }
 
+/** There the resamplers leave out a stage, and a sudden peak is too quick for the limiter's gain. */
+function atHighRate(stage: Stage): void {
+  stage.restart({ drive: 3.5, mix: 0.6 });
+  stage.play({}, 4, apart);
+  stage.play({}, 8, tone(30.5));
+}
+
 export const DRIVE_SCENES: Scene[] = [
   { functions: [stepCircuit], perform: comeAndGo },
   { perform: tremble },
   { perform: sing },
-  // At high rates the resamplers leave out a stage.
-  { rate: 96_000, perform: (stage) => stage.play({ drive: 3.5, mix: 0.6 }, 4, apart) },
+  { rate: 96_000, perform: atHighRate },
 ];
