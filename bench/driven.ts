@@ -62,7 +62,7 @@ function toneBlocks(hz: number): Float64Array[] {
 function timeFilter(left: Float64Array[], right: Float64Array[]): number {
   const filter = new DrivenFilter(RATE, 2, Object.assign(new Smoothing(), { pole: Math.exp(-100 / RATE) }));
   const sweep = { active: false, stereo: false, left: WHOLE, right: WHOLE };
-  const setting = Object.assign(new Setting(), { trimDb: 0 });
+  const setting = Object.assign(new Setting(), { trimDb: 0, songBand: 0 });
   const samples = createBlocks(2);
   const startMs = performance.now();
   for (let block = 0; block < (SECONDS * RATE) / BLOCK; block++) {

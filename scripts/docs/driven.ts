@@ -45,6 +45,7 @@ export function compare(run: Run): { circuit: number[]; model: number[]; errorDb
     q: 1 / (2 - k),
     mode: 0,
     band: 0,
+    songBand: 0,
     driveDb,
     trimDb: 0,
     regen: 0,

@@ -20,6 +20,8 @@ export interface Routing {
   input?: number | undefined;
   /** For the Player: an instrument that is alone on the inputs goes to every output. */
   findInput?: boolean;
+  /** For a file: an oscillation goes on however long the input is silent. */
+  offline?: boolean;
 }
 
 const BYPASS_MS = 20;
@@ -54,7 +56,7 @@ export class Processor {
   private lastFrame = 0;
 
   constructor(
-    { rate, inputChannels, outputChannels, input }: Routing,
+    { rate, inputChannels, outputChannels, input, offline = false }: Routing,
     private readonly tap?: TapWriter,
   ) {
     this.rate = rate;
@@ -67,8 +69,10 @@ export class Processor {
     this.follower = new Follower(rate, outputChannels);
     this.mute = new Mute(rate);
     this.lfo = new Lfo(rate, this.smoothing);
-    this.voice = new Voice(rate, outputChannels, this.envelope, this.lfo, this.follower, this.smoothing);
-    this.leaving = new Voice(rate, outputChannels, this.envelope, this.lfo, this.follower, this.smoothing);
+    [this.voice, this.leaving] = Array.from(
+      { length: 2 },
+      () => new Voice(rate, outputChannels, this.envelope, this.lfo, this.follower, this.smoothing, offline),
+    );
     this.limiter = new Limiter(rate, outputChannels);
     this.bypass = new Ramp(rate, BYPASS_MS);
     this.recall = new Ramp(rate, RECALL_MS);

@@ -32,7 +32,9 @@ export class Voice {
     lfo: Lfo,
     private readonly follower: Follower,
     smoothing: Smoothing,
+    offline: boolean,
   ) {
+    this.setting.offline = offline;
     this.filter = new Poles(new Handover(rate, channels, smoothing), rate, channels, smoothing);
     this.modulation = new Modulation(envelope, lfo, smoothing);
     this.output = createBlocks(channels);

@@ -30,7 +30,12 @@ export class Performance {
     { values, preset, set = {}, note, cues }: Score,
   ) {
     const { rate, channels } = layout;
-    const processor = new Processor({ rate, inputChannels: channels, outputChannels: channels });
+    const processor = new Processor({
+      rate,
+      inputChannels: channels,
+      outputChannels: channels,
+      offline: true,
+    });
     let started = false;
     this.store = new ParameterStore((targets) =>
       started ? processor.setTargets(targets) : processor.reset(targets),

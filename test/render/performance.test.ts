@@ -35,6 +35,14 @@ it('plays changes in the order of their times, and those of one frame as they we
   expect([output[2399], output[3999]]).toEqual([expect.closeTo(0.05, 6), expect.closeTo(0.005, 6)]);
 });
 
+it('lets the filter sing for longer than the minute that it gets live', () => {
+  const rate = 1000;
+  const samples = new Float32Array(62 * rate);
+  const score = { values: { regen: 1, cutoff: 200 }, cues: [] };
+  new Performance({ rate, channels: 1, channelMask: 0 }, score).process(samples, samples);
+  expect(Math.max(...samples.subarray(-100))).toBeGreaterThan(0.2);
+});
+
 it('recalls a preset and plays a note', () => {
   const [low, high] = [12, 60].map((note) => play(`0:note=${note}`, '0.1:preset=key-resonance'));
   expect(low.subarray(0, 800)).toEqual(high.subarray(0, 800));

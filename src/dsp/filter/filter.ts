@@ -22,12 +22,16 @@ export class Setting {
   q = NaN;
   mode = NaN;
   band = NaN;
+  /** What is added to `band` at `regen` 1. */
+  songBand = NaN;
   driveDb = NaN;
   trimDb = NaN;
   regen = NaN;
   fourPoles = false;
   /** Whether a MIDI key is held. */
   keyDown = false;
+  /** Whether the input is a file, from which no cable can come out. */
+  offline = false;
 }
 
 /** The factor on the cutoff in each frame, for even and for odd channels. */

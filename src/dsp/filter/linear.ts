@@ -23,10 +23,15 @@ export class LinearFilter implements Filter {
   /** Where `glide` leaves the four controls, since each pair of channels sets out from the same values. */
   private readonly reached = new Float64Array(4);
 
+  /**
+   * `sheds` scales the states down as the damping rises. A sharp resonance holds far more than its taps let
+   * out, and would else burst out as they open.
+   */
   constructor(
     rate: number,
     channels: number,
     private readonly smoothing: Smoothing,
+    private readonly sheds = false,
   ) {
     this.controls = new Controls(rate, smoothing);
     this.channels = Array.from({ length: channels }, () => new Channel());
@@ -95,7 +100,7 @@ export class LinearFilter implements Filter {
     factors: Float64Array,
     frames: number,
   ): void {
-    const { controls, reached } = this;
+    const { controls, reached, sheds } = this;
     const { minTheta, maxTheta } = controls;
     const { pole } = this.smoothing;
     const thetaPull = controls.theta.target * (1 - pole);
@@ -115,7 +120,15 @@ export class LinearFilter implements Filter {
 
     for (let i = 0; i < frames; i++) {
       theta = theta * pole + thetaPull;
+      const lastD = d;
       d = d * pole + dPull;
+      if (sheds) {
+        const kept = Math.min(1, lastD / d);
+        uA *= kept;
+        wA *= kept;
+        uB *= kept;
+        wB *= kept;
+      }
       p = p * pole + pPull;
       g = g * pole + gPull;
       let angle = theta * factors[i];

@@ -24,7 +24,7 @@ export class Poles implements Filter {
     channels: number,
     private readonly smoothing: Smoothing,
   ) {
-    this.second = new LinearFilter(rate, channels, smoothing);
+    this.second = new LinearFilter(rate, channels, smoothing, true);
     this.fastestPole = Math.exp(-1000 / (FASTEST_FADE_MS * rate));
     this.mode = new Smoother(smoothing);
     this.copies = createBlocks(channels);

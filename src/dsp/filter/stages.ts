@@ -1,5 +1,10 @@
 import { LEAST_DAMPING, Setting, SINGING_DAMPING } from './filter.js';
 
+/** With this much `band` the band mode sings as loudly as the low-pass, whose tap has a gain of 1. */
+const FULL_SONG_BAND = 2 / LEAST_DAMPING;
+/** From this `band` on, the song is that loud. Less turns it down, so a notch stays a notch. */
+const SINGS_FULLY_FROM_BAND = 4;
+
 /**
  * Shares a setting out between two circuits in a row. The first has the resonance and all that is driven.
  *
@@ -23,16 +28,19 @@ export class Stages {
     const secondD = tilt + ((1 - tilt) * d) / 2;
     const middle = (1 - offCentre) * d;
     const gainAtCutoff = Math.sqrt(tilt * tilt + middle * middle) / secondD;
+    const secondGain = setting.fourPoles ? gainAtCutoff : 1;
 
     this.damping = d;
     first.cutoffHz = second.cutoffHz = setting.cutoffHz;
     first.mode = second.mode = mode;
     first.q = setting.q;
-    first.band = setting.band / (setting.fourPoles ? gainAtCutoff : 1);
+    first.band = setting.band / secondGain;
+    first.songBand = (FULL_SONG_BAND * Math.min(1, setting.band / SINGS_FULLY_FROM_BAND)) / secondGain;
     first.driveDb = setting.driveDb;
     first.trimDb = setting.trimDb;
     first.regen = regen;
     first.keyDown = setting.keyDown;
+    first.offline = setting.offline;
     second.q = 1 / secondD;
     second.band = d / secondD;
   }

@@ -88,6 +88,19 @@ test.each<Slots>([
   }
 });
 
+test.each<Slots>([{ mode: 0 }, { mode: 1 }, { q: 1 }])(
+  'a sharp band that rings does not burst out on the way to %o',
+  (move) => {
+    const values = { poles: 1, mode: 0.5, band: 16, q: 20, cutoff: 400 };
+    const input = sine(400, RATE / 2, 0.002);
+    const steady = [values, { ...values, ...move }].map((each) => peakOf(play(input, { values: each })));
+    const output = play(input, { values, moves: [[RATE / 4, move]] });
+    // Two poles rise as much: their ring outlasts the glide of the taps.
+    const two = play(input, { values: { ...values, poles: 0 }, moves: [[RATE / 4, move]] });
+    expect(dB(peakOf(output) / Math.max(...steady, peakOf(two)))).toBeLessThan(3);
+  },
+);
+
 test('back at two poles, the output is that of the linear filter again', () => {
   const input = guitar(RATE / 2);
   const moves: Playing['moves'] = [

@@ -52,6 +52,7 @@ export class DrivenFilter implements Filter {
   run(samples: Float64Array[], share: Float64Array, sweep: Sweep, frames: number): void {
     const { channels, knobs, distinct, left, right } = this;
     this.guard.listen(samples, frames);
+    knobs.listen(samples, frames);
     knobs.run(share, frames);
     left.derive(knobs, sweep.left, frames);
     if (sweep.stereo && channels.length > 1) right.derive(knobs, sweep.right, frames);

@@ -8,11 +8,12 @@ const PLAYED = 10 ** (-50 / 20);
 
 /**
  * Ends an oscillation when nobody has played or moved the filter's knobs for a minute, since the instrument or
- * the controller may have been unplugged. The next note or movement starts it again.
+ * the controller may have been unplugged. The next note or movement starts it again. A file sings on.
  */
 export class HowlGuard {
   private readonly patienceBlocks: number;
   private idleBlocks = 0;
+  private offline = false;
   /** The damping that the knobs ask for. */
   private asked = NaN;
   /** A sum that changes when one of the knobs moves, or a key does. */
@@ -27,10 +28,11 @@ export class HowlGuard {
   }
 
   /** Call once the damping has its target. */
-  setTargets({ cutoffHz, q, mode, band, driveDb, trimDb, regen, keyDown }: Setting): void {
+  setTargets({ cutoffHz, q, mode, band, driveDb, trimDb, regen, keyDown, offline }: Setting): void {
     const knobs = cutoffHz + q + mode + band + driveDb + regen + (keyDown ? 1 : 0);
     if (knobs !== this.knobs) this.idleBlocks = 0;
     this.knobs = knobs;
+    this.offline = offline;
     this.threshold = PLAYED * 10 ** (-trimDb / 20);
     this.asked = this.damping.target;
     this.steer();
@@ -51,7 +53,7 @@ export class HowlGuard {
   }
 
   settle(): void {
-    this.idleBlocks = Math.min(this.idleBlocks + 1, this.patienceBlocks);
+    if (!this.offline) this.idleBlocks = Math.min(this.idleBlocks + 1, this.patienceBlocks);
     this.steer();
   }
 

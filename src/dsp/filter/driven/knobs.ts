@@ -1,6 +1,7 @@
 import { createBlock } from '../../block.js';
-import { Smoother, type Smoothing } from '../../smoother.js';
+import { Smoother, Smoothing } from '../../smoother.js';
 import { Controls, LEAST_DAMPING, type Setting, SINGING_DAMPING } from '../filter.js';
+import { PlayingLevel } from './playing-level.js';
 
 /** Just past k = 2, where the diodes' leakage no longer keeps the circuit from oscillating. */
 export const ONSET_DAMPING = -0.005;
@@ -10,10 +11,12 @@ const VOLTS = 0.5;
 /** The make-up gain that very high drives tend to. It was fitted to guitars and basses at −18 dBFS peak. */
 const SATURATED_MAKE_UP = 0.026;
 /**
- * The trim button gives such an instrument 12 dB, to peak at −6 dBFS. A higher `trim` means a quieter instrument,
- * which then saturates just as much.
+ * At a gain G, the input stage makes an instrument of the playing level L louder by about G / (1 + SQUEEZE L G).
+ * It was fitted to the same recordings, from −30 to −6 dBFS peak.
  */
-const NORMAL_TRIM_ROOT = 10 ** (12 / 160);
+const SQUEEZE = 0.72;
+/** The time constant of what follows the playing level or the damping. Faster, it would tick. */
+const LAG_MS = 8;
 /** The make-up gain at `regen` 1. It puts the oscillation at −11 dBFS peak, which is −14 dBFS RMS. */
 const SINGING_MAKE_UP = 0.85;
 /** Below these, 0.1 dB of drive and 0.002 of regen, the linear filter can take over unheard. */
@@ -40,6 +43,13 @@ export class DrivenKnobs {
   private readonly driveRoot: Smoother;
   private readonly trimRoot: Smoother;
   private readonly regen: Smoother;
+  private readonly songBand: Smoother;
+  private readonly playing: PlayingLevel;
+  private readonly lag = new Smoothing();
+  /** SQUEEZE times the playing level. */
+  private readonly squeeze = new Smoother(this.lag);
+  /** How far the damping is under LEAST_DAMPING, a little late. */
+  private readonly excess = new Smoother(this.lag);
   private lastMakeUp = NaN;
 
   constructor(
@@ -47,7 +57,12 @@ export class DrivenKnobs {
     private readonly smoothing: Smoothing,
   ) {
     this.controls = new Controls(rate, smoothing);
-    [this.driveRoot, this.trimRoot, this.regen] = Array.from({ length: 3 }, () => new Smoother(smoothing));
+    this.driveRoot = new Smoother(smoothing);
+    this.trimRoot = new Smoother(smoothing);
+    this.regen = new Smoother(smoothing);
+    this.songBand = new Smoother(smoothing);
+    this.playing = new PlayingLevel(rate);
+    this.lag.pole = Math.exp(-1000 / (LAG_MS * rate));
   }
 
   /** Whether `drive` or `regen` is set above 0. */
@@ -68,6 +83,7 @@ export class DrivenKnobs {
     this.driveRoot.target = 10 ** (setting.driveDb / 160);
     this.trimRoot.target = 10 ** (setting.trimDb / 160);
     this.regen.target = setting.regen;
+    this.songBand.target = setting.songBand;
   }
 
   reset(): void {
@@ -75,6 +91,11 @@ export class DrivenKnobs {
     this.driveRoot.reset();
     this.trimRoot.reset();
     this.regen.reset();
+    this.songBand.reset();
+    this.playing.reset();
+    this.squeeze.value = this.squeeze.target = 0;
+    this.excess.target = 0;
+    this.excess.value = Math.max(0, LEAST_DAMPING - this.controls.d.value);
     this.lastMakeUp = Infinity;
   }
 
@@ -82,7 +103,12 @@ export class DrivenKnobs {
   takeOver(controls: Controls): void {
     this.controls.takeOver(controls);
     this.driveRoot.value = 1;
-    this.regen.value = 0;
+    this.regen.value = this.excess.value = 0;
+  }
+
+  /** Only the make-up for `trim` depends on the input. */
+  listen(input: Float64Array[], frames: number): void {
+    if (!this.trimRoot.isOne) this.playing.listen(input, frames);
   }
 
   run(share: Float64Array, frames: number): void {
@@ -95,6 +121,11 @@ export class DrivenKnobs {
     this.driveRoot.settle();
     this.trimRoot.settle();
     this.regen.settle();
+    this.songBand.settle();
+    this.playing.settle();
+    this.squeeze.target = SQUEEZE * this.playing.rms;
+    this.squeeze.settle();
+    this.excess.settle();
   }
 
   /** One loop for all, since each glide alone would keep the CPU waiting for its own last result. */
@@ -122,12 +153,17 @@ export class DrivenKnobs {
   }
 
   /**
-   * The make-up gain undoes what `drive` and `trim` add to a guitar's loudness. An oscillation has a level of
-   * its own, which neither must change. So as the circuit begins to sing, the make-up moves from its output
-   * to its input: a cut goes after the input stage and a boost before it, where it cannot raise the swing.
+   * The make-up gain undoes what `drive` adds to a normal guitar's loudness, and what `trim` adds to that of the
+   * instrument which is playing. With `trim` at 0 it depends on the knobs alone.
+   *
+   * An oscillation has a level of its own, which neither must change. So as the circuit begins to sing, the
+   * make-up moves from its output to its input: a cut goes after the input stage and a boost before it, where it
+   * cannot raise the swing.
    */
   private deriveGains(share: Float64Array, frames: number): void {
-    const { d: ds, gain, swing, makeUp, shrink } = this;
+    const { d: ds, g: gs, gain, swing, makeUp, shrink } = this;
+    const squeeze = this.squeeze.run(frames);
+    const songBand = this.songBand.run(frames);
     const { pole } = this.smoothing;
     const driveTarget = this.driveRoot.target;
     const trimTarget = this.trimRoot.target;
@@ -135,29 +171,35 @@ export class DrivenKnobs {
     let driveRoot = this.driveRoot.value;
     let trimRoot = this.trimRoot.value;
     let regen = this.regen.value;
+    const lagPole = this.lag.pole;
+    let excess = this.excess.value;
     let { lastMakeUp } = this;
     for (let i = 0; i < frames; i++) {
       driveRoot = driveTarget + (driveRoot - driveTarget) * pole;
       trimRoot = trimTarget + (trimRoot - trimTarget) * pole;
       regen = regenTarget + (regen - regenTarget) * pole;
-      let heard = driveRoot * (trimRoot < NORMAL_TRIM_ROOT ? trimRoot : NORMAL_TRIM_ROOT);
-      heard *= heard;
-      heard *= heard;
-      heard *= heard;
+      let drive = driveRoot * driveRoot;
+      drive *= drive;
+      drive *= drive;
       let total = driveRoot * trimRoot;
       total *= total;
       total *= total;
       total *= total;
-      let level = (1 + SATURATED_MAKE_UP * (heard - 1)) / total;
+      const forDrive = 1 + SATURATED_MAKE_UP * (drive - 1);
+      let level = (forDrive * (1 + squeeze[i] * total)) / (total * (1 + squeeze[i] * drive));
       let volts = VOLTS * share[i];
       const d = ds[i];
-      if (d < LEAST_DAMPING) {
-        const onset = Math.min(1, (LEAST_DAMPING - d) / (LEAST_DAMPING - ONSET_DAMPING));
+      excess *= lagPole;
+      if (d < LEAST_DAMPING) excess += (1 - lagPole) * (LEAST_DAMPING - d);
+      if (excess > 0) {
+        const onset = Math.min(1, excess / (LEAST_DAMPING - ONSET_DAMPING));
         const capped = level - onset * Math.max(0, level - 1);
-        const singing = Math.max(0, d / SINGING_DAMPING);
+        const singing = Math.max(0, (LEAST_DAMPING - excess) / SINGING_DAMPING);
         total *= level / capped;
         level = capped + singing * singing * singing * (SINGING_MAKE_UP - capped);
         volts *= Math.min(1, capped / level);
+        // The band's tap grows with the damping, and the song must not.
+        gs[i] += (singing * songBand[i] * LEAST_DAMPING) / Math.max(LEAST_DAMPING, d);
       }
       gain[i] = total;
       swing[i] = volts;
@@ -168,6 +210,7 @@ export class DrivenKnobs {
     this.driveRoot.value = driveRoot;
     this.trimRoot.value = trimRoot;
     this.regen.value = regen;
+    this.excess.value = excess;
     this.lastMakeUp = lastMakeUp;
   }
 }

@@ -23,10 +23,10 @@ import {
   sine,
   type Slots,
 } from '../../../support/signals.js';
-import { cents, partial, pitchOf } from '../measures.js';
+import { cents, clickOf, partial, pitchOf } from '../measures.js';
 
 const STILL = { active: false, stereo: false, left: WHOLE, right: WHOLE };
-const SETTING = { cutoffHz: 900, q: 4, mode: 0.2, band: 4, driveDb: 18, trimDb: 0, regen: 0 };
+const SETTING = { cutoffHz: 900, q: 4, mode: 0.2, band: 4, songBand: 80, driveDb: 18, trimDb: 0, regen: 0 };
 
 function createFilter(rate: number, channels: number, changes: Partial<Setting> = {}) {
   const filter = new DrivenFilter(rate, channels, { pole: 0 });
@@ -43,6 +43,11 @@ describe('regen at 1', () => {
     { q: 0.5 },
     { q: 40, mode: 1 },
     { poles: 1 },
+    { mode: 0.25 },
+    { mode: 0.5 },
+    { mode: 0.5, poles: 1 },
+    { mode: 0.75, poles: 1 },
+    { mode: 0.5, autolevel: 1 },
     { drive: 36 },
     { trim: 24 },
     { trim: -24 },
@@ -50,6 +55,25 @@ describe('regen at 1', () => {
     const output = play(new Float32Array(RATE), { values: { regen: 1, ...values } });
     expect(Math.abs(dB(peakOf(output.subarray(0.9 * RATE))) + 12)).toBeLessThan(1.5);
   });
+
+  test('sings more softly in the band mode as band goes down to a notch', () => {
+    const [notch, flat, peak] = [0, 1, 4].map((band) =>
+      dB(peakOf(play(new Float32Array(RATE / 4), { values: { regen: 1, mode: 0.5, band } }))),
+    );
+    expect(flat - peak).toBeCloseTo(-12.4, 0);
+    expect(notch - peak).toBeLessThan(-30);
+  });
+
+  test.each<Slots>([{ drive: 36 }, { trim: 24 }, { trim: -24 }, { mode: 0.5 }, { mode: 0.5, poles: 1 }])(
+    'ends without a click or a burst, with %o',
+    (values) => {
+      const moves: Playing['moves'] = [[12_000, { regen: 0 }]];
+      const output = play(new Float32Array(16_000), { values: { regen: 1, cutoff: 400, ...values }, moves });
+      const [before, after] = [output.subarray(11_000, 11_900), output.subarray(11_900)];
+      expect(dB(peakOf(after) / peakOf(before))).toBeLessThan(2);
+      expect(dB(clickOf(after) / peakOf(before))).toBeLessThan(-55);
+    },
+  );
 
   test.each([36, 69, 96])('plays note %i within 10 cents, with sync', (note) => {
     const output = play(new Float32Array(RATE / 2), { values: { regen: 1, sync: 1, ratio: 1, note } });
@@ -102,16 +126,42 @@ describe('a guitar at −18 dBFS peak', () => {
       expect(spread([0, 6, 12, 18, 24, 30, 36].map((drive) => ({ ...values, drive })))).toBeLessThan(4);
     },
   );
+});
 
-  test('stays within 4 LU when trim is raised to suit it', () => {
-    for (const drive of [6, 18, 36]) expect(spread([0, 12].map((trim) => ({ drive, trim })))).toBeLessThan(4);
+// test/slow/levels.test.ts has real recordings.
+describe('trim', () => {
+  const strings = guitar(RATE / 2);
+  const loudest = peakOf(strings);
+
+  test.each([-6, -18, -30])(
+    'changes the loudness of plucked strings at %i dBFS by less than 3 LU',
+    (dBFS) => {
+      const input = strings.map((x) => (x * 10 ** (dBFS / 20)) / loudest);
+      for (const drive of [6, 24]) {
+        const [plain, ...trimmed] = [0, -12, 12, 24].map(
+          (trim) => loudnessOf(play(input, { values: { drive, trim } })).integrated,
+        );
+        expect(peakOf(trimmed.map((loudness) => loudness - plain))).toBeLessThan(3);
+      }
+    },
+  );
+
+  test('distorts as drive does', () => {
+    const [trimmed, driven] = [{ drive: 10, trim: 8 }, { drive: 18 }].map((values) => {
+      const output = play(sine(200, RATE / 2, 0.2), { values }).subarray(-RATE / 10);
+      return dB(partial(output, 600).size / partial(output, 200).size);
+    });
+    expect(driven).toBeGreaterThan(-20);
+    expect(trimmed).toBeCloseTo(driven, 1);
   });
 
-  test('is driven by trim as it is by drive', () => {
-    const [trimmed, driven] = [{ drive: 10, trim: 8 }, { drive: 18 }].map((values) =>
-      play(input, { values }),
-    );
-    expect(peakOf(minus(trimmed, driven))).toBeLessThan(1e-7);
+  test('keeps its gain through a pause', () => {
+    const rate = 8000;
+    const soft = sine(200, 12 * rate, 0.001, rate);
+    const input = soft.map((x, n) => (n < rate / 2 ? 200 * x : x));
+    const output = play(input, { rate, values: { drive: 12, trim: 12 } });
+    const [early, late] = [1, 11].map((second) => rmsOf(output.subarray(second * rate, (second + 1) * rate)));
+    expect(dB(late / early)).toBeCloseTo(0, 1);
   });
 });
 
@@ -238,11 +288,13 @@ describe('under any input and any movement of the knobs', () => {
               q,
               mode,
               band,
+              songBand: 80,
               driveDb,
               regen,
               trimDb,
               fourPoles: false,
               keyDown: false,
+              offline: false,
             });
             for (let i = 0; i < frames; i++, frame++) {
               samples[0][i] = peak * (tuned ? Math.sign((frame % period) - period / 2) : 2 * random() - 1);
