@@ -94,7 +94,7 @@ export const FACTORY_PRESETS: readonly NumberedPreset[] = [
     number: 103,
     name: 'sung-note',
     description: 'The filter sings by itself, an octave above the note that a guitar plays',
-    values: { regen: 1, cutoff: 440, sync: 1, follow: 1, ratio: 2, mix: 0.2, smoothing: 30 },
+    values: { regen: 1, cutoff: 440, sync: 1, follow: 1, ratio: 2, mix: 0.15, autolevel: 1, smoothing: 30 },
   },
   {
     number: 104,
@@ -106,12 +106,12 @@ export const FACTORY_PRESETS: readonly NumberedPreset[] = [
     number: 105,
     name: 'guitar-sync',
     description: 'Resonance on the fourth harmonic of the note that a guitar plays',
-    values: { cutoff: 800, sync: 1, follow: 1, ratio: 4, q: 6, level: -4.5, smoothing: 6 },
+    values: { cutoff: 800, sync: 1, follow: 1, ratio: 4, q: 6, autolevel: 1, smoothing: 6 },
   },
   {
     number: 106,
     name: 'bass-sync',
     description: 'A synth bass that follows the note, and opens as you play harder',
-    values: { cutoff: 250, sync: 1, follow: 2, ratio: 3, q: 4, level: -3, smoothing: 8, 'env.depth': 2 },
+    values: { cutoff: 250, sync: 1, follow: 2, ratio: 3, q: 4, autolevel: 1, smoothing: 8, 'env.depth': 2 },
   },
 ];

@@ -35,6 +35,8 @@ const SOFTER_SECONDS = 0.03;
 
 /** A pause teaches nothing. It is 25 dB under the playing, or under the noise of a poor interface. */
 const PAUSE_SHARE = 10 ** (-25 / 10);
+/** A filter that sings does not fade with the note. So only the loud part of a note is compared with it. */
+const SINGING_PAUSE_SHARE = 10 ** (-6 / 10);
 const NOISE = 10 ** (-56 / 10);
 /** Until the input has been this loud it may be only hiss, which gets no boost. */
 const INSTRUMENT = 10 ** (-52 / 10);
@@ -70,6 +72,11 @@ export class AutoLevel {
   private dryBefore = NaN;
   private loudestDry = NaN;
   private hurrySeconds = NaN;
+  /** 1 if the filter sings by itself, and 0 if it is well short of that. */
+  private sings = NaN;
+  private pauseShare = NaN;
+  /** The least gain until an instrument has been heard, and the least at present. */
+  private unplayedCut = NaN;
   private mostCut = NaN;
   /** The gain that brings the filter's pass band to 0 dB. It is where the gain starts, and no boost. */
   private flat = NaN;
@@ -97,11 +104,12 @@ export class AutoLevel {
     if (on.isDown) this.forget();
     on.up = targets[SLOT.autolevel] > 0;
 
-    // A filter that sings is louder than any pause, and must not be turned down for it. It sings from this
-    // `regen` on, where k passes 2. The cut is given up over the last fifth of the way there.
+    // The filter sings from this `regen` on, where k passes 2. That counts over the last fifth of the way there.
     const singsFrom = 1 / (1 + 0.2 * targets[SLOT.q]);
-    const silent = Math.max(0, Math.min(1, 5 * (1 - targets[SLOT.regen] / singsFrom)));
-    this.mostCut = MOST_CUT ** silent;
+    this.sings = Math.max(0, Math.min(1, (5 * targets[SLOT.regen]) / singsFrom - 4));
+    this.pauseShare = PAUSE_SHARE * (SINGING_PAUSE_SHARE / PAUSE_SHARE) ** this.sings;
+    // Its song is louder than any hiss, and must not be turned down to that.
+    this.unplayedCut = MOST_CUT ** (1 - this.sings);
   }
 
   reset(): void {
@@ -157,7 +165,7 @@ export class AutoLevel {
     this.loudestDry = Math.max(this.loudestDry, this.recentDry);
     this.makeRoomForSoftNotes();
 
-    const pause = Math.max(PAUSE_SHARE * this.dryPower, Math.min(NOISE, 0.1 * this.loudestDry));
+    const pause = Math.max(this.pauseShare * this.dryPower, Math.min(NOISE, 0.1 * this.loudestDry));
     const playing = Math.min(1, this.recentDry / pause);
     const seconds = blockSeconds * playing * playing;
     const weight = seconds / (this.hurrySeconds > 0 ? HURRIED_MEMORY_SECONDS : MEMORY_SECONDS);
@@ -167,7 +175,10 @@ export class AutoLevel {
 
     const trust = this.loudestDry / INSTRUMENT;
     const room = (BOOST_HEADROOM * this.recentDry) / (flat * this.recentWet) + MOST_LOSS * (1 - playing);
-    const mostLoss = flat * Math.max(1, Math.min(MOST_LOSS, trust * trust, room));
+    const loss = flat * Math.max(1, Math.min(MOST_LOSS, trust * trust, room));
+    // A song is never boosted.
+    const mostLoss = loss + this.sings * (1 - loss);
+    this.mostCut = Math.max(MOST_CUT, this.unplayedCut / Math.max(1, trust * trust * trust));
     this.wetPower = Math.max(this.dryPower / mostLoss, Math.min(this.dryPower / this.mostCut, this.wetPower));
   }
 

@@ -108,6 +108,25 @@ test.each([
   },
 );
 
+test.each([0.1, 0.02])(
+  'a filter that sings is brought to the level of notes of peak %f, and stays there',
+  (peak) => {
+    const input = joined(tone(1.5, peak, 300), noise(1, 3 * RATE, 0.0005));
+    const output = play(input, { values: { regen: 1, autolevel: 1 } });
+    const [played, paused] = [1.4, 4.4].map((from) =>
+      dB(rmsOf(during(output, from, from + 0.1)) / rmsOf(during(input, 0, 1))),
+    );
+    expect(Math.abs(played + 2)).toBeLessThan(2.5);
+    expect(Math.abs(paused - played)).toBeLessThan(2);
+  },
+);
+
+test('the boost of a shut filter is not given to its song', () => {
+  const input = joined(tone(1, 0.1, 4000), new Float32Array(1.5 * RATE));
+  const playing: Playing = { values: { cutoff: 100, autolevel: 1 }, moves: [[1.5 * RATE, { regen: 1 }]] };
+  expect(dB(peakOf(during(play(input, playing), 1.5, 2.5)))).toBeLessThan(-10);
+});
+
 test('both sides get the same gain', () => {
   const input = signal(RATE, (n) => 0.03 * Math.sin((2 * Math.PI * (n & 1 ? 100 : 440) * (n >> 1)) / RATE));
   const [on, off] = [1, 0].map((autolevel) =>
