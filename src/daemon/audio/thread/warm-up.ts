@@ -49,7 +49,8 @@ function collectMethods(value: unknown, methods: Set<unknown>, seen: Set<unknown
   seen.add(value);
   for (const field of Object.values(value)) collectMethods(field, methods, seen);
   const prototype: unknown = Object.getPrototypeOf(value);
-  if (prototype === Object.prototype || prototype === Array.prototype) return;
+  if (prototype === Object.prototype || prototype === Array.prototype || seen.has(prototype)) return;
+  seen.add(prototype);
   for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
     if (name !== 'constructor') methods.add(Reflect.get(member, member.get ? 'get' : 'value'));
   }

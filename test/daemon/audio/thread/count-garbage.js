@@ -67,6 +67,17 @@ function createQuietScenes() {
   ];
 }
 
+/** An instrument alone on one input, then on the other, then on both: the routing fades in, over and out. */
+function createRoutingScenes() {
+  const scene = (played, periods) => {
+    const input = Float32Array.from({ length: 512 }, (_, n) =>
+      played.includes(n & 1) ? 0.3 * (random() - 0.5) : 0,
+    );
+    return { targets: createTargets(), input, frames: 256, periods };
+  };
+  return [scene([0], 300), scene([1], 1000), scene([0, 1], 300)];
+}
+
 function perform({ player, writer, shared, scenes }) {
   for (let n = 0; n < scenes.length; n++) {
     const scene = scenes[n];
@@ -89,6 +100,7 @@ const stages = [
   { rate: 192_000, inputChannels: 1, outputChannels: 1 },
   { rate: 44_100, inputChannels: 4, outputChannels: 2, input: 3 },
   { rate: 8000, inputChannels: 1, outputChannels: 2, script: createQuietScenes },
+  { rate: 8000, inputChannels: 2, outputChannels: 2, findInput: true, script: createRoutingScenes },
 ].map(({ script = createScenes, ...routing }) => {
   const shared = createShared();
   const writer = new TargetWriter(shared);
