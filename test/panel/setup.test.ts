@@ -77,7 +77,7 @@ describe('mappings', () => {
     await eventually(() => shown(page, 'Mix')).toBe('0.25');
   });
 
-  test('a long press is learned beside the short one, and changed', async () => {
+  test('a long press is learned beside the short one, and each is changed without the other', async () => {
     await call(daemon, 'mappings/add', { from: '/foot', to: 'preset.next' });
     await call(daemon, 'presets/save', { name: '2' });
     const page = await open(daemon, { at: 'controls' });
@@ -91,6 +91,11 @@ describe('mappings', () => {
     await field(page, 'Long press').selectOption('Preset "2"');
     await press(page, 'Save');
     await eventually(learned).toMatchObject([{ from: '/foot', to: 'preset.next', hold: 'preset:"2"' }]);
+
+    await press(page, /^Next preset · hold: Preset/);
+    await field(page, 'Target').selectOption('Mix');
+    await press(page, 'Save');
+    await eventually(learned).toMatchObject([{ to: 'mix', hold: 'preset:"2"' }]);
   });
 
   test('a footswitch that is a keyboard is picked, learned, missed when unplugged, and removed', async () => {

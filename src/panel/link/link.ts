@@ -33,6 +33,8 @@ class Link {
   touched: ParameterName = 'cutoff';
   private socket: WebSocket | undefined;
   private timer: number | undefined;
+  private frame: number | undefined;
+  private heard: Spectrum | undefined;
   private sequence = 0;
   private wantsSpectrum = false;
   private switchingOff = false;
@@ -63,7 +65,7 @@ class Link {
   wantSpectrum(wanted: boolean): void {
     if (wanted === this.wantsSpectrum) return;
     this.wantsSpectrum = wanted;
-    this.spectrum.value = undefined;
+    this.spectrum.value = this.heard = undefined;
     this.send({ spectrum: wanted });
   }
 
@@ -79,13 +81,20 @@ class Link {
 
   private receive({ confirmed, status, spectrum }: Message): void {
     this.after(SILENCE_MS, () => this.drop());
-    if (spectrum && this.wantsSpectrum) this.spectrum.value = spectrum;
+    if (spectrum) this.heard = spectrum;
+    // A slow phone must skip reports, or it would fall ever further behind them.
+    this.frame ??= requestAnimationFrame(() => this.show());
     if (!status) return;
     Object.assign(this.reported, status);
     for (const [name, { sequence }] of this.unconfirmed) {
       if (sequence <= confirmed) this.unconfirmed.delete(name);
     }
+  }
+
+  private show(): void {
+    this.frame = undefined;
     this.publish();
+    if (this.wantsSpectrum) this.spectrum.value = this.heard;
     if (!this.switchingOff) this.connection.value = 'open';
   }
 
@@ -99,8 +108,10 @@ class Link {
   private drop(): void {
     if (this.socket) this.socket.onmessage = this.socket.onclose = null;
     this.socket?.close();
+    cancelAnimationFrame(this.frame ?? 0);
+    this.frame = undefined;
     this.unconfirmed.clear();
-    this.spectrum.value = undefined;
+    this.spectrum.value = this.heard = undefined;
     this.switchingOff = false;
     if (this.connection.value === 'open') this.connection.value = 'lost';
     this.after(RETRY_MS, () => void this.retry());

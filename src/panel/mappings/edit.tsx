@@ -121,8 +121,9 @@ export function EditSheet({ mapping }: Props): VNode {
   const task = useTask();
 
   const curve = findKnob(to)?.parameter.curve;
-  const isSwitch = mode === '' ? canBeHeld(to) : mode === 'toggle';
-  const isKnob = curve !== undefined && curve !== 'switch' && (mode === '' || mode === 'absolute');
+  const isSwitch = mode === '' ? canBeHeld(to) || mapping.hold !== undefined : mode === 'toggle';
+  const isKnob =
+    curve !== undefined && curve !== 'switch' && !isSwitch && (mode === '' || mode === 'absolute');
   // Only what was changed is sent, so the daemon may drop a setting that does not fit any more.
   const save = async (): Promise<void> => {
     await post('mappings/edit', {

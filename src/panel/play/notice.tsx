@@ -7,6 +7,7 @@ import { post } from '../link/api.js';
 import { useStatus } from '../link/link.js';
 import { useTask } from '../ui/form.js';
 import { IconButton } from '../ui/icon.js';
+import { Prose } from '../ui/prose.js';
 import { sayWhyNot } from '../ui/toast.js';
 import { SweepPrompt } from './sweep.js';
 import { TRIM_PROMPT } from './trim.js';
@@ -14,7 +15,11 @@ import { TRIM_PROMPT } from './trim.js';
 const LONG_CHARACTERS = 60;
 
 function Sentence({ text }: { text: string }): VNode {
-  return <p class={text.length > LONG_CHARACTERS ? 'long' : undefined}>{text}</p>;
+  return (
+    <p class={text.length > LONG_CHARACTERS ? 'long' : undefined}>
+      <Prose text={text} />
+    </p>
+  );
 }
 
 export function Advice({ hint: { text, offer }, onHide }: { hint: Hint; onHide?: () => void }): VNode {

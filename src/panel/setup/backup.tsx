@@ -4,6 +4,7 @@ import { Confirm } from '../ui/confirm.js';
 import { download, FileButton } from '../ui/files.js';
 import { Problem, useTask } from '../ui/form.js';
 import { Icon } from '../ui/icon.js';
+import { Prose } from '../ui/prose.js';
 import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
 import { counted } from '../ui/words.js';
 
@@ -29,7 +30,7 @@ async function restore(route: string, file?: File): Promise<void> {
       </p>
       {notes.map((note) => (
         <p key={note} class="note">
-          {note}
+          <Prose text={note} />
         </p>
       ))}
       <button class="primary" onClick={closeSheet}>

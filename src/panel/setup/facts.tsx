@@ -1,5 +1,7 @@
 import { Fragment, type VNode } from 'preact';
 import { useStatus } from '../link/link.js';
+import { Problem } from '../ui/form.js';
+import { Prose } from '../ui/prose.js';
 import { counted } from '../ui/words.js';
 
 export function Facts({ rows }: { rows: Record<string, string> }): VNode {
@@ -8,7 +10,9 @@ export function Facts({ rows }: { rows: Record<string, string> }): VNode {
       {Object.entries(rows).map(([name, value]) => (
         <Fragment key={name}>
           <dt>{name}</dt>
-          <dd>{value}</dd>
+          <dd>
+            <Prose text={value} />
+          </dd>
         </Fragment>
       ))}
     </dl>
@@ -17,7 +21,7 @@ export function Facts({ rows }: { rows: Record<string, string> }): VNode {
 
 export function StreamFacts(): VNode {
   const { stream, reason, load, xruns } = useStatus(({ audio }) => audio);
-  if (!stream) return <p class="problem">{reason ?? 'Waiting for the device.'}</p>;
+  if (!stream) return <Problem text={reason ?? 'Waiting for the device.'} />;
   return (
     <Facts
       rows={{

@@ -2,6 +2,7 @@
 
 import type { ComponentChildren, InputHTMLAttributes, VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { Prose } from './prose.js';
 
 export interface Task {
   busy: boolean;
@@ -28,7 +29,7 @@ export function Problem({ text }: { text: string | null | undefined }): VNode | 
   if (!text) return null;
   return (
     <p class="problem" role="alert">
-      {text}
+      <Prose text={text} />
     </p>
   );
 }

@@ -4,6 +4,7 @@ import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { post } from '../link/api.js';
 import { Cell, useCell } from '../link/cell.js';
+import { Prose } from './prose.js';
 
 const SHOWN_MS = 6000;
 
@@ -42,7 +43,9 @@ export function Toast(): VNode {
     <div id="toast" role="status">
       {shown && (
         <div class={shown.failed ? 'failed' : undefined}>
-          <span>{shown.text}</span>
+          <span>
+            <Prose text={shown.text} />
+          </span>
           {shown.button}
         </div>
       )}
