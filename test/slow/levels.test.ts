@@ -72,6 +72,25 @@ test.each(FACTORY_PRESETS.slice(0, 8))(
   },
 );
 
+/** The first four seconds of the guitars, and of any recordings that were added. */
+const PLAYED = [...RECORDINGS].flatMap(([name, samples]) =>
+  name.startsWith('bass_') ? [] : [{ name, samples: samples.subarray(0, 4 * RATE) }],
+);
+
+test.each(PLAYED)('with drive, trim changes the loudness of $name by less than 3 LU', ({ name, samples }) => {
+  const changes = [-6, -18, -30].flatMap((dBFS) =>
+    [6, 24].flatMap((drive) => {
+      const input = atPeak(samples, dBFS);
+      const [plain, ...trimmed] = [0, -12, 12, 24].map(
+        (trim) => loudnessOf(play(input, { values: { drive, trim } })).integrated,
+      );
+      return trimmed.map((loudness) => loudness - plain);
+    }),
+  );
+  console.log(`trim on ${name}: ${range(changes)}`);
+  expect(Math.max(...changes.map(Math.abs))).toBeLessThan(3);
+});
+
 /** The last figure is that of the first release's limiter, whose gain dropped at once. */
 test.each([
   ['guit_e_fifths', -6, -43.7],
