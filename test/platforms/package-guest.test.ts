@@ -46,6 +46,8 @@ const status = async (port = 8080): Promise<Status> =>
   JSON.parse(await guest.run(`curl -sf 127.0.0.1:${port}/api/status`));
 const post = (route: string, fields: object) =>
   guest.run(`curl -s --fail-with-body 127.0.0.1:8080/api/${route} -d '${JSON.stringify(fields)}'`);
+const savedNames = (presets: Status['presets']) =>
+  presets.flatMap(({ name, source }) => (source === 'saved' ? name : [])).join();
 const playing = () => until(async () => (await status()).audio.state === 'running', PATIENCE_MS);
 const show = (property: string, unit = 'sallen') =>
   guest.run(`systemctl show --value -p ${property} ${unit}`);
@@ -128,7 +130,7 @@ test('an upgrade restarts the pedal with its configuration and its state', async
   await guest.run(`${APT} install /srv/later.deb; cmp /srv/sallen.toml /etc/sallen/sallen.toml`);
   expect(await show('MainPID')).not.toBe(before);
   const { parameters, presets } = await status();
-  expect([parameters.cutoff, presets.at(-1)!.name]).toEqual([2000, 'encore']);
+  expect([parameters.cutoff, savedNames(presets)]).toEqual([2000, 'encore']);
 });
 
 test('remove stops it and keeps its files, and purge deletes them', async () => {
@@ -157,7 +159,7 @@ test("it takes over from the services that the release's clone installed", async
   await guest.run('mv /home/player/sallen /srv; cmp /srv/sallen.toml /etc/sallen/sallen.toml');
   await playing();
   const { parameters, presets, shutdown } = await status();
-  expect([parameters.cutoff, presets.at(-1)!.name, shutdown.allowed]).toEqual([777, 'from the clone', true]);
+  expect([parameters.cutoff, savedNames(presets), shutdown.allowed]).toEqual([777, 'from the clone', true]);
   expect((await status(8081)).shutdown.allowed).toBe(true);
   expect(await guest.run('systemctl is-enabled sallen sallen@bass')).toBe('enabled\nenabled');
   expect(await guest.run('find /etc/systemd -name "sallen*" -xtype l')).toBe('');

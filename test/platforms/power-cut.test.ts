@@ -71,7 +71,7 @@ test(`after each of ${CUTS} power cuts during a save, the state opens and at mos
       expect(opened, log).toBeDefined();
       expect(log).not.toContain('damaged');
       expect([...steps.keys()]).toContain(parameters.cutoff);
-      expect(presets.at(-1)!.name).toBe('take');
+      expect(presets.map(({ name }) => name)).toContain('take');
       expect.soft(lostSeconds).toBeLessThanOrEqual(PROMISED_SECONDS);
     }
     if (cuts === CUTS) break;
