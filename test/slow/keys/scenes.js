@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { daemon, post, reload, sallen, startDaemon, status, statusWhen, until } from '../midi/guest.js';
+import { daemon, post, reload, startDaemon, status, statusWhen, until } from '../midi/guest.js';
 
 const [A, B, Q, PAGE_UP, PAGE_DOWN] = [30, 48, 16, 104, 109];
 const CONFIG = `[log]\nlevel = "debug"
@@ -54,15 +54,17 @@ let foot = await plug('Page Turner');
 await startDaemon(CONFIG);
 report('untouched', { ...holdings(), hints: (await status()).hints });
 
-report('picked', { printed: await sallen('keys', 'pick', 'turner'), ...holdings() });
+report('picked', { view: await post('keys/pick', { name: 'turner' }), ...holdings() });
 
-const learned = post('learn', { target: 'bypass' });
+const learned = post('learn', { target: 'bypass', timeout: 120 });
 await statusWhen(({ learning }) => learning);
 await typist.press(A);
 await foot.press(PAGE_DOWN);
 await sleep(200);
 await foot.press(PAGE_DOWN);
 report('learned', await learned);
+// On a slow host learn is done before the second press, which then plays.
+await post('parameters', { bypass: 0 });
 
 // The kernel repeats a key from 250 ms on. A second key then shows that all before it has been heard.
 await foot.send(PAGE_DOWN, 1);

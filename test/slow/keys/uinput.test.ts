@@ -15,10 +15,12 @@ test('a mapping that names no device opens none, and a hint says to pick one', (
   expect(scenes.untouched.hints).toContainEqual(expect.stringContaining('sallen keys pick'));
 });
 
-test('sallen keys pick opens that device alone', () => {
+test('picking opens that device alone', () => {
   expect(scenes.picked.devices).toEqual(['Page Turner']);
-  expect(scenes.picked.printed).toMatch(/^Page Turner +being read +picked/m);
-  expect(scenes.picked.printed).toMatch(/^Desk Keyboard +not read/m);
+  expect(scenes.picked.view.devices.slice(-2)).toEqual([
+    { name: 'Desk Keyboard', connected: true, chosen: null, open: false, looksLikeKeyboard: true },
+    { name: 'Page Turner', connected: true, chosen: 'picked', open: true, looksLikeKeyboard: true },
+  ]);
 });
 
 test('learn takes the footswitch, and not the keyboard that was typed on first', () => {
