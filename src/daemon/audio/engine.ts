@@ -4,6 +4,7 @@ import type { Log } from '../../base/log.js';
 import { loadNative } from '../native.js';
 import { CardMemory } from './card-memory.js';
 import type { Known } from './device/choose.js';
+import { READ_LIMIT_MS } from './device/pipewire-graph.js';
 import { recall } from './device/remembered.js';
 import { isPipeWirePeriodSet, preparePipeWire } from './device/servers.js';
 import type { Opening } from './device/stream.js';
@@ -70,6 +71,7 @@ export class Engine {
   private ticks = 0;
   private progress = 0;
   private idleTicks = 0;
+  private isReading = false;
   private lastChatter = '';
 
   constructor(
@@ -96,7 +98,7 @@ export class Engine {
 
   /** Whether the Worker is playing, or knowingly waiting for a device. */
   get isAlive(): boolean {
-    return !this.failure && this.idleTicks < STUCK_TICKS;
+    return !this.failure && this.idleTicks < STUCK_TICKS + (this.isReading ? READ_LIMIT_MS / TICK_MS : 0);
   }
 
   /**
@@ -119,6 +121,9 @@ export class Engine {
   /** Call `open` first. */
   start(events: EngineEvents): void {
     this.worker.on('message', (report: Report) => {
+      if (this.isReading) this.idleTicks = 0;
+      this.isReading = report.kind === 'reading';
+      if (report.kind === 'reading') return;
       if (report.kind === 'chatter') return this.logChatter(report.text);
       if (report.kind === 'survey') return this.noteSurvey(report.survey);
       if (report.turn !== this.turn) return;

@@ -12,6 +12,8 @@ const INTERFACES = {
   'motu-m2': ['07fd', '000b', 'MOTU', 'M2', 2, 2],
   rocksmith: ['12ba', '00ff', 'Hercules', 'Rocksmith USB Guitar Adapter', 1, 0],
 };
+/** Each look starts a program, which takes the emulator's time from WirePlumber. */
+const EVERY_MS = 1500;
 const PLUG = fileURLToPath(new URL('usb-interface', import.meta.url));
 
 const text = async (...command) => `${(await run(...command)).stdout}`;
@@ -32,9 +34,9 @@ async function startDesktop() {
   await run('udevadm', 'trigger', '--action', 'change', '--subsystem-match', 'sound', '--settle');
   const ports = () => text('pw-link', '--output').catch(() => undefined);
   spawn('pipewire', { stdio: 'ignore' }).unref();
-  await until(async () => (await ports()) !== undefined);
+  await until(async () => (await ports()) !== undefined, EVERY_MS);
   spawn('dbus-run-session', ['wireplumber'], { stdio: 'ignore' }).unref();
-  await until(async () => (await ports())?.includes('alsa_input'));
+  await until(async () => (await ports())?.includes('alsa_input'), EVERY_MS);
 }
 
 /** The other end of each of the stream's links, by the titles that PipeWire shows, and the client's name. */
@@ -71,7 +73,7 @@ export async function onDesktop(names) {
       if (!devices.some((device) => device.id === id && device.playing.input)) return false;
       seen = { stream: audio.stream, ...(await graph()) };
       return seen.links.length > 0;
-    });
+    }, EVERY_MS);
     const { audio } = JSON.parse(await text(process.execPath, MAIN, 'devices', '--json'));
     facts[name] = { ...seen, listed: audio.filter((device) => device.id === id) };
   }

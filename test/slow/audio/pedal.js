@@ -11,8 +11,8 @@ export const FORMAT = ['-q', '-t', 'raw', '-f', 'FLOAT_LE', '-c', '2', '-r', `${
 export const MAIN = 'dist/cli/main.js';
 export const run = (command, ...args) => promisify(execFile)(command, args, { encoding: 'buffer' });
 
-export async function until(condition) {
-  while (!(await condition())) await sleep(100);
+export async function until(condition, everyMs = 100) {
+  while (!(await condition())) await sleep(everyMs);
 }
 
 export function startDaemon(flags, env = {}) {

@@ -26,8 +26,9 @@ export interface GraphNode {
   isDefaultSink: boolean;
 }
 
-/** The limit is under the 10 s after which the audio thread counts as stuck. */
-const OPTIONS = { encoding: 'utf8', timeout: 8000, killSignal: 'SIGKILL', maxBuffer: 2 ** 26 } as const;
+/** A busy session manager keeps pw-dump waiting. */
+export const READ_LIMIT_MS = 30_000;
+const OPTIONS = { encoding: 'utf8', timeout: 5000, killSignal: 'SIGKILL', maxBuffer: 2 ** 26 } as const;
 
 /** A change during the dump is printed as one more array, in which an object that has gone has no `info`. */
 function objectsIn(text: string): Dumped[] {
@@ -81,7 +82,10 @@ export function parseGraph(text: string): GraphNode[] | undefined {
 
 /** Blocks. Undefined if pw-dump is missing or fails. It is `late` while the session manager probes a large card. */
 export function readGraph(): GraphNode[] | 'late' | undefined {
-  const { status, stdout, error } = spawnSync('pw-dump', ['--no-colors'], OPTIONS);
+  const { status, stdout, error } = spawnSync('pw-dump', ['--no-colors'], {
+    ...OPTIONS,
+    timeout: READ_LIMIT_MS,
+  });
   if (codeOf(error) === 'ETIMEDOUT') return 'late';
   return status === 0 ? parseGraph(stdout) : undefined;
 }

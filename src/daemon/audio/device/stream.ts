@@ -33,6 +33,7 @@ export interface Request {
 }
 
 export interface Observer {
+  onRead?: () => void;
   onSurvey?(survey: Survey): void;
   /** Before each further try. `reason` is given once the search has become slow. It may throw to end the search. */
   onRetry?(reason: string | undefined): void;
@@ -71,7 +72,7 @@ interface Found {
 function look(request: Request, wanted: AudioSettings, observer: Observer): Found {
   const { settings, known } = request;
   const within = (withAlsa: boolean): Found => {
-    const survey = scan(withAlsa, wanted);
+    const survey = scan(withAlsa, wanted, observer.onRead);
     observer.onSurvey?.(survey);
     const devices = devicesOf(survey);
     return { survey, devices, choice: chooseDevices(devices, settings, request) };

@@ -34,9 +34,10 @@ export interface Survey {
 let lastGraph: { ports: string; nodes: GraphNode[] | undefined } | undefined;
 
 /** A daemon that waits looks again every 0.4 s, and the graph is the same for as long as its ports are. */
-function graphWith(ports: ServerPort[]): GraphNode[] | undefined {
+function graphWith(ports: ServerPort[], onRead?: () => void): GraphNode[] | undefined {
   const key = JSON.stringify(ports);
   if (lastGraph?.ports === key) return lastGraph.nodes;
+  onRead?.();
   const nodes = readGraph();
   // Without the graph, half a card or a microphone could be taken for an interface.
   if (nodes === 'late')
@@ -50,8 +51,9 @@ function graphWith(ports: ServerPort[]): GraphNode[] | undefined {
 /**
  * Leaves PortAudio ready to open one of the devices; `release` ends that. PipeWire is asked for the frames
  * and the rate in `settings`. ALSA's probe opens every card for a moment.
+ * `onRead` is called before PipeWire's graph is read, which may take long.
  */
-export function scan(withAlsa: boolean, settings: AudioSettings): Survey {
+export function scan(withAlsa: boolean, settings: AudioSettings, onRead?: () => void): Survey {
   const native = loadNative();
   const host = usesPipeWire() ? 'PipeWire' : 'JACK';
   if (isMainThread) preparePipeWire();
@@ -69,7 +71,7 @@ export function scan(withAlsa: boolean, settings: AudioSettings): Survey {
   if (!standIn) return { cards, probed };
   const rate = native.serverRate() || standIn.defaultSampleRate;
   const ports = native.serverPorts();
-  const nodes = host === 'PipeWire' ? graphWith(ports) : undefined;
+  const nodes = host === 'PipeWire' ? graphWith(ports, onRead) : undefined;
   return { cards, probed, server: { host, index: standIn.id, rate, ports, nodes } };
 }
 

@@ -16,5 +16,7 @@ export type Report =
   | { kind: 'running'; turn: number; opening: Opening }
   /** While `searching`, other settings are still being tried. */
   | { kind: 'waiting'; turn: number; reason: string; searching: boolean }
+  /** It has begun to read PipeWire's graph, and may be silent for longer than usual. */
+  | { kind: 'reading' }
   | { kind: 'survey'; survey: Survey }
   | { kind: 'chatter'; text: string };

@@ -42,6 +42,7 @@ function takeOrders(): void {
 }
 
 const observer: Observer = {
+  onRead: () => report({ kind: 'reading' }),
   onSurvey(survey: Survey) {
     Atomics.add(signals, SIGNAL.pulse, 1);
     const text = JSON.stringify(survey);
