@@ -9,7 +9,7 @@ import { KINDS } from './control.js';
 import { describeMapping } from './describe.js';
 import { isEncoder } from './encoder.js';
 import { checkRoom, type Mapper } from './mapper.js';
-import { placeOf, samePlace, tidy, type ListedMapping, type Mapping } from './mapping.js';
+import { placeOf, precedence, samePlace, tidy, type ListedMapping, type Mapping } from './mapping.js';
 import { fittingModes, mappingSchema, withoutMisfits } from './schema.js';
 import { checkPreset, NOTHING, sameTarget } from './target.js';
 
@@ -28,18 +28,18 @@ const listings = new WeakMap<Mapper, Row[]>();
 
 function list(bindings: readonly Binding[]): Row[] {
   const ids = new Set<string>();
-  return bindings.map((binding, at) => {
+  return bindings.map((binding) => {
     const { mapping, source, control } = binding;
     let id = JSON.stringify([source, placeOf(mapping), mapping.to]);
     do id = createHash('sha1').update(id).digest('hex').slice(0, 6);
     while (ids.has(id));
     ids.add(id);
-    const hidden = bindings
-      .slice(0, at)
-      .some(
-        (over) =>
-          over.source !== source && over.mapping.from === mapping.from && hears(over.mapping, mapping),
-      );
+    const hidden = bindings.some(
+      (over) =>
+        over.mapping.from === mapping.from &&
+        precedence(over) < precedence(binding) &&
+        hears(over.mapping, mapping),
+    );
     const [description, modes] = [describeMapping(mapping), fittingModes(control, mapping)];
     return { binding, listed: { ...mapping, description, source, id, hidden, modes } };
   });
@@ -54,7 +54,7 @@ function rowsOf(mapper: Mapper): Row[] {
   return rows;
 }
 
-/** Those that take precedence come first. */
+/** Learned ones come first, in the order in which they are stored. */
 export function listMappings(mapper: Mapper): ListedMapping[] {
   return rowsOf(mapper).map(({ listed }) => listed);
 }

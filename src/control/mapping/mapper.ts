@@ -11,7 +11,7 @@ import { History, type Sample } from './history.js';
 import { adopt } from './learn/adopt.js';
 import { Learner, type Finding } from './learn/learner.js';
 import { revise } from './learn/revise.js';
-import { SOURCES, tidy, type Mapping, type Source } from './mapping.js';
+import { precedence, SOURCES, tidy, type Mapping, type Source } from './mapping.js';
 import { Plugs } from './plugs.js';
 import { checkPreset, isGuarded, NOTHING, parseHold, parseTarget, sameTarget } from './target.js';
 
@@ -87,7 +87,7 @@ export class Mapper {
     return this.mappings.learned;
   }
 
-  /** Every mapping at work, those that take precedence first. */
+  /** Every mapping at work: learned, then configured, then default. */
   bindings(): Binding[] {
     return [...this.all];
   }
@@ -234,8 +234,8 @@ export class Mapper {
           matches.push([binding, reading]);
       }
     }
-    const first = SOURCES.find((wanted) => matches.some(([{ source }]) => source === wanted));
-    return matches.filter(([{ source }]) => source === first);
+    const first = Math.min(...matches.map(([binding]) => precedence(binding)));
+    return matches.filter(([binding]) => precedence(binding) === first);
   }
 
   private play(matches: readonly Match[], act: (...match: Match) => string | undefined): void {

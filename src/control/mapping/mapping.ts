@@ -49,6 +49,21 @@ export interface ListedMapping extends Mapping {
   modes: Mode[];
 }
 
+/** A mapping, and whose it is. */
+export interface Sourced {
+  readonly mapping: Mapping;
+  readonly source: Source;
+}
+
+/** Lowest first: by source, and among learned ones, that for one device before that for any. */
+export function precedence({ mapping, source }: Sourced): number {
+  return source === 'learned' && mapping.device !== undefined ? -1 : SOURCES.indexOf(source);
+}
+
+export function byPrecedence(a: Sourced, b: Sourced): number {
+  return precedence(a) - precedence(b);
+}
+
 /** Leaves out the keys that have no value, as JSON does. */
 export function tidy(mapping: Mapping): Mapping {
   return Object.fromEntries(Object.entries(mapping).filter(([, value]) => value !== undefined)) as Mapping;

@@ -2,6 +2,7 @@ import { findKnob } from '../../dsp/parameters/knobs.js';
 import type { Binding } from '../mapping/binding.js';
 import { MAX_7_BIT, type Control } from '../mapping/control.js';
 import { isEncoder } from '../mapping/encoder.js';
+import { byPrecedence } from '../mapping/mapping.js';
 import type { Pedal } from '../pedal/index.js';
 import type { Origin } from '../pedal/store.js';
 import type { Closable } from './connections.js';
@@ -98,7 +99,7 @@ export class Feedback {
     const origin = this.originAt(device, address);
     const socket = this.pedal.mapper.socketOf(origin);
     const done = new Set<string>();
-    for (const binding of this.pedal.mapper.bindings()) {
+    for (const binding of this.pedal.mapper.bindings().sort(byPrecedence)) {
       const { from, channel = this.channels.get(origin) ?? this.defaultChannel() ?? 1 } = binding.mapping;
       // A control shows the first of its mappings, and a 14-bit one is also its coarse half.
       const control = `${channel} ${from.replace('cc14', 'cc')}`;

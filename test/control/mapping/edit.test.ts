@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { addMapping, deleteMapping, editMapping, listMappings } from '../../../src/control/mapping/edit.js';
-import { midiRig, type Rig } from '../../support/midi.js';
+import { learn, midiRig, type Rig } from '../../support/midi.js';
 
 const WAH = [
   { from: 'cc 4', to: 'cutoff', travel: [10, 110], range: [400, 1600] },
@@ -95,3 +95,17 @@ describe('deleting a mapping', () => {
     expect(at(rig, 0)).toMatchObject({ cutoff: 1000, mix: 0 });
   });
 });
+
+it.each(['before', 'after'])(
+  'a control learned %s an edit of its default has only the learned job',
+  async (when) => {
+    const rig = midiRig();
+    const edit = () => editMapping(rig, idOf(rig, 'cc 76', 'mix'), { range: [0.25, 1] });
+    if (when === 'after') edit();
+    await learn(rig, 'q', ({ turn }) => turn(76, 0, 60, 127));
+    if (when === 'before') edit();
+    expect(at(rig, 0, 76)).toMatchObject({ mix: 1, q: 0.5 });
+    rig.plug('Other').turn(76, 0);
+    expect(rig.store.get('mix')).toBe(0.25);
+  },
+);

@@ -4,7 +4,7 @@ import { findKnob } from '../../../dsp/parameters/knobs.js';
 import { hears, type Binding } from '../binding.js';
 import { spell } from '../control.js';
 import { isEncoder } from '../encoder.js';
-import { tidy, type Mapping } from '../mapping.js';
+import { byPrecedence, precedence, tidy, type Mapping, type Sourced } from '../mapping.js';
 import type { Plugs } from '../plugs.js';
 import { isGuarded, NOTHING, sameTarget } from '../target.js';
 import type { Finding } from './learner.js';
@@ -65,7 +65,7 @@ function notesOn(before: readonly Mapping[], after: readonly Mapping[]): string[
   ];
 }
 
-/** `bindings` are all that are at work, those that take precedence first. */
+/** `bindings` are all that are at work. */
 export function adopt({ event, verdict }: Finding, wish: Wish, bindings: Binding[], plugs: Plugs): Adoption {
   const { origin, control, device, channel, argument = 1 } = event;
   const from = spell(control);
@@ -78,8 +78,8 @@ export function adopt({ event, verdict }: Finding, wish: Wish, bindings: Binding
     const isElders = source === 'learned' && elder && mapping.device === device && !mapping.socket;
     return { source, mapping: isElders && isIts(mapping) ? { ...mapping, socket: elder } : mapping };
   });
-  const its = all.filter(({ mapping }) => isIts(mapping));
-  const playing = its.filter(({ source }) => source === its[0].source).map(({ mapping }) => mapping);
+  const its = all.filter(({ mapping }) => isIts(mapping)).sort(byPrecedence);
+  const playing = its.filter((each) => precedence(each) === precedence(its[0])).map(({ mapping }) => mapping);
   const chosen = its.filter(({ source }) => source !== 'default').map(({ mapping }) => mapping);
 
   const socket = plugs.socketToLearn(origin);
@@ -97,7 +97,10 @@ export function adopt({ event, verdict }: Finding, wish: Wish, bindings: Binding
   if (wish.add && !wish.hold)
     made.push(...others.map((old) => ({ ...old, ...place, from: old.from, hold: undefined })));
 
-  const kept = all.filter((each) => each.source === 'learned' && !its.includes(each));
+  // One for any device goes on playing for the others.
+  const isReplaced = (each: Sourced): boolean =>
+    its.includes(each) && (device === undefined || each.mapping.device !== undefined);
+  const kept = all.filter((each) => each.source === 'learned' && !isReplaced(each));
   const [mapping, ...rest] = made.map(tidy);
   return {
     learned: [...kept.map((each) => each.mapping), ...rest, mapping],
