@@ -13,6 +13,10 @@ const PAIR_MS = 5;
 const WRONG_WAY = 20;
 /** Values that rise or fall this many times in a row are positions. */
 const POT_RUN = 12;
+/** An encoder that speeds up with the hand starts and stops with steps no larger than this. */
+const GENTLE_STEP = 6;
+/** One value this often, each within this time of the last, is no foot on a switch. */
+const [STEADY_STEPS, STEADY_MS] = [8, 200];
 
 interface Reading {
   coding: Encoder;
@@ -44,19 +48,35 @@ function confidenceWithRests(samples: readonly Sample[], all: number[]): Confide
   const tight = gaps.filter((gapMs) => gapMs <= PAIR_MS).length;
   if (tight >= steps.length - 1 && tight < gaps.length) return 'sure';
   const runs = runsOf(steps);
-  return runs.length >= 2 && runs.length <= 4 && runs[0] >= 3 ? 'likely' : undefined;
+  if (runs.length < 2) return undefined;
+  if (runs.slice(0, runs.length <= 4 ? 1 : -1).every((run) => run >= 3)) return 'likely';
+  return runs.length === 2 && runs[0] === 2 ? 'doubtful' : undefined;
 }
 
-function confidenceWithoutRests(values: number[], steps: number[]): Confidence | undefined {
-  const changes = differences(values);
+/** For an encoder that was turned one way, at one speed. */
+function confidenceInOneStep(samples: readonly Sample[], step: number): Confidence | undefined {
+  if (step === 1) return 'sure';
+  const gaps = differences(samples.map(({ timeMs }) => timeMs));
+  if (samples.length < STEADY_STEPS || Math.max(...gaps) > STEADY_MS) return undefined;
+  return step === -1 ? 'doubtful' : 'last resort';
+}
+
+function confidenceWithoutRests(samples: readonly Sample[], steps: number[]): Confidence | undefined {
+  const changes = differences(samples.map(({ value }) => value));
   const turns = runsOf(steps).length - 1;
   if (turns > Math.max(2, steps.length / 4)) return undefined;
-  if (new Set(steps).size === 1) return steps[0] === 1 ? 'sure' : undefined;
+  if (new Set(steps).size === 1) return confidenceInOneStep(samples, steps[0]);
   // At a turn the value leaps across the scale, which a pot's cannot.
   const atTurn = (at: number): boolean => steps[at] * steps[at + 1] < 0;
   const within = Math.max(...changes.map((change, at) => (atTurn(at) ? 0 : Math.abs(change))));
   const leaps = changes.filter((_, at) => atTurn(at)).map(Math.abs);
   if (turns > 0 && steps.length >= 6 && Math.min(...leaps) >= Math.max(24, 1.5 * within)) return 'sure';
+  // Around 64 a turn may be no leap. But a pot does not start and end there, and skip it on the way.
+  const isGentle = [0, steps.length - 1].every(
+    (at) => steps[at] === ENCODERS.offset(samples[at].value) && Math.abs(steps[at]) <= GENTLE_STEP,
+  );
+  const peaks = [Math.max(...steps), -Math.min(...steps)];
+  if (turns === 1 && isGentle && Math.min(...peaks) > 2 * GENTLE_STEP) return 'sure';
   // A pot never repeats a value, unless it is polled. Then it also passes through long rows of them.
   const repeats = changes.filter((change) => change === 0).length;
   const longestRun = Math.max(...runsOf(changes.filter((change) => change !== 0)));
@@ -65,12 +85,11 @@ function confidenceWithoutRests(values: number[], steps: number[]): Confidence |
 }
 
 function read(coding: Encoder, samples: readonly Sample[]): Reading[] {
-  const values = samples.map(({ value }) => value);
-  const all = values.map(ENCODERS[coding]);
+  const all = samples.map(({ value }) => ENCODERS[coding](value));
   const steps = all.filter((step) => step !== 0);
   if (steps.length < MIN_STEPS || steps.some((step) => Math.abs(step) > MAX_STEP)) return [];
   const confidence =
-    steps.length < all.length ? confidenceWithRests(samples, all) : confidenceWithoutRests(values, steps);
+    steps.length < all.length ? confidenceWithRests(samples, all) : confidenceWithoutRests(samples, steps);
   return confidence ? [{ coding, confidence, steps }] : [];
 }
 

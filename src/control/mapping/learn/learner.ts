@@ -103,9 +103,11 @@ export class Learner {
 
   /** When time is up, a control that is still sending counts only if it began after the prompt. */
   private bestSoFar(): Finding | undefined {
+    // A script's short timeout leaves no room for a whole rest.
+    const stillMs = Math.min(WAIT_MS.sure, this.timeoutMs / 4);
     return this.candidates().find(
       ({ restMs, gesture, verdict }) =>
-        restMs >= WAIT_MS.sure || (!gesture.wasRunning && verdict.confidence !== 'last resort'),
+        restMs >= stillMs || (!gesture.wasRunning && verdict.confidence !== 'last resort'),
     );
   }
 

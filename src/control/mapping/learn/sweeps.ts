@@ -28,7 +28,9 @@ function confidenceIn({ samples, values, span, scale }: Gesture): Confidence | u
   if (share < REAL_MOVE || values.size < 3) return undefined;
   if (share < REAL_SWEEP) {
     const isNudge = values.size > 3 && !isNoise && (crossings <= 3 || share >= WIDEST_JITTER);
-    return isNudge ? 'doubtful' : undefined;
+    if (!isNudge) return undefined;
+    // So small a move that comes back again may be a pedal that the floor has shaken.
+    return share < WIDEST_JITTER && crossings > 1.5 ? 'last resort' : 'doubtful';
   }
   if (isNoise) return 'last resort';
   // Half-way through, the player may only be pausing at the toe.

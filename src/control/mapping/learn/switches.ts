@@ -96,8 +96,9 @@ function fromTwoValues(gesture: Gesture, followsState: boolean): Verdict {
   const lengths = pressLengths(gesture);
   const momentary = asMomentary(gesture, lengths.length);
   if (control.kind === 'note') return momentary;
-  if (Math.min(...lengths) < (lengths.length > 1 ? SLOW_STOMP_MS : STOMP_MS)) {
-    if (lengths.length > 1) return momentary;
+  const shortestMs = Math.min(...lengths);
+  if (shortestMs < (lengths.length > 1 ? SLOW_STOMP_MS : STOMP_MS)) {
+    if (lengths.length > 1 && shortestMs < STOMP_MS) return momentary;
     return { ...momentary, manner: { ...momentary.manner, guessed: true } };
   }
   return {

@@ -169,3 +169,22 @@ it('the prompt suits the target, and is there only while learn is armed', async 
     null,
   ]);
 });
+
+it.each([
+  ['that slows down before it turns', [66, 70, 82, 88, 90, 84, 70, 62, 55, 44, 40, 46, 60], 'offset'],
+  ['with a rest value, turned to and fro', times(3, ...times(4, 64, 65), ...times(4, 64, 63)), 'offset'],
+  ['with a rest value, turned two steps each way', [64, 65, 64, 65, 64, 63, 64, 63], 'offset'],
+  ['that is only turned down', times(10, 127), 'twos-complement'],
+  ['that only looks like one, and is a fast pot', [3, 20, 41, 60, 79, 101, 124], undefined],
+])('learn reads an encoder %s', async (_, values, mode) => {
+  expect((await learn(midiRig(), 'mix', ({ turn }) => turn(14, ...values))).mode).toBe(mode);
+});
+
+it('learn does not take one slow wander of a pedal that the floor has shaken', async () => {
+  const play = (rig: Rig) => (
+    rig.turn(9, 60, 62, 65, 68, 66, 63, 60),
+    rig.wait(7000),
+    rig.turn(4, 0, 60, 127)
+  );
+  expect((await learn(midiRig(), 'cutoff', play)).from).toBe('cc 4');
+});

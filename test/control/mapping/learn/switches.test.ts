@@ -176,3 +176,16 @@ describe.each([
     expect(send(rig, [1, 900], [0, 900], [1, 900])).toEqual([1, 0, 1]);
   });
 });
+
+it('one press of a switch that sends 100 is learned within a short timeout', async () => {
+  const rig = midiRig();
+  await learn(rig, 'preset.next', ({ play }) => play(200, cc(100)), { timeoutMs: 1000 });
+  expect(after(rig, [100, 100, 100], presetOf(rig))).toEqual([1, 2, 3]);
+});
+
+it('four quick stomps on a latching switch are taken for two presses only until it is played', async () => {
+  const rig = midiRig();
+  await learn(rig, 'preset.next', ({ play }) => play(cc(127), 600, cc(0), 600, cc(127), 600, cc(0)));
+  for (const value of [127, 0, 127, 0]) rig.play(4000, cc(value));
+  expect(rig.mapper.learned()).toMatchObject([{ mode: 'latching' }]);
+});
