@@ -25,6 +25,8 @@ export class NeutralResets {
     const isReset = value === NEUTRAL && !!batch && (batch.isReset || batch.control !== control);
     if (value !== NEUTRAL || (isTurning && !batch?.isReset)) {
       if (this.held?.control === control) this.flush();
+      // One step after a long rest may be the start of a reset as well.
+      if (value === NEUTRAL && reach === 1) this.batch = { control, timeMs, isReset: false };
       play();
       return true;
     }

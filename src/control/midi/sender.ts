@@ -69,8 +69,7 @@ export class Sender {
         for (const each of keyboard.reachOf(channel)) this.pedal.notes.release(this.origin, each);
         return;
       case 'reset controllers':
-        keyboard.resetControllers(channel);
-        return this.rest(channel, AT_REST);
+        return this.resetControllers(channel);
     }
   }
 
@@ -95,8 +94,12 @@ export class Sender {
     if (number === CC.timbre && zones.managerOf(channel)) others.push({ ...first, control: TIMBRE });
     const play = (): void => void mapper.handle(first, ...others);
     const isBank = number === CC.bank || number === CC.bank + CC.fine;
-    const hasMeaning = isBank || isSoundController(number);
-    if (!hasMeaning || (mapper.sourceFor(first, ...others) ?? 'default') !== 'default') return play();
+    if (!isBank && !isSoundController(number)) return play();
+    if ((mapper.sourceFor(first, ...others) ?? 'default') !== 'default') {
+      // It plays its own mapping at once, and still shows that the others are a reset.
+      if (!isBank) this.neutral.pass(channel, number, value, this.timeMs, () => undefined);
+      return play();
+    }
 
     if (isBank) {
       const bank = this.banks[channel - 1];
@@ -174,6 +177,15 @@ export class Sender {
       this.keyboard.bend(channel, value);
       return this.forSync();
     });
+  }
+
+  private resetControllers(channel: number): void {
+    const zone = this.zoneOf(channel);
+    this.keyboard.resetControllers(channel);
+    this.rest(channel, AT_REST);
+    // A member's pressure is played as its zone's.
+    if (zone !== channel)
+      this.rest(zone, [{ control: AFTERTOUCH, value: this.keyboard.expressionOf(zone).pressure }]);
   }
 
   private leads(channel: number): boolean {

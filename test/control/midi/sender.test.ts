@@ -210,3 +210,17 @@ describe('bank select', () => {
     expect(presets.current?.number).toBe(3);
   });
 });
+
+it('a reset of the sound controllers is known though one has a mapping, or stood next to 64', () => {
+  const { play, store } = midiRig([{ from: 'cc 74', to: 'mix' }]);
+  play('B0 4A 40', 'B0 4D 40', 1000, 'B0 47 41', 5000, 'B0 47 40', 'B0 4D 40', 1000);
+  expect(store.values()).toMatchObject({ mix: expect.closeTo(0.5), level: 0 });
+});
+
+it("Reset All Controllers on an MPE member takes back that note's pressure", () => {
+  const { send, store } = midiRig([{ from: 'aftertouch', to: 'q', range: [2, 20] }]);
+  send(...zone(16, 5), '9D 3C 64', 'DD 7F');
+  expect(store.get('q')).toBeCloseTo(20);
+  send('BD 79 00');
+  expect(store.get('q')).toBeCloseTo(2);
+});
