@@ -1,7 +1,7 @@
 /** The state file. A change that an older release would misread takes a new version, and a migration. */
 
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { codeOf, messageOf } from '../../base/errors.js';
 import type { Mapping } from '../../control/mapping/mapping.js';
@@ -12,6 +12,7 @@ import { MAX_PRESET_NUMBER, type Preset } from '../../control/presets/preset.js'
 import type { Place } from '../../control/presets/setlists.js';
 import type { Sweep } from '../../control/presets/status.js';
 import { PARAMETER, type ParameterValues } from '../../dsp/parameters/table.js';
+import { NO_KNOBS, withLaterKnobs } from './knobs.js';
 import { migrate, STATE_VERSION, type Document } from './migrations.js';
 
 export interface State {
@@ -112,7 +113,7 @@ export function statePaths(dir: string): Record<'current' | 'previous' | 'draft'
 
 const presetLines = new WeakMap<Preset, string>();
 
-/** A knob move saves the whole file, so each preset is put into text once, and takes one line. */
+/** A knob move puts the whole state into text, so each preset's line is made only once. */
 function formatPresets(presets: readonly Preset[], unusable: unknown[]): string {
   const lineOf = (preset: Preset): string => {
     const line = presetLines.get(preset) ?? JSON.stringify(preset);
@@ -126,6 +127,7 @@ function formatPresets(presets: readonly Preset[], unusable: unknown[]): string 
 export function formatState(state: State, extras: Extras): string {
   const document = {
     version: STATE_VERSION,
+    ...NO_KNOBS,
     parameters: { ...extras.parameters, ...state.parameters },
     preset: state.preset,
     presets: null,
@@ -214,7 +216,8 @@ export function readState(path: string): Reading {
     const document = versioned.parse(JSON.parse(text.trim()));
     const { version } = document;
     if (version > STATE_VERSION) return { path, kind: 'newer', version };
-    return { path, kind: 'good', version, text, ...sift(migrate(document, version)) };
+    const latest = withLaterKnobs(dirname(path), document, text);
+    return { path, kind: 'good', version, text, ...sift(migrate(latest, version)) };
   } catch (error) {
     if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return { path, kind: 'missing' };
     if (codeOf(error) === 'EACCES') return { path, kind: 'forbidden', error };

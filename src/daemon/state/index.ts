@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { UsageError } from '../../base/errors.js';
 import type { Pedal } from '../../control/pedal/index.js';
@@ -5,12 +6,14 @@ import { keyOf } from '../../control/presets/preset.js';
 import { NO_SWEEP, sameSweep } from '../../control/presets/sweep.js';
 import { PARAMETER, type ParameterValues } from '../../dsp/parameters/table.js';
 import { explainFileError } from '../../base/file-errors.js';
-import { keepOriginal, recover, writeState } from './files.js';
+import { recover } from './files.js';
 import { formatState, NO_EXTRAS, type Stored } from './format.js';
+import { knobsPath } from './knobs.js';
 import { lockState } from './lock.js';
 import type { Document } from './migrations.js';
 import { Saver } from './saver.js';
 import type { Section } from './section.js';
+import { StateWriter } from './writer.js';
 
 export type { Section } from './section.js';
 
@@ -87,17 +90,15 @@ export async function keepState(
       { ...(stored?.extras ?? NO_EXTRAS), others },
     );
   };
-  const write = async (text: string): Promise<void> => {
-    if (stored) await keepOriginal(dir, stored);
-    await writeState(dir, text);
-  };
+  const writer = new StateWriter(dir, stored);
+  const write = (text: string): Promise<void> => writer.write(text);
   // A user's preset must have its number on the disk before the next edit of the configuration.
   const renumbered = presets
     .list()
     .some(
       ({ name, number, source }) => source !== 'factory' && stored?.state.numbers[keyOf(name)] !== number,
     );
-  const stale = renumbered || (stored !== undefined && !intact);
+  const stale = renumbered || (stored !== undefined && !intact) || existsSync(knobsPath(dir));
   const saver = new Saver({ dir, log, snapshot, write }, stale ? undefined : snapshot());
   if (stale) saver.changed();
 
@@ -117,6 +118,7 @@ export async function keepState(
     async close() {
       for (const unsubscribe of subscriptions) unsubscribe();
       await saver.close();
+      await writer.close();
       unlock();
     },
   };

@@ -6,7 +6,8 @@ import { createPedal, type Pedal } from '../../../src/control/pedal/index.js';
 import { ParameterStore } from '../../../src/control/pedal/store.js';
 import { Overlay } from '../../../src/daemon/backup/overlay.js';
 import { loadConfig } from '../../../src/daemon/config/index.js';
-import { keepState } from '../../../src/daemon/state/index.js';
+import { peekState } from '../../../src/daemon/state/format.js';
+import { keepState, type KeptState } from '../../../src/daemon/state/index.js';
 import { STATE_VERSION } from '../../../src/daemon/state/migrations.js';
 import type { ParameterValues } from '../../../src/dsp/parameters/table.js';
 import { scratchDir } from '../../support/scratch.js';
@@ -17,7 +18,7 @@ const [VERSION_1, CURRENT] = [fixture(1), fixture(STATE_VERSION)];
 /** One life of the daemon. */
 async function live(
   dir: string,
-  play?: (pedal: Pedal) => unknown,
+  play?: (pedal: Pedal, keeper: KeptState) => unknown,
   configured: Partial<ParameterValues> = {},
   presetNames: string[] = [],
 ) {
@@ -29,7 +30,7 @@ async function live(
   pedal.presets.configure(presetNames.map((name) => ({ name, values: {} })));
   const overlay = new Overlay(loadConfig('/dev/null'));
   const keeper = await keepState(dir, pedal, [overlay]);
-  await play?.(pedal);
+  await play?.(pedal, keeper);
   await keeper.close();
   return { ...pedal, overlay, warnings: warnings.join('\n') };
 }
@@ -225,4 +226,34 @@ it('says that a daemon is running on the same folder, under any of its names', a
   mkdirSync(dir);
   symlinkSync(dir, link);
   await live(dir, () => expect(live(link)).rejects.toThrow('Another sallen is already running'));
+});
+
+it('saves only the knobs of a large state while it is played, and all of it at any other change and at exit', async () => {
+  const presets = [{ name: 'long', description: 'x'.repeat(40_000), values: {} }];
+  const dir = folderWith({ 'state.json': JSON.stringify({ ...JSON.parse(CURRENT), presets }) });
+  await live(dir, async ({ store, presets }, keeper) => {
+    const play = (cutoff: number) => (store.set({ cutoff }, 'test'), keeper.save());
+    await play(300);
+    const whole = contents(dir)['state.json'];
+    presets.recall('growl');
+    await play(400);
+    expect(contents(dir)['state.json']).toBe(whole);
+    expect(contents(dir)['knobs.json'].length).toBeLessThan(2000);
+    expect(peekState(dir)).toMatchObject({ parameters: { cutoff: 400 }, preset: 'growl', sweep: undefined });
+    presets.save('mine');
+    await play(500);
+    expect(contents(dir)).not.toHaveProperty(['knobs.json']);
+    await play(600);
+  });
+  expect(contents(dir)).not.toHaveProperty(['knobs.json']);
+  expect(peekState(dir)).toMatchObject({ parameters: { cutoff: 600 }, preset: 'mine' });
+});
+
+it('takes the knobs that a killed daemon left, unless they are damaged or belong to another state', async () => {
+  const knobs = readFileSync('test/fixtures/knobs/version-2.json', 'utf8');
+  const cutoffFrom = async (state: string, text: string) =>
+    (await live(folderWith({ 'state.json': state, 'knobs.json': text }))).store.get('cutoff');
+  expect(await cutoffFrom(fixture(2), knobs)).toBe(777);
+  expect(await cutoffFrom(fixture(2), knobs.slice(0, 40))).toBe(432);
+  expect(await cutoffFrom(`${fixture(2)} `, knobs)).toBe(432);
 });
