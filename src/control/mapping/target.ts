@@ -13,7 +13,7 @@ import { ACTIONS, findAction, type Playable } from '../pedal/actions.js';
 /** Takes a control away from the default map. */
 export const NOTHING = 'nothing';
 /** `preset:NAME` recalls that preset. */
-const RECALL = 'preset:';
+export const RECALL = 'preset:';
 const ACTION_NAMES = [...ACTIONS.map(({ name }) => name), NOTHING];
 
 /** The targets that are no parameter, as help and errors list them. */

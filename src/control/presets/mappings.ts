@@ -1,9 +1,8 @@
 /** Keeps the mappings that recall a preset by its name working when the preset is renamed. */
 
 import type { Mapping } from '../mapping/mapping.js';
+import { RECALL } from '../mapping/target.js';
 import { referenceTo, sameName, type ListedPreset } from './preset.js';
-
-const RECALL = 'preset:';
 
 /** `presets` tells names from numbers. */
 function isByName(target: string | undefined, name: string, presets: readonly ListedPreset[]): boolean {
