@@ -56,6 +56,8 @@ function prepareSections({ sections: values }: Backup, sections: readonly Portab
 function bringTo(backup: Backup, { store, presets, mapper }: Pedal, overlay: Overlay): void {
   const { configuration, numbers, setlists: setLists, preset: current, setlist: place } = backup;
   const { saved, unwanted } = sortPresets(backup, overlay.file.presets);
+  // Or a numbered preset of the file would displace one that is about to go, and the log would tell of it.
+  presets.restore({ saved: [], numbers: {} });
   overlay.lay(differences(overlay.file, configuration.mappings, configuration, unwanted));
   mapper.restore(backup.mappings);
   // A parameter that came after the backup was made starts where it leaves the sound as it was.

@@ -70,10 +70,11 @@ const read = (toml: string) => loadConfig(scratchFile('sallen.toml', toml));
 /** A pedal as the daemon wires it, but with no sound and no ports. */
 async function boot(toml = '', dir = scratchDir(), sections: Section[] = []) {
   const quiet = () => undefined;
+  const warnings: string[] = [];
   const pedal = createPedal(new ParameterStore(), {} as AudioMonitor, {
     debug: quiet,
     info: quiet,
-    warn: quiet,
+    warn: (text) => void warnings.push(text),
     error: quiet,
   });
   const { presets, mapper, store } = pedal;
@@ -102,7 +103,7 @@ async function boot(toml = '', dir = scratchDir(), sections: Section[] = []) {
     settings: [overlay.config.midi, overlay.config.keys, overlay.config.led],
   });
   const file = () => Buffer.from(JSON.stringify(backups.make()));
-  return { ...pedal, dir, overlay, state, backups, seen, file };
+  return { ...pedal, dir, overlay, state, backups, seen, file, warnings };
 }
 
 async function played() {
@@ -119,6 +120,14 @@ async function played() {
 }
 
 describe('a restore', () => {
+  it('does not warn that a preset has moved, where the backup replaces it', async () => {
+    const { backups, file, warnings } = await boot('[[preset]]\nname = "own"\nnumber = 12');
+    const own = file();
+    await backups.restore((await boot(STAGE)).file());
+    await backups.restore(own);
+    expect(warnings).toEqual([]);
+  });
+
   it.each([
     ['no', ''],
     ['another', SPARE],
