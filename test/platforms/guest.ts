@@ -75,8 +75,6 @@ export async function makeDisk(root: string): Promise<string> {
 export interface BootOptions {
   /** More words for the kernel's command line. */
   kernel?: string;
-  /** More options for the disk, each after a comma. */
-  drive?: string;
   qemu?: string[];
 }
 
@@ -89,7 +87,7 @@ export class Guest {
   /** Starts the machine. `root` is what `makeDisk` was given. */
   constructor(
     private readonly root: string,
-    { kernel = '', drive = '', qemu = ['-smp', '2'] }: BootOptions = {},
+    { kernel = '', qemu = ['-smp', '2'] }: BootOptions = {},
   ) {
     const [image, initrd] = ['vmlinuz', 'initrd.img'].map((link) => realpathSync(join(root, link)));
     this.qemu = spawn(
@@ -101,7 +99,7 @@ export class Guest {
           '-append',
           `root=/dev/vda rw console=ttyS0 quiet panic=-1 no_timer_check mitigations=off ${kernel}`,
         ],
-        ...['-drive', `file=${root}.img,format=raw,if=virtio${drive}`, ...qemu],
+        ...['-drive', `file=${root}.img,format=raw,if=virtio`, ...qemu],
       ],
       { stdio: ['pipe', 'pipe', 'inherit'] },
     );

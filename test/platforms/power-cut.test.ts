@@ -1,34 +1,36 @@
-// Cuts the guest's power while the pedal saves to ext4, and boots it again. CUTS=N changes how often.
-// The guest's clock counts instructions, so that a busy host does not make the pedal late.
-import { cpSync } from 'node:fs';
+// Cuts the guest's power while the state is being saved to ext4, and opens it again. CUTS=N changes how often.
+// The guest's clock counts instructions, so that a busy host does not make a save late. To spare the boots, each
+// start is from one image of the guest's memory, taken before the data disk was ever mounted.
+import { cpSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
-import type { Status } from '../../src/control/pedal/status.js';
 import { shell } from '../support/package.js';
 import { scratchDir } from '../support/scratch.js';
-import { copyOf, enter } from './debian-root.js';
+import { copyOf } from './debian-root.js';
 import { putPackage } from './debs.js';
 import { Guest, guestDebian, makeDisk } from './guest.js';
 
 const CUTS = Number(process.env.CUTS ?? 20);
 const PROMISED_SECONDS = 2;
-/** On the slow disk below, a save takes about this long. */
+/** A slow card. A save to it takes about SAVE_MS. */
+const WRITES_PER_SECOND = 20;
 const SAVE_MS = 400;
-const MACHINE = {
-  kernel: 'init=/srv/init',
-  drive: ',throttling.iops-write=20',
-  // 500 million instructions a second.
-  qemu: ['-icount', 'shift=1'],
-};
+const INIT = `#!/bin/sh
+exec <>/dev/ttyS1 >&0
+stty raw -echo
+exec /usr/bin/node /srv/player.mjs
+`;
 
-/** When, in the guest's seconds, the pedal took each cutoff. */
+/** When, in the guest's seconds, each cutoff was set. */
 type Steps = Map<number, number>;
 
-async function expectLine(guest: Guest, word: string): Promise<string> {
-  const line = await guest.nextLine();
-  if (!line?.startsWith(`${word} `)) throw new Error(`Expected "${word}", not "${line}":\n${guest.console}`);
-  return line.slice(word.length + 1);
+/** The rest of the next line that starts with `word`. */
+async function awaitLine(guest: Guest, word: string): Promise<string> {
+  for (let line; (line = await guest.nextLine()) !== undefined;)
+    if (line.startsWith(word)) return line.slice(word.length);
+  throw new Error(`The guest ended before "${word}":\n${guest.console}`);
 }
 
 /** Lets two saves pass, and cuts `delayMs` into the third. */
@@ -50,33 +52,51 @@ async function cutDuringSave(guest: Guest, delayMs: number): Promise<Steps> {
 }
 
 test(`after each of ${CUTS} power cuts during a save, the state opens and at most 2 s are lost`, async () => {
-  const root = await copyOf(await guestDebian(), scratchDir());
-  await putPackage('amd64', join(root, 'srv'));
-  await enter(root, 'root', 'DEBIAN_FRONTEND=noninteractive dpkg -i /srv/amd64.deb');
-  cpSync('test/platforms/power-cut-init', join(root, 'srv/init'));
-  const disk = await makeDisk(root);
+  const folder = scratchDir();
+  const [data, memory, monitor] = ['data.img', 'memory', 'monitor'].map((name) => join(folder, name));
+  const root = await copyOf(await guestDebian(), folder);
+  await shell('.', `dpkg-deb -x ${await putPackage('amd64', folder)} ${root}`);
+  cpSync('test/platforms/power-cut-player.js', join(root, 'srv/player.mjs'));
+  writeFileSync(join(root, 'srv/init'), INIT, { mode: 0o755 });
+  await makeDisk(root);
+  await shell('.', `mke2fs -q -t ext4 -b 4096 -E lazy_itable_init=0 ${data} 64M`);
 
-  let guest: Guest;
+  const start = (...more: string[]) =>
+    new Guest(root, {
+      kernel: 'ro fsck.mode=skip init=/srv/init',
+      qemu: [
+        // 500 million instructions a second.
+        ...['-m', '512', '-icount', 'shift=1'],
+        ...['-drive', `file=${data},format=raw,if=virtio,throttling.iops-write=${WRITES_PER_SECOND}`],
+        ...more,
+      ],
+    });
+  let guest = start('-monitor', `unix:${monitor},server,nowait`);
   onTestFinished(() => guest.cutPower());
+  await awaitLine(guest, 'ready');
+  connect(monitor).resume().write(`migrate "exec:cat >${memory}"\nquit\n`);
+  await guest.ended;
+
   let steps: Steps | undefined;
   for (let cuts = 0; ; cuts++) {
-    guest = new Guest(root, MACHINE);
-    const { parameters, presets } = JSON.parse(await expectLine(guest, 'found')) as Status;
-    const log = await expectLine(guest, 'log');
+    guest = start('-incoming', `exec:cat ${memory}`);
+    await awaitLine(guest, 'ready');
+    guest.send('go');
+    const { cutoff, presets, log } = JSON.parse(await awaitLine(guest, 'found '));
     if (steps) {
       const opened = /Restored the knobs|Loaded the previous/.exec(log)?.[0];
       const end = Math.max(...steps.values());
-      const lostSeconds = end - (steps.get(parameters.cutoff + 1) ?? end);
+      const lostSeconds = end - (steps.get(cutoff + 1) ?? end);
       console.log(`cut ${cuts}: ${lostSeconds.toFixed(2)} s lost. ${opened}`);
       expect(opened, log).toBeDefined();
       expect(log).not.toContain('damaged');
-      expect([...steps.keys()]).toContain(parameters.cutoff);
-      expect(presets.map(({ name }) => name)).toContain('take');
+      expect([...steps.keys()]).toContain(cutoff);
+      expect(presets).toContain('take');
       expect.soft(lostSeconds).toBeLessThanOrEqual(PROMISED_SECONDS);
     }
     if (cuts === CUTS) break;
     steps = await cutDuringSave(guest, (SAVE_MS * cuts) / CUTS);
     // Otherwise the disk would not have seen a power cut.
-    expect((await shell('.', `dumpe2fs -h ${disk}`)).stdout).toContain('needs_recovery');
+    expect((await shell('.', `dumpe2fs -h ${data}`)).stdout).toContain('needs_recovery');
   }
 });
