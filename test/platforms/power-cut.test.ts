@@ -14,8 +14,9 @@ import { Guest, guestDebian, makeDisk } from './guest.js';
 
 const CUTS = Number(process.env.CUTS ?? 20);
 const PROMISED_SECONDS = 2;
-/** A slow card. A save to it takes about SAVE_MS. */
+/** A slow card. */
 const WRITES_PER_SECOND = 20;
+/** The cuts are spread over this long from the start of a save. The later ones may come just after its end. */
 const SAVE_MS = 400;
 const INIT = `#!/bin/sh
 exec <>/dev/ttyS1 >&0
@@ -51,7 +52,7 @@ async function cutDuringSave(guest: Guest, delayMs: number): Promise<Steps> {
   return steps;
 }
 
-test(`after each of ${CUTS} power cuts during a save, the state opens and at most 2 s are lost`, async () => {
+test(`after each of ${CUTS} power cuts in or just after a save, the state opens and at most 2 s are lost`, async () => {
   const folder = scratchDir();
   const [data, memory, monitor] = ['data.img', 'memory', 'monitor'].map((name) => join(folder, name));
   const root = await copyOf(await guestDebian(), folder);
