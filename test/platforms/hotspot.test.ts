@@ -1,5 +1,5 @@
 // The hotspot under Debian 13's kernel and NetworkManager, on simulated radios. The tests follow one another on one disk.
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -10,7 +10,7 @@ import { copyOf, debianWith, enter, INSTALL } from './debian-root.js';
 import { putPackage } from './debs.js';
 import { addAgent, Guest, guestDebian, makeDisk } from './guest.js';
 
-const PATIENCE_MS = 600_000;
+const PATIENCE_MS = 900_000;
 const NAME = 'Zoë; wah';
 const PASSWORD = ' s3cret;\\s:"#, ';
 const HOTSPOT = 'sallen-hotspot';
@@ -39,6 +39,8 @@ ExecStart=/usr/local/bin/rig boot
 const folder = mkdtempSync(join(tmpdir(), 'sallen-test-'));
 let root: string;
 let guest: Guest;
+/** Wi-Fi gives up on an answer after 100 ms. Here the clock counts instructions, so a busy host cannot cause that. */
+const boot = () => new Guest(root, { qemu: ['-icount', 'shift=1'] }).ready();
 
 beforeAll(async () => {
   root = await copyOf(await debianWith('hotspot', SET_UP, guestDebian), folder);
@@ -52,10 +54,9 @@ beforeAll(async () => {
   copyFileSync('test/platforms/hotspot-rig', join(root, 'usr/local/bin/rig'));
   writeFileSync(join(units, 'rig.service'), RIG_UNIT);
   symlinkSync('../rig.service', join(units, 'multi-user.target.wants/rig.service'));
-  mkdirSync(join(root, 'var/log/journal'), { recursive: true });
   writeFileSync(join(root, 'srv/password'), `${PASSWORD}\n`);
   await makeDisk(root);
-  guest = await new Guest(root).ready();
+  guest = await boot();
 });
 afterAll(async () => {
   await guest?.cutPower();
@@ -67,7 +68,7 @@ const run = (command: string) => guest.run(command);
 const outcome = (command: string) => run(`{ ${command}; } && echo 0 || echo $?`);
 const connection = () => run(`nmcli -g DEVICE,STATE,CONNECTION device | sed -n 's/^wlan0:connected://p'`);
 const radioIsOn = (profile: string) =>
-  until(async () => (await connection()) === profile || void (await sleep(2000)), PATIENCE_MS);
+  until(async () => (await connection()) === profile || void (await sleep(5000)), PATIENCE_MS);
 const phoneJoins = (password = '"$(cat /srv/password)"') => run(`timeout 300 rig join '${NAME}' ${password}`);
 const phoneGets = (url: string) => outcome(`ip netns exec phone curl -sSf ${url}`);
 const check = () => run('systemctl start sallen-hotspot.service');
@@ -84,7 +85,7 @@ const typing = (command: string, ...answers: [question: string, answer: string][
 async function reboot(): Promise<void> {
   guest.send('systemctl poweroff');
   await guest.ended;
-  guest = await new Guest(root).ready();
+  guest = await boot();
 }
 
 test('each thing that is missing gets its own remedy, and leaves nothing behind', async () => {
@@ -212,13 +213,17 @@ test('a set-up that another DNS server spoils is taken back', async () => {
   await run('kill $(cat /run/other.pid)');
 });
 
-test('remove undoes it all, and so does a purge of the package', async () => {
+test('remove undoes it all', async () => {
   expect(await run('sallen hotspot </srv/password')).toMatch(/^To see the QR codes.*"sallen-pedal" is on/s);
-  await run('rig home on; sallen hotspot remove');
+  await run('sallen hotspot remove');
   expect(await leftovers()).toBe('');
   expect(JSON.parse(await run('sallen hotspot status --json'))).toEqual({ hotspot: null });
+});
 
-  await run('sallen hotspot </srv/password; DEBIAN_FRONTEND=noninteractive dpkg --purge sallen');
-  expect(await leftovers()).toBe('');
+test('a purge deletes it too, but does not cut a hotspot that is on', async () => {
+  const purge = 'DEBIAN_FRONTEND=noninteractive dpkg --purge sallen';
+  expect(await run(`sallen hotspot </srv/password; ${purge}`)).toContain('stays on until the next boot');
+  expect([await leftovers(), await connection()]).toEqual(['', HOTSPOT]);
+  await run(`rig home on; nmcli connection up home; dpkg --unpack /srv/amd64.deb; ${purge}`);
   expect(await run('nmcli connection; systemctl list-timers --all')).not.toContain(HOTSPOT);
 });
