@@ -48,6 +48,8 @@ beforeAll(async () => {
   await enter(root, 'root', `${ACCOUNTS}; DEBIAN_FRONTEND=noninteractive dpkg -i /srv/amd64.deb`);
   writeFileSync(join(root, CONFIG), '[audio]\ndevice = "absent"\n[network]\n');
   addAgent(root);
+  // sudo would wait for a name server that is not there.
+  writeFileSync(join(root, 'etc/hosts'), '127.0.0.1 localhost pedal\n');
   const units = join(root, 'etc/systemd/system');
   // The agent's machine has no timers. This one gets the hotspot's, and no others.
   for (const name of ['timers.target', 'timers.target.wants']) rmSync(join(units, name), { recursive: true });
