@@ -9,6 +9,8 @@ import { Failure } from '../base/errors.js';
 const FOLDERS = [...(process.env.PATH?.split(':').filter(Boolean) ?? []), '/usr/sbin', '/sbin'];
 /** nmcli's exit status when the service does not run. */
 const NOT_RUNNING = 8;
+/** Longer than nmcli's own 90 s. iw has no limit, and would wait for ever on a scan that never ends. */
+const LIMIT_MS = 120_000;
 const TAKES_OVER = 'If another program manages the network here, this may cut your connection.';
 
 /** The program ran, and said no. */
@@ -36,7 +38,11 @@ export function requireProgram(name: string, debianPackage: string, job: string)
 
 function run(name: string, path: string, args: string[]): string {
   const env = { ...process.env, LC_ALL: 'C.UTF-8', LANGUAGE: '' };
-  const { error, status, stdout, stderr } = spawnSync(path, args, { encoding: 'utf8', env });
+  const { error, status, stdout, stderr } = spawnSync(path, args, {
+    encoding: 'utf8',
+    env,
+    timeout: LIMIT_MS,
+  });
   if (status === 0) return stdout;
   if (name === 'nmcli' && (status === NOT_RUNNING || stderr?.includes('Could not create NMClient'))) {
     throw new Failure(

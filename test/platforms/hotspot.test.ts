@@ -72,7 +72,8 @@ const connection = () => run(`nmcli -g DEVICE,STATE,CONNECTION device | sed -n '
 const radioIsOn = (profile: string) =>
   until(async () => (await connection()) === profile || void (await sleep(5000)), PATIENCE_MS);
 const phoneJoins = (password = '"$(cat /srv/password)"') => run(`timeout 300 rig join '${NAME}' ${password}`);
-const phoneGets = (url: string) => outcome(`ip netns exec phone curl -sSf ${url}`);
+/** As a browser does. Without that header, the panel's address answers with OSCQuery. */
+const phoneGets = (url: string) => outcome(`ip netns exec phone curl -sSf -H 'Accept: text/html' ${url}`);
 const check = () => run('systemctl start sallen-hotspot.service');
 const leftovers = () => run('find /etc /run/NetworkManager -name "*sallen-hotspot*"');
 const overSsh = (from: string, address: string, command: string) =>
