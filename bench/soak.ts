@@ -88,9 +88,9 @@ export async function soak(minutes: number): Promise<Row[]> {
   child.stdout?.on('data', (text: Buffer) => (trace += text.toString()));
   const metronome = start('jack_metro', ['-b', '120', '-D', '300', '-f', '196', '-A', '0.9']);
   await run('jack_connect', await port(/^metro:/), 'sallen:in_1');
-  // The Worker's last act before it plays is the first collection that anyone asks for.
-  const isolate = /^\[\d+:(\w+)\].*\) (runtime|testing)/m.exec(trace)?.[1];
-  if (!isolate) throw new Error(`The audio thread is not in the trace:\n${trace}`);
+  // The main thread is the first to collect. The Worker does so as its last act before it plays.
+  const [, isolate, ...others] = new Set(trace.match(/(?<=^\[\d+:)\w+/gm));
+  if (!isolate || others.length > 0) throw new Error(`The trace does not show just two threads:\n${trace}`);
   trace = '';
   const deoptimisations = (): string[] =>
     readFileSync(audioTracePath(child), 'utf8').match(/^\[bailout .*/gm) ?? [];
