@@ -15,7 +15,8 @@ test('a guitar comes out as render gives it, in the very frames in which it went
   const sound = ['--set', 'cutoff=500', '--set', 'q=8', '--set', 'mode=0.3', '--set', 'env.depth=2'];
   const jack = await startJack({ frames: 64 });
   await startDaemon({ jack, args: [...sound, '--input', '1'] });
-  const input = guitar(RATE / 2);
+  // Live it follows silence. A file that starts away from 0 is first examined for DC.
+  const input = guitar(RATE / 2).fill(0, 0, 1);
   const rendered = join(scratchDir(), 'out.wav');
   await run(process.execPath, [MAIN, 'render', scratchFile('in.wav', floatWav(input)), rendered, ...sound]);
   const { samples } = await readWav(rendered);

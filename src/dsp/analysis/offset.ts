@@ -5,6 +5,7 @@ const SMOOTHING_HZ = 12;
 const WINDOW_SECONDS = 0.08;
 /** −100 dBFS. */
 const NEGLIGIBLE = 1e-5;
+const SILENT = 1e-12;
 /** An input that starts away from 0, and stays this near its first sample for this long, is DC from the start. */
 const STILL = 0.005;
 const STILL_SECONDS = 0.02;
@@ -65,7 +66,9 @@ export class Offset {
     this.sum = 0;
     this.lowest = Math.min(this.lowest, this.twice);
     this.highest = Math.max(this.highest, this.twice);
-    if (--this.blocksLeft > 0) return;
+    // Digital silence does not count, so a sound gives the same result however long the silence before it was.
+    this.blocksLeft -= Number(Math.abs(this.twice) + Math.abs(this.value) > SILENT);
+    if (this.blocksLeft > 0) return;
     const value = Math.max(this.lowest, Math.min(this.highest, this.value));
     this.value = Math.abs(value) < NEGLIGIBLE ? 0 : value;
     this.lowest = this.highest = this.twice;
