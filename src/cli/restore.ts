@@ -22,7 +22,7 @@ async function restore(file: string | undefined, flags: RestoreFlags): Promise<v
     throw new UsageError('Write: sallen restore FILE, or else only --undo or --forget');
   }
   if (flags.forget) {
-    return show(flags, await callDaemon(flags, 'restore/forget', {}), [
+    return show(flags, await callDaemon<Record<string, never>>(flags, 'restore/forget', {}), [
       'All of the configuration file counts again.',
     ]);
   }

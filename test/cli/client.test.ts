@@ -101,8 +101,8 @@ test('preset saves, lists, steps, recalls and deletes', async () => {
   const say = async (...words: string[]) => (await daemon.cli('preset', ...words)).stdout;
   const { cutoff } = (await daemon.status()).parameters;
   expect(await say('save', 'Verse', '2')).toBe('Saved preset 9: Verse 2\n');
-  expect(await say()).toMatch(/^ +1 +synth-low-pass +factory[^]*^\* +9 +Verse 2 +saved\n$/m);
-  expect(await say('next')).toContain('1: synth-low-pass');
+  expect(await say()).toMatch(/^ +1 +synth-low-pass +factory[^]*^\* +9 +Verse 2 +saved\n +101 +fuzz-wah/m);
+  expect(await say('next')).toContain('101: fuzz-wah');
   expect((await daemon.status()).parameters.cutoff).not.toBe(cutoff);
   expect(await say('previous')).toContain('9: Verse 2');
   expect((await daemon.status()).parameters.cutoff).toBe(cutoff);
