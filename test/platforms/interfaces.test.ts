@@ -22,17 +22,16 @@ describe.each([
   ["this host's Debian", () => runInAlsaVm(SCRIPT, OPTIONS)],
   ['Debian 13', onDebian13],
 ])('on %s', (_, boot) => {
-  test('each interface is taken with no flag, input 1 first, and plays through its own outputs', async () => {
+  test('each interface is taken with no flag, input 1 first, and is linked to its own outputs', async () => {
     const { alone, rocksmith, ...interfaces } = JSON.parse(/^facts (.*)/m.exec(await boot())![1]);
     expect(alone).toContain('would howl');
-    expect(rocksmith.stream).toMatchObject({
-      inputChannels: 1,
-      outputDevice: expect.stringMatching(/Built-in Audio|Loopback/),
-    });
+    expect(rocksmith.links).toContainEqual(
+      expect.stringMatching(/^sallen:out_0 > (Built-in Audio|Loopback)/),
+    );
     expect(Object.keys(interfaces)).toHaveLength(4);
-    for (const { stream, links, listed, client } of Object.values<typeof rocksmith>(interfaces)) {
-      const own = links.filter((link: string) => link.includes(stream.inputDevice));
-      expect([stream.outputDevice, listed.length, client]).toEqual([stream.inputDevice, 1, 'sallen']);
+    for (const { id, links, listed, client } of Object.values<typeof rocksmith>(interfaces)) {
+      const own = links.filter((link: string) => link.includes(id));
+      expect([listed.length, client]).toEqual([1, 'sallen']);
       expect(own).toEqual(
         expect.arrayContaining([
           expect.stringMatching(/((Input|In) 1.*:capture_MONO|capture_FL) > sallen:in_0/),

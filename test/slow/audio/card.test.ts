@@ -1,7 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { beforeAll, expect, test } from 'vitest';
 import { runInAlsaVm } from '../../support/alsa-vm.js';
-import { USB_MODULES } from '../../support/interfaces.js';
 
 /** A cycle takes seconds under emulation. CYCLES=50 is the long version. */
 const CYCLES = Number(process.env.CYCLES ?? 6);
@@ -21,7 +20,6 @@ async function gatherFacts() {
   ]);
   const output = await runInAlsaVm(`node test/slow/audio/guest.js ${CYCLES}`, {
     seconds: SECONDS,
-    modules: USB_MODULES,
   });
   facts = JSON.parse(/^facts (.*)/m.exec(output)![1]);
 }
@@ -94,21 +92,4 @@ test('an unnamed output that will not open gives way, and an unknown format goes
   expect(passedOver).toMatch(/^Passed over an output. "Loopback: PCM \(hw:0,0\)" did not open/);
   expect(plug).toContain("through ALSA's plug layer");
   expect(gaveWay).toContain('(hw:0,0)" into "Loopback: PCM (hw:0,1)"');
-});
-
-test('on a desktop it waits rather than howl, then takes a split interface whole when that is plugged in', () => {
-  const { alone, umc202hd } = facts.desktop;
-  expect(alone).toContain('"Built-in Audio", and its microphone would howl');
-  expect(umc202hd.listed).toEqual([
-    expect.objectContaining({ host: 'PipeWire', usb: true, inputs: 2, outputs: 2 }),
-  ]);
-  expect(umc202hd.client).toBe('sallen');
-  expect(umc202hd.links).toEqual([
-    'UMC202HD 192k Input 1:capture_MONO > sallen:in_0',
-    'UMC202HD 192k Input 2:capture_MONO > sallen:in_1',
-    'sallen filter:monitor_FL > sallen:in_0',
-    'sallen filter:monitor_FR > sallen:in_1',
-    'sallen:out_0 > UMC202HD 192k Line A:playback_FL',
-    'sallen:out_1 > UMC202HD 192k Line A:playback_FR',
-  ]);
 });

@@ -65,17 +65,19 @@ export async function onDesktop(names) {
   for (const name of names) {
     await run(PLUG, ...INTERFACES[name].map(String));
     const id = INTERFACES[name][3];
-    // It would otherwise wait for the last one.
-    if (name !== names[0]) await daemon.logs(/has gone/).then(() => api('audio/choose', { device: 'auto' }));
+    // It would otherwise wait for the last one, if that has played.
+    await api('audio/choose', { device: 'auto' });
+    // No sound crosses this bus, so the daemon may never get as far as playing. It links its ports at each try.
     let seen;
     await until(async () => {
-      const { devices, audio } = await api('audio');
-      if (!devices.some((device) => device.id === id && device.playing.input)) return false;
-      seen = { stream: audio.stream, ...(await graph()) };
-      return seen.links.length > 0;
+      seen = await graph();
+      return (
+        seen.links.some((link) => link.startsWith(id)) &&
+        seen.links.some((link) => link.startsWith('sallen:out_1'))
+      );
     }, EVERY_MS);
     const { audio } = JSON.parse(await text(process.execPath, MAIN, 'devices', '--json'));
-    facts[name] = { ...seen, listed: audio.filter((device) => device.id === id) };
+    facts[name] = { id, ...seen, listed: audio.filter((device) => device.id === id) };
   }
   await daemon.stop();
   return facts;

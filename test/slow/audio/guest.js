@@ -2,7 +2,6 @@
 // sallen has the card's device 0.
 import { spawn } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { onDesktop } from './desktop.js';
 import { FORMAT, gain, RATE, run, startDaemon, until } from './pedal.js';
 import { settle } from './settling.js';
 
@@ -64,6 +63,5 @@ facts.hardware = ['pcm0c', 'pcm1p'].map((pcm) =>
 await daemon.stop();
 
 facts.settling = await settle(0);
-facts.desktop = await onDesktop(['umc202hd']);
 
 console.log(`facts ${JSON.stringify(facts)}`);
