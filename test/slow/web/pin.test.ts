@@ -1,27 +1,16 @@
 /** A pedal and a phone, each in a network namespace of its own, so that nothing reaches a real network. */
 
 import { expect, it } from 'vitest';
-import { MAIN, run, start } from '../../support/process.js';
-import { scratchDir } from '../../support/scratch.js';
+import { MAIN, run } from '../../support/process.js';
 import { until } from '../../support/until.js';
+import { createNetwork, PEDAL } from '../osc/hosts.js';
 
-const HOSTS = ['192.168.7.1', '[fd00:7::1]'];
+const HOSTS = [PEDAL, '[fd00:7::1]'];
 
-async function createHost(...unshare: string[]) {
-  const holder = start(unshare[0], [
-    ...unshare.slice(1),
-    'sh',
-    '-c',
-    'ip link set lo up && echo ready && exec sleep 600',
-  ]);
-  await until(() => holder.output.stdout);
-  const enter = [`--target=${holder.pid}`, '--user', '--net', '--preserve-credentials'];
-  const inside = async (...command: string[]) => {
-    const { status, stdout, stderr } = await run('nsenter', [...enter, ...command]);
-    expect([status, stderr]).toEqual([0, '']);
-    return stdout;
-  };
-  return { pid: holder.pid, enter, inside };
+async function inside({ enter: [program, ...enter] }: { enter: string[] }, ...command: string[]) {
+  const { status, stdout, stderr } = await run(program, [...enter, ...command]);
+  expect([status, stderr]).toEqual([0, '']);
+  return stdout;
 }
 
 const CALLER = `
@@ -35,34 +24,14 @@ const CALLER = `
   }`;
 
 it('asks a phone for the PIN that only the pedal shows, and leaves OSC to the allowed addresses', async () => {
-  const pedal = await createHost('unshare', '--user', '--map-root-user', '--net');
-  const phone = await createHost('nsenter', ...pedal.enter, 'unshare', '--net');
-  await pedal.inside('sh', '-ec', `ip link add name wifi type veth peer name wifi netns ${phone.pid}`);
-  for (const [at, host] of [pedal, phone].entries()) {
-    await host.inside(
-      'sh',
-      '-ec',
-      `ip address add 192.168.7.${at + 1}/24 dev wifi; ip address add fd00:7::${at + 1}/64 dev wifi nodad; ip link set wifi up`,
-    );
-  }
-  const home = scratchDir();
-  const env = {
-    HOME: home,
-    XDG_CONFIG_HOME: home,
-    XDG_STATE_HOME: home,
-    XDG_RUNTIME_DIR: home,
-    JACK_DEFAULT_SERVER: 'absent',
-  };
-  const daemon = start(
-    'nsenter',
-    [...pedal.enter, process.execPath, MAIN, 'run', '--lan', '--device', 'no such card'],
-    env,
-  );
-  await until(() => daemon.output.stderr.includes('OSC is on port 8000'));
+  const { pedal, phone, startPedal } = await createNetwork();
+  await pedal.run(`ip address add ${PEDAL}/24 dev wifi; ip address add fd00:7::1/64 dev wifi nodad`);
+  await phone.run('ip address add fd00:7::2/64 dev wifi nodad');
+  const daemon = await startPedal('--lan');
   const sallen = (...words: string[]) =>
-    pedal.inside(process.execPath, MAIN, ...words, '--http-port', '8080');
+    inside(pedal, process.execPath, MAIN, ...words, '--http-port', '8080');
   const call = (host: string, ...calls: [string, object?][]) =>
-    phone.inside(process.execPath, '--input-type=module', '-e', CALLER, host, JSON.stringify(calls));
+    inside(phone, process.execPath, '--input-type=module', '-e', CALLER, host, JSON.stringify(calls));
 
   const pin = /^PIN +(\d{6})/m.exec(await sallen('status'))![1];
   for (const host of HOSTS) {
@@ -83,7 +52,7 @@ it('asks a phone for the PIN that only the pedal shows, and leaves OSC to the al
   expect(await call(HOSTS[0], ['status'], ['tap', {}], ['unlock', { pin }], ['status'])).toBe(
     '401 401 200 200 ',
   );
-  await phone.inside('oscsend', HOSTS[0], '8000', '/sallen/q', 'f', '9');
+  await inside(phone, 'oscsend', HOSTS[0], '8000', '/sallen/q', 'f', '9');
   await until(async () => JSON.parse(await sallen('status', '--json')).parameters.q === 9);
   expect(daemon.output.stderr).not.toMatch(new RegExp(`\\b${pin}\\b`));
 });
