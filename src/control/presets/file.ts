@@ -7,7 +7,7 @@ import { PARAMETERS, type ParameterValues } from '../../dsp/parameters/table.js'
 import { attempt, typed } from '../mapping/fields.js';
 import { parseSetting } from '../pedal/values.js';
 import { contentOf } from './library.js';
-import { parsePresetName, type Preset } from './preset.js';
+import { cutTo, parsePresetName, type Preset } from './preset.js';
 import { isSweep, NO_SWEEP, parseSweep, sweptBy } from './sweep.js';
 
 /** Each kind of file says in `format` what it is. A change that an older release would misread takes a version. */
@@ -17,6 +17,9 @@ export const FILE_KINDS = {
 };
 
 export type FileKind = keyof typeof FILE_KINDS;
+
+/** Every description goes to every panel, with the status. Only the configuration may have a longer one. */
+const MAX_DESCRIPTION_LENGTH = 1000;
 
 export function headerOf(format: FileKind): { format: FileKind; version: number } {
   return { format, version: FILE_KINDS[format].version };
@@ -105,7 +108,10 @@ export const sweepSchema = z
 /** Stricter than the saved state, which keeps what it cannot use. A file is taken whole or not at all. */
 export const presetSchema = z.strictObject({
   name: z.string().transform((name, context) => attempt(context, () => parsePresetName(name))),
-  description: z.string().optional(),
+  description: z
+    .string()
+    .max(MAX_DESCRIPTION_LENGTH, `It is over ${MAX_DESCRIPTION_LENGTH} characters. Shorten it.`)
+    .optional(),
   values: valuesSchema,
   sweep: sweepSchema.optional(),
 });
@@ -121,7 +127,8 @@ export function portablePreset(preset: Preset): Preset {
   const sweep = Object.fromEntries(
     swept.map(([each, ends]) => [each.name, ends.map((end) => constrain(each, end))]),
   );
-  return contentOf({ ...preset, values, sweep: isSweep(sweep) ? sweep : undefined });
+  const description = preset.description && cutTo(preset.description, MAX_DESCRIPTION_LENGTH);
+  return contentOf({ ...preset, description, values, sweep: isSweep(sweep) ? sweep : undefined });
 }
 
 export function presetFile(preset: Preset): object {

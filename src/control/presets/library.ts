@@ -4,6 +4,7 @@ import { Failure, UsageError } from '../../base/errors.js';
 import { FACTORY_PRESETS } from './factory.js';
 import { FIRST_USER_NUMBER, type PresetNumbers } from './list.js';
 import {
+  cutTo,
   keyOf,
   MAX_NAME_LENGTH,
   parsePresetName,
@@ -126,7 +127,7 @@ export function unusedName({ listed }: Shelf, wanted: string): string {
   const taken = new Set(listed.map(({ name }) => keyOf(name)));
   let name = wanted;
   for (let count = 2; taken.has(keyOf(name)); count++) {
-    const start = wanted.slice(0, MAX_NAME_LENGTH - ` ${count}`.length).replace(/\p{Surrogate}$/u, '');
+    const start = cutTo(wanted, MAX_NAME_LENGTH - ` ${count}`.length);
     name = `${start.trimEnd()} ${count}`;
   }
   return name;

@@ -56,6 +56,11 @@ export function sameName(a: string, b: string): boolean {
   return keyOf(a) === keyOf(b);
 }
 
+/** The start of the text, which never ends in half a character. */
+export function cutTo(text: string, length: number): string {
+  return text.slice(0, length).replace(/\p{Surrogate}$/u, '');
+}
+
 /** Returns the name without surrounding space. Throws a UsageError. */
 export function parseName(of: string, given: string): string {
   const name = given.trim();

@@ -2,6 +2,7 @@
 
 import { z } from 'zod';
 import { attempt } from '../../control/mapping/fields.js';
+import { checkRoom } from '../../control/mapping/mapper.js';
 import { mappingSchema } from '../../control/mapping/schema.js';
 import type { Pedal } from '../../control/pedal/index.js';
 import {
@@ -11,7 +12,7 @@ import {
   sweepSchema,
   valuesSchema,
 } from '../../control/presets/file.js';
-import { keyOf, MAX_PRESET_NUMBER, parsePresetName } from '../../control/presets/preset.js';
+import { keyOf, MAX_NAME_LENGTH, MAX_PRESET_NUMBER, parsePresetName } from '../../control/presets/preset.js';
 import { MAX_SET_LISTS, MAX_SONGS, parseSetListName } from '../../control/presets/setlists.js';
 import { PARAMETERS } from '../../dsp/parameters/table.js';
 import type { Config } from '../config/index.js';
@@ -19,8 +20,10 @@ import { placeSchema, storedNumber } from '../state/format.js';
 import type { PortableSection } from '../state/section.js';
 import { TABLES, tablesOf } from './overlay.js';
 
-/** Of the learned ones, and of the configured. Each message is compared with every mapping. */
-const MAX_MAPPINGS = 2048;
+/** The file itself has no limit. But every mapping goes to every panel, with the status. */
+const MAX_CONFIGURED_MAPPINGS = 2048;
+/** `keyOf` may give more characters than the name has. */
+const MAX_KEY_LENGTH = 3 * MAX_NAME_LENGTH;
 
 function name(parse: (given: string) => string): z.ZodType<string, string> {
   return z.string().transform((given, context) => attempt(context, () => parse(given)));
@@ -35,8 +38,17 @@ function namedOnce<T extends { name: string }>(entry: z.ZodType<T>, max: number)
   return z.array(entry).max(max).refine(distinct, 'Two have the same name.');
 }
 
+function haveRoom(learned: unknown[]): boolean {
+  try {
+    checkRoom(learned.length);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** There may be more than a pedal lets you save, since a restore turns configured presets into saved ones. */
 const presets = namedOnce(presetSchema, MAX_PRESET_NUMBER);
-const mappings = z.array(mappingSchema).max(MAX_MAPPINGS);
 const setList = z.strictObject({
   name: name(parseSetListName),
   songs: z.array(name(parsePresetName)).max(MAX_SONGS),
@@ -52,17 +64,17 @@ const outline = z.strictObject({
   setlist: placeSchema.optional(),
   presets,
   numbers: z
-    .record(z.string(), storedNumber)
+    .record(z.string().max(MAX_KEY_LENGTH), storedNumber)
     .refine((numbers) => areDistinct(Object.values(numbers)), 'Two presets have the same number.')
     .transform((numbers) =>
       Object.fromEntries(Object.entries(numbers).map(([key, each]) => [keyOf(key), each])),
     ),
   setlists: namedOnce(setList, MAX_SET_LISTS),
-  mappings,
+  mappings: z.array(mappingSchema).refine(haveRoom, 'There are more than a pedal can learn.'),
   /** What the pedal had from its configuration file. */
   configuration: z.strictObject({
     presets,
-    mappings,
+    mappings: z.array(mappingSchema).max(MAX_CONFIGURED_MAPPINGS),
     ...TABLES,
     keys: TABLES.keys.prefault({}),
     led: TABLES.led.prefault({}),

@@ -168,6 +168,28 @@ describe('a restore', () => {
     expect([spare.overlay.config, spare.presets.named('intro')?.number]).toEqual([spare.overlay.file, 12]);
   });
 
+  it('takes as many mappings as a pedal can learn, and no more', async () => {
+    const [stage, spare] = [await boot(), await boot()];
+    const learn = (length: number) =>
+      stage.mapper.restore(Array.from({ length }, (_, at) => ({ from: `/fader/${at}`, to: 'mix' })));
+    learn(256);
+    await spare.backups.restore(stage.file());
+    learn(257);
+    await expect(spare.backups.restore(stage.file())).rejects.toThrow('mappings: There are more than');
+    expect(spare.mapper.learned()).toHaveLength(256);
+  });
+
+  it('takes a backup of a configured preset with a long description, of which that has the start', async () => {
+    const toml = `[[preset]]\nname = "essay"\ndescription = "${'a'.repeat(999)}🎸 and more"`;
+    const [stage, spare] = [await boot(toml), await boot()];
+    for (const { backups } of [stage, spare]) await backups.restore(stage.file());
+    expect(stage.presets.named('essay')).toMatchObject({
+      source: 'config',
+      description: expect.stringMatching(/more$/),
+    });
+    expect(spare.presets.named('essay')?.description).toBe('a'.repeat(999));
+  });
+
   it('keeps what it replaced, and can go back to it', async () => {
     const [stage, spare] = [await played(), await boot(SPARE)];
     await expect(spare.backups.goBack()).rejects.toThrow('nothing to go back to');
@@ -278,6 +300,12 @@ describe('a backup of version 1', () => {
     ['a newer one', FIXTURE.replace('"version": 1', '"version": 2'), 'Update sallen'],
     ['a bad mapping', FIXTURE.replace('preset.next', 'shimmer'), 'configuration > mappings > 1 > to'],
     ['a bad setting', FIXTURE.replace('"off"', '"loud"'), 'configuration > osc > feedback'],
+    ['an endless description', FIXTURE.replace('Thin', 'a'.repeat(1001)), 'description: It is over 1000'],
+    [
+      'a number for an endless name',
+      FIXTURE.replace('"growl": 20', `"${'a'.repeat(1000)}": 20`),
+      'The fault at numbers',
+    ],
     ['a preset with no number', FIXTURE.replace('"intro": 12', '"outro": 12'), '"intro" has no number'],
     ['a number given twice', FIXTURE.replace('"growl": 20', '"growl": 12'), 'the same number'],
     [
