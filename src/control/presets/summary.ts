@@ -5,6 +5,7 @@ import type { Presets } from './index.js';
 import type { Shelf } from './library.js';
 import { summarise } from './preset.js';
 import type { GigStatus, SetListSummary, SweepStatus } from './status.js';
+import { sweptBy } from './sweep.js';
 
 interface Lists {
   presets: PresetSummary[];
@@ -30,8 +31,10 @@ export function listStatus(presets: Presets): Lists {
   return made;
 }
 
+/** A stored sweep may name a parameter of a later release, which a panel could not show. */
 export function sweepStatus({ sound }: Presets): SweepStatus {
-  return { sweep: sound.sweep, sweepMark: sound.marked ?? null };
+  const sweep = Object.fromEntries(sweptBy(sound.sweep).map(([{ name }, ends]) => [name, ends]));
+  return { sweep, sweepMark: sound.marked ?? null };
 }
 
 export function gigStatus(presets: Presets): GigStatus {

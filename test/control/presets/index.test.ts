@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { UsageError } from '../../../src/base/errors.js';
 import { FACTORY_PRESETS } from '../../../src/control/presets/factory.js';
 import { Presets } from '../../../src/control/presets/index.js';
+import { sweepStatus } from '../../../src/control/presets/summary.js';
 import { ParameterStore } from '../../../src/control/pedal/store.js';
 import { SLOT } from '../../../src/dsp/parameters/targets.js';
 
@@ -126,4 +127,12 @@ describe('presets', () => {
     expect(presets.current).toMatchObject({ name: 'mine', number: FACTORY + 3 });
     expect([published.length, changes]).toEqual([0, 2]);
   });
+});
+
+it('the status leaves out of a stored sweep what is no parameter', () => {
+  const { presets } = setUp();
+  const sweep = { shimmer: [0, 1], q: [2, 9] } as const;
+  presets.restore({ saved: [{ name: 'later', values: {}, sweep }] });
+  presets.recall('later');
+  expect(sweepStatus(presets).sweep).toEqual({ q: [2, 9] });
 });
