@@ -16,5 +16,6 @@ test('the reference spells out what --json prints', () => {
   expect(sectionOf('sallen doctor')).toMatch(
     /findings: {.*level: 'fail' \| 'ok' \| 'warn';.*remedy\?: string;/s,
   );
-  expect(page).not.toMatch(/(: |^)(any|unknown|object|never)(\[\])?;?$/m);
+  expect(sectionOf('sallen restore')).toContain('```text\n{}\n```');
+  expect(page).not.toMatch(/(: |^)(any|unknown|object|never)(\[\])?(;| }|$)/m);
 });

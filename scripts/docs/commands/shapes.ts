@@ -120,6 +120,8 @@ class Writer {
     });
     const open = checker
       .getIndexInfosOfType(type)
+      // Record<string, never> is how TypeScript spells an object with no fields.
+      .filter((index) => (index.type.flags & ts.TypeFlags.Never) === 0)
       .map((index) => `[name: string]: ${this.write(index.type)};`);
     const body = [...fields, ...open].join('\n');
     return body.includes('//') ? `{\n${body}\n}` : `{ ${body} }`;
