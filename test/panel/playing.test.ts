@@ -133,6 +133,19 @@ test('with a mouse, the figures open the typing and a double click on the dial r
   await eventually(values).toMatchObject({ q: 2 });
 });
 
+test('with a mouse, a drag right after a click is no double click', async () => {
+  const page = await open(daemon, { screen: LAPTOP });
+  const { x, y } = await centreOf(page.locator('[data-name=level] .dial'));
+  await page.mouse.click(x, y);
+  await page.mouse.down({ clickCount: 2 });
+  await page.mouse.move(x, y + 110);
+  await page.mouse.up({ clickCount: 2 });
+  // A later move on the same socket shows that any reset has arrived too.
+  await slider(page, 'Mix').press('Home');
+  await eventually(values).toMatchObject({ mix: 0 });
+  expect((await values()).level).toBeCloseTo(-36, 0);
+});
+
 test('the switches, the tabs and the menus answer to a tap', async () => {
   const page = await open(daemon);
   await page.getByRole('switch', { name: 'Bypass' }).tap();

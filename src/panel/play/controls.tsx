@@ -72,6 +72,7 @@ function Knob({ parameter, value, names, frame }: FaceProps): VNode {
       link.touched = name;
       if (pointerType !== 'mouse' || (target as Element).matches('.value')) type();
     },
+    reset,
   );
   const onKeyDown = (event: KeyboardEvent): void => {
     const step = STEPS[event.key];
@@ -83,7 +84,7 @@ function Knob({ parameter, value, names, frame }: FaceProps): VNode {
   };
   const style = { '--origin': min === -max ? '0.5' : '0', '--position': String(position()) };
   return (
-    <div class="control knob" style={style} onDblClick={reset} {...frame} {...drag}>
+    <div class="control knob" style={style} {...frame} {...drag}>
       <input
         type="range"
         step="any"

@@ -19,11 +19,12 @@ interface Press {
 
 /**
  * Gives the handlers for an element that is dragged, by one pointer at a time. `start` is called only once
- * the pointer has really moved. Otherwise `tap` is, with the press.
+ * the pointer has really moved. Otherwise `tap` is, with the press, and `doubleClick` after a second one.
  */
 export function useDrag(
   start: (element: HTMLElement) => Drag,
   tap?: (press: PointerEvent) => void,
+  doubleClick?: () => void,
 ): HTMLAttributes<HTMLElement> & HTMLAttributes<HTMLDivElement> {
   const last = useRef<Press | undefined>(undefined);
   const pressOf = ({ pointerId }: PointerEvent): Press | undefined =>
@@ -59,6 +60,10 @@ export function useDrag(
     // Not at the release: the click that follows it would land on whatever the tap has opened.
     onClick() {
       if (last.current?.isOver && !last.current.drag) tap?.(last.current.event);
+    },
+    // A browser also counts a click and a drag as a double click.
+    onDblClick() {
+      if (!last.current?.drag) doubleClick?.();
     },
   };
 }
