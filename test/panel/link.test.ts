@@ -52,10 +52,25 @@ test('a report that crossed a move on the way does not pull the knob back', asyn
   await eventually(() => shown(page, 'Cutoff')).toBe('200 Hz');
 });
 
+test('a page whose first WebSocket is refused says so, and goes on trying', async () => {
+  let isRefused = true;
+  const prepare = async (page: Page) => {
+    await page.routeWebSocket('**/api/live', (socket) =>
+      isRefused ? socket.close() : socket.connectToServer(),
+    );
+    await page.goto(`http://127.0.0.1:${daemon.httpPort}/`);
+    await page.getByRole('alert').getByText('No connection').waitFor();
+    isRefused = false;
+  };
+  const page = await open(daemon, { prepare });
+  expect(await page.locator('#alert').innerText()).toBe('');
+});
+
 // It comes last, since it ends the daemon.
 test('the panel says why there is no sound, notices a frozen daemon, and finds the next one', async () => {
   const page = await open(daemon);
   await page.locator('#hint').getByText('no such device').waitFor();
+  expect(await page.locator('#hint').innerText()).not.toContain('sallen devices');
   await slider(page, 'Mix').focus();
 
   daemon.child.kill('SIGSTOP');

@@ -122,7 +122,11 @@ class Link {
     const access = await fetch('/api/access', { signal: AbortSignal.timeout(SILENCE_MS) })
       .then((response) => response.json() as Promise<Access>)
       .catch(() => undefined);
-    if (access && (access.unlocked || access.guards !== 'all')) return this.connect();
+    if (access && (access.unlocked || access.guards !== 'all')) {
+      // The pedal may answer here and still refuse the WebSocket. The page must not stay blank then.
+      if (this.connection.value === 'starting') this.connection.value = 'lost';
+      return this.connect();
+    }
     if (access) this.connection.value = 'locked';
     else if (this.connection.value !== 'off') this.connection.value = 'lost';
     this.after(RETRY_MS, () => void this.retry());

@@ -5,6 +5,7 @@ import { useState } from 'preact/hooks';
 import type { Hint } from '../../control/pedal/audio-status.js';
 import { post } from '../link/api.js';
 import { useStatus } from '../link/link.js';
+import { withoutFlags } from '../ui/flags.js';
 import { useTask } from '../ui/form.js';
 import { IconButton } from '../ui/icon.js';
 import { Prose } from '../ui/prose.js';
@@ -53,7 +54,7 @@ function MostUrgent(): VNode | undefined {
   if (silence && !hidden.includes(silence)) {
     return (
       <div class="advice">
-        <Sentence text={silence} />
+        <Sentence text={withoutFlags(silence)} />
         <a class="button primary" href="#setup">
           Choose an interface
         </a>

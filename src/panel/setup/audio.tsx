@@ -10,6 +10,7 @@ import type {
 import { post } from '../link/api.js';
 import { usePolled } from '../link/polled.js';
 import { Confirm } from '../ui/confirm.js';
+import { withoutFlags } from '../ui/flags.js';
 import { Menu, Problem, useTask } from '../ui/form.js';
 import { closeSheet, openSheet } from '../ui/sheet.js';
 import { counted } from '../ui/words.js';
@@ -42,7 +43,8 @@ interface PartProps {
 }
 
 function describe({ host, inputs, outputs, unavailable }: OfferedDevice): string {
-  return unavailable ?? `${host} · ${counted(inputs, 'input')} · ${counted(outputs, 'output')}`;
+  if (unavailable !== null) return withoutFlags(unavailable);
+  return `${host} · ${counted(inputs, 'input')} · ${counted(outputs, 'output')}`;
 }
 
 function Interfaces({ view: { devices, settings }, choose }: PartProps): VNode {
@@ -165,13 +167,14 @@ export function AudioCard(): VNode {
   const send = (route: string, choice?: Choice): void =>
     task.run(() => post<AudioSetupView>(route, choice).then(setView));
   const choose = (choice: Choice): void => send('audio/choose', choice);
+  const failure = task.error ?? (!task.busy ? view?.failure : undefined);
   const hasChoice = view && Object.values(view.settings).some(({ chosen }) => chosen !== null);
   return (
     <section class="card" aria-label="Audio">
       <h2>
         Audio <span role="status">{task.busy && 'Switching…'}</span>
       </h2>
-      <Problem text={task.error ?? (!task.busy ? view?.failure : undefined)} />
+      <Problem text={failure && withoutFlags(failure)} />
       {view && (
         <fieldset disabled={task.busy}>
           <Interfaces view={view} choose={choose} />

@@ -1,5 +1,6 @@
 import { Fragment, type VNode } from 'preact';
 import { useStatus } from '../link/link.js';
+import { withoutFlags } from '../ui/flags.js';
 import { Problem } from '../ui/form.js';
 import { Prose } from '../ui/prose.js';
 import { counted } from '../ui/words.js';
@@ -21,7 +22,7 @@ export function Facts({ rows }: { rows: Record<string, string> }): VNode {
 
 export function StreamFacts(): VNode {
   const { stream, reason, load, xruns } = useStatus(({ audio }) => audio);
-  if (!stream) return <Problem text={reason ?? 'Waiting for the device.'} />;
+  if (!stream) return <Problem text={withoutFlags(reason ?? 'Waiting for the device.')} />;
   return (
     <Facts
       rows={{
