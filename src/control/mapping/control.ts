@@ -106,9 +106,12 @@ export function parseControl(given: string): Control {
   throw new UsageError(`"${word}" needs a number from ${numbers.join(' to ')}, not ${JSON.stringify(text)}.`);
 }
 
-/** ALSA ends a port's name with numbers, such as " 20:0", that change when it is plugged in again. */
+/**
+ * ALSA ends a port's name with numbers, such as " 20:0", that change when it is plugged in again. Each is a byte.
+ * Longer ones belong to the name: the kernel calls a USB footswitch that has none "HID 0426:3011".
+ */
 export function deviceName(port: string): string {
-  return port.replace(/\s+\d+:\d+$/, '').trim();
+  return port.replace(/\s+\d{1,3}:\d{1,3}$/, '').trim();
 }
 
 export function originOf(device: string): Origin {

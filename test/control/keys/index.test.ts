@@ -72,6 +72,14 @@ describe('which devices are read', () => {
     await until(() => descriptorsOn(foot.path) === 1);
   });
 
+  test('a name that ends in a USB id is read back whole, and so opens no other device', () => {
+    const { plug, opened, keys, mapper } = rig([], { devices: 'HID 0426:3011' });
+    ['HID 0426:3011', 'HID 1234:5678', 'HID Keyboard'].forEach((name) => plug(name));
+    keys.pick('5678');
+    mapper.restore([mappingSchema.parse({ from: 'key b', device: 'HID 1234:5678', to: 'bypass' })]);
+    expect(opened()).toEqual(['HID 0426:3011', 'HID 1234:5678']);
+  });
+
   test.each([
     ['key', /several names: "Left Keys", "Right Keys"/],
     ['mouse', /No input device has "mouse"/],
