@@ -35,7 +35,7 @@ export class Complaints {
     this.log.warn(text.replace(/\p{Cc}/gu, '\ufffd'));
     if (this.made.size === LIMITS.complaints) {
       this.log.warn(
-        `After ${LIMITS.complaints} complaints about OSC no more are logged. sallen status counts them.`,
+        `After ${LIMITS.complaints} complaints about OSC no more are logged. \`sallen status --json\` counts them.`,
       );
     }
   }
