@@ -3,7 +3,7 @@
 import { createSocket } from 'node:dgram';
 import { on } from 'node:events';
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { message, parse, type Value } from '../control/osc/wire.js';
 import { type Env, run, start } from '../support/process.js';
@@ -21,16 +21,24 @@ export interface Status {
   meters: { input: number[]; output: number[] };
   learning: string | null;
   note: number | null;
+  sweep: JsonObject;
+  setlist: JsonObject | null;
+  setlists: JsonObject[];
+  keys: { devices: JsonObject[] };
 }
 
 /** Files to copy into the user's home. */
 export interface UserFiles {
   config?: string;
   state?: string;
+  /** Goes beside the state, under its own name. */
+  beside?: string;
 }
 
 /** Only ends a wait for something that never comes. */
 export const PATIENCE_MS = 90_000;
+/** With this header, as a proxy sends it, a caller counts as another host. */
+export const FROM_ELSEWHERE = { 'x-forwarded-for': '192.168.1.30' };
 const FREE_PORTS = ['--osc-port', '0', '--http-port', '0'];
 const NO_DEVICE = ['--device', 'no such device'];
 const QUIET_CONFIG = 'version = 1\n[osc]\nfeedback = "off"\n';
@@ -45,9 +53,11 @@ export function createUser(root: string, files: UserFiles = {}, extraEnv: Env = 
   if (files.config) copyFileSync(files.config, configPath);
   else writeFileSync(configPath, QUIET_CONFIG);
   if (files.state) copyFileSync(files.state, statePath);
+  if (files.beside) copyFileSync(files.beside, join(statePath, '..', basename(files.beside)));
+  // With SALLEN_INPUT_ROOT it sees none of this host's keyboards and LEDs.
   const env = {
     ...{ HOME: home, XDG_CONFIG_HOME: join(home, 'config'), XDG_STATE_HOME: join(home, 'state') },
-    ...{ XDG_RUNTIME_DIR: home, JACK_DEFAULT_SERVER: 'absent', ...extraEnv },
+    ...{ XDG_RUNTIME_DIR: home, JACK_DEFAULT_SERVER: 'absent', SALLEN_INPUT_ROOT: home, ...extraEnv },
   };
   const main = join(root, 'dist/cli/main.js');
   const cli = (...words: string[]) => run(process.execPath, [main, ...words], env);
@@ -94,8 +104,8 @@ export async function launch(user: User, flags: string[] = NO_DEVICE) {
   const [, oscPort, httpPort] = ports.map(Number);
   const url = `http://127.0.0.1:${httpPort}`;
   /** GETs without `fields`, and POSTs with them. */
-  const request = (path: string, fields?: object) =>
-    fetch(url + path, fields && { method: 'POST', body: JSON.stringify(fields) });
+  const request = (path: string, fields?: object, headers: Record<string, string> = {}) =>
+    fetch(url + path, { headers, ...(fields && { method: 'POST', body: JSON.stringify(fields) }) });
   const call = async <T = JsonObject>(path: string, fields?: object) => {
     const response = await request(path, fields);
     if (!response.ok) throw new Error(`${path} answers ${response.status}: ${await response.text()}`);

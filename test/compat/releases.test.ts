@@ -9,7 +9,12 @@ import { INTERFACE_PROBES, observe, STORED_PROBES } from './probes/index.js';
 import { RELEASES, THIS_BUILD } from './releases.js';
 import { differenceDb, render, RENDERS, samplesOf } from './renders.js';
 
-it.each(Object.entries(INTERFACE_PROBES))("this build keeps every release's %s", async (name, probe) => {
+/** The others wait for the next release to record them. */
+const RECORDED_PROBES = Object.entries(INTERFACE_PROBES).filter(([name]) =>
+  RELEASES.some(({ probes }) => probes.includes(name)),
+);
+
+it.each(RECORDED_PROBES)("this build keeps every release's %s", async (name, probe) => {
   const found = await observe(probe, THIS_BUILD);
   const recorded = RELEASES.filter(({ probes }) => probes.includes(name));
   expect(recorded.flatMap(({ version, read }) => findBreaks(read(name), found, [version]))).toEqual([]);

@@ -4,6 +4,8 @@ import { isObject, type JsonObject } from './compare.js';
 const HOST_DEPENDENT: [path: RegExp, types: string[]][] = [
   [/\.midi\.(reason|port)$/, ['null', 'string']],
   [/\.(midi\.(inputs|outputs|feedback|problems)|unavailable|hints)\[\]$/, ['string']],
+  [/\.devices\[\]\.unavailable$/, ['null', 'string']],
+  [/\.advice\[\]\.offer$/, ['absent', 'object']],
   [/\.findings\[\]\.remedy$/, ['absent', 'string']],
 ];
 

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { startJack } from '../../support/jack.js';
+import { fakeInputs } from '../../support/keys.js';
 import { until } from '../../support/until.js';
 import { createUser, launch, PATIENCE_MS, type Daemon, type User } from '../build.js';
 import { keyed, type JsonObject } from '../compare.js';
@@ -47,12 +48,15 @@ const CLIENT_COMMANDS = [
   'learn --forget all',
 ];
 
+/** The doctor makes these only where there is a service, a sound card or a Raspberry Pi's sensor. */
+const HOST_DEPENDENT_CHECKS = ['service', 'sound card', 'power supply', 'throttling'];
+
 async function describeResponse(response: Response): Promise<JsonObject> {
   const type = response.headers.get('content-type')?.split(';')[0];
   return { status: response.status, type, fields: shapeOf(await response.json()) };
 }
 
-function describeRun({ status, stdout, stderr }: Awaited<ReturnType<User['cli']>>): JsonObject {
+export function describeRun({ status, stdout, stderr }: Awaited<ReturnType<User['cli']>>): JsonObject {
   if (!stdout) throw new Error(`A command printed no JSON: ${stderr}`);
   return { status, fields: shapeOf(JSON.parse(stdout)) };
 }
@@ -108,8 +112,7 @@ export async function probeOutput(root: string): Promise<JsonObject> {
     user.cli('touchosc', join(user.home, 'layout.tosc')),
   ]);
   const { findings } = JSON.parse(doctor.stdout) as { findings: { check: string }[] };
-  // Only a host that has the service installed gets that check.
-  const checks = findings.map(({ check }) => check).filter((check) => check !== 'service');
+  const checks = findings.map(({ check }) => check).filter((check) => !HOST_DEPENDENT_CHECKS.includes(check));
   const output: JsonObject = {
     'doctor, with no device': { ...describeRun(doctor), checks: keyed(checks, (check) => [check, true]) },
     'an unknown flag': { status: misspelt.status },
@@ -125,7 +128,10 @@ export async function probeOutput(root: string): Promise<JsonObject> {
 export async function probePlaying(root: string): Promise<JsonObject> {
   const jack = await startJack();
   await jack.cable(100);
-  const user = createUser(root, {}, jack.env);
+  const inputs = fakeInputs();
+  inputs.plug('PCsensor FootSwitch');
+  inputs.addLed('pedal');
+  const user = createUser(root, {}, { ...jack.env, ...inputs.env });
   const output: JsonObject = {
     devices: describeRun(await user.cli('devices', '--json')),
     latency: describeRun(await user.cli('latency', '--json', '--device', 'cable')),

@@ -36,6 +36,8 @@ const MESSAGES: [string, ...Value[]][] = [
   ['/1/toggle1', 1],
   ['/sallen/bypass/toggle', 1],
   ['/sallen/sync/toggle', 1],
+  ['/sallen/mute/toggle', 1],
+  ['/sallen/pedal', 0.25],
   ['/sallen/cutoff', '1.2k'],
   ['/sallen/{env,lfo}/depth', 2],
   ...Object.entries(SYMBOLS).flatMap(([name, value]): [string, number][] => [
