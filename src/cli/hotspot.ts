@@ -6,6 +6,7 @@ import { withSudo } from '../daemon/systemd/unit.js';
 import { admission } from '../hotspot/admission.js';
 import { type Code, drawCard, drawCode, joinCode, panelCode } from '../hotspot/codes.js';
 import * as hotspot from '../hotspot/index.js';
+import { lock, tryLock } from '../hotspot/lock.js';
 import { askConsent, askPassword } from '../hotspot/prompts.js';
 import { checkName } from '../hotspot/settings.js';
 import { describeStatus, hotspotStatus } from '../hotspot/status.js';
@@ -23,6 +24,7 @@ interface HotspotFlags {
 
 /** Channels 12 and 13 are forbidden in some of the countries that a band may travel to. */
 const CHANNEL = { name: '--channel', unit: '', min: 0, max: 11, whole: true } as const;
+const CHANGING = ['setup', 'start', 'stop', 'remove'];
 /** For the last words to cross a connection that is about to be cut. */
 const FLUSH_MS = 1000;
 
@@ -48,6 +50,8 @@ export function register(program: Command): void {
       .action(async (flags: HotspotFlags) => {
         if (name !== 'status' && process.getuid?.() !== 0)
           throw new Failure(`only root may change the hotspot or see its password. Run:\n  ${withSudo()}`);
+        if (CHANGING.includes(name))
+          lock(() => console.error('Waiting for another "sallen hotspot" to finish.'));
         await act(flags);
       });
   const config = [
@@ -148,7 +152,7 @@ async function remove(flags: HotspotFlags): Promise<void> {
   say(removed ? 'The hotspot is removed, and so is its password.' : 'No hotspot was set up.');
 }
 
-function check(): void {
-  const done = hotspot.check();
+async function check(): Promise<void> {
+  const done = tryLock() && (await hotspot.check());
   if (done) say(done);
 }

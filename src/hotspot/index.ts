@@ -101,7 +101,7 @@ export async function stop(consent: Consent): Promise<string> {
   requireProfile();
   const radio = listRadios().find(isHotspot);
   if (!radio) return 'The hotspot is off already.';
-  const networks = wayBack.worthTrying(knownNetworks(radio.device), namesInReach(radio.device));
+  const networks = wayBack.worthTrying(knownNetworks(radio.device), await namesInReach(radio.device));
   if (networks.length === 0) {
     wayBack.release();
     throw new Failure(
@@ -116,14 +116,14 @@ export async function stop(consent: Consent): Promise<string> {
 }
 
 /** The timer's job. It says something only when it acts, and never acts while a phone is on the hotspot. */
-export function check(): string | undefined {
+export async function check(): Promise<string | undefined> {
   const radio = listRadios().find(isHotspot);
   if (!radio) return void wayBack.release();
   const { device } = radio;
   const isWanted = (): boolean => wayBack.secondsToStay() > 0 || countPhones(device) > 0;
   const known = isWanted() ? [] : knownNetworks(device);
   if (known.length === 0) return undefined;
-  const networks = wayBack.worthTrying(known, namesInReach(device));
+  const networks = wayBack.worthTrying(known, await namesInReach(device));
   // A phone may have joined during the scan.
   if (networks.length === 0 || isWanted()) return undefined;
   const joined = wayBack.joinFirst(device, networks);

@@ -31,7 +31,8 @@ async function firstLine(): Promise<string> {
     read += String(chunk);
     if (read.includes('\n') || read.length > MAX_PIPED_CHARACTERS) break;
   }
-  return read.split(/\r?\n/)[0];
+  // Notepad may put a byte order mark first.
+  return read.replace(/^\uFEFF/, '').split(/\r?\n/)[0];
 }
 
 /** Typed twice and unseen, or the first line of a pipe. An empty answer keeps `present`. */

@@ -2,6 +2,7 @@
 
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure, UsageError } from '../base/errors.js';
 import { attempt, findProgram, iw, nmcli, nmRecords } from './tools.js';
 
@@ -9,6 +10,8 @@ import { attempt, findProgram, iw, nmcli, nmRecords } from './tools.js';
 const UNMANAGED = 10;
 const UNAVAILABLE = 20;
 const ACTIVATED = 100;
+/** A scan of every band takes about 5 s, and the kernel keeps what it has found for 30 s. */
+const SCAN_MS = 10_000;
 
 export interface Radio {
   device: string;
@@ -126,7 +129,13 @@ export function namesInScan(printed: string): string[] {
   });
 }
 
-/** Scans while the hotspot stays on, which NetworkManager will not do. Undefined if the radio cannot. */
-export function namesInReach(device: string): string[] | undefined {
-  return attempt(() => namesInScan(iw('dev', device, 'scan', 'flush', 'ap-force')));
+/**
+ * Scans while the hotspot stays on, which NetworkManager will not do. Undefined if the radio cannot.
+ * A plain `iw scan` can miss the end of its own scan, and then never returns.
+ */
+export async function namesInReach(device: string): Promise<string[] | undefined> {
+  if (attempt(() => iw('dev', device, 'scan', 'trigger', 'flush', 'ap-force')) === undefined)
+    return undefined;
+  await sleep(SCAN_MS);
+  return attempt(() => namesInScan(iw('dev', device, 'scan', 'dump')));
 }

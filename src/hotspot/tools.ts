@@ -9,7 +9,7 @@ import { Failure } from '../base/errors.js';
 const FOLDERS = [...(process.env.PATH?.split(':').filter(Boolean) ?? []), '/usr/sbin', '/sbin'];
 /** nmcli's exit status when the service does not run. */
 const NOT_RUNNING = 8;
-/** Longer than nmcli's own 90 s. iw has no limit, and would wait for ever on a scan that never ends. */
+/** Longer than nmcli's own 90 s. */
 const LIMIT_MS = 120_000;
 const TAKES_OVER = 'If another program manages the network here, this may cut your connection.';
 

@@ -182,7 +182,9 @@ test('a start by hand lasts until a stop', async () => {
   expect(await run('kill $(cat /tmp/ssh.pid); cat /tmp/said')).toContain('cuts your connection');
   await check();
   expect(await connection()).toBe(HOTSPOT);
-  expect(await run('sallen hotspot stop')).toContain('has joined "Café"');
+  // Two at once, as when the timer runs meanwhile, must not undo each other.
+  const said = await run('sallen hotspot stop & sallen hotspot stop; wait $!');
+  expect(said).toMatch(/Waiting for another.*has joined "Café".*off already/s);
 });
 
 test('a known network that refuses the pedal leaves the hotspot on', async () => {
@@ -217,7 +219,9 @@ test('a set-up that another DNS server spoils is taken back', async () => {
 });
 
 test('remove undoes it all', async () => {
-  expect(await run('sallen hotspot </srv/password')).toMatch(/^To see the QR codes.*"sallen-pedal" is on/s);
+  await run(`printf '\\xEF\\xBB\\xBFfrom Notepad\\r\\n' >/srv/notepad`);
+  expect(await run('sallen hotspot </srv/notepad')).toMatch(/^To see the QR codes.*"sallen-pedal" is on/s);
+  expect(codesIn(await run('sallen hotspot qr'))[0]).toContain(';P:from Notepad;');
   await run('sallen hotspot remove');
   expect(await leftovers()).toBe('');
   expect(JSON.parse(await run('sallen hotspot status --json'))).toEqual({ hotspot: null });
