@@ -18,10 +18,14 @@ const SET_UP = `
 
 const UNUSED = ['kvm_amd', 'powernow_k8', 'floppy', 'ata_piix', 'ata_generic', 'parport_pc', 'psmouse'];
 
+/** The kernel rewrites its own code as it boots. With a second processor running, QEMU can crash it there. */
+const KERNEL = 'root=/dev/vda rw console=ttyS0 quiet panic=-1 no_timer_check mitigations=off maxcpus=1';
+
 /** Runs each line that comes on the second serial port, and answers with a line. Both are in base64. */
 const AGENT = `#!/bin/bash
 exec <>/dev/ttyS1 >&0
 stty raw -echo
+chcpu --enable 1 &>/dev/null
 echo ready
 while read -r line; do
   output=$(bash -euo pipefail -c "$(base64 -d <<<"$line")" 2>&1 </dev/null)
@@ -95,10 +99,7 @@ export class Guest {
       [
         ...'-m 1536 -nic none -vga none -display none -monitor none -no-reboot'.split(' '),
         ...['-serial', `file:${root}.console`, '-serial', 'stdio', '-kernel', image, '-initrd', initrd],
-        ...[
-          '-append',
-          `root=/dev/vda rw console=ttyS0 quiet panic=-1 no_timer_check mitigations=off ${kernel}`,
-        ],
+        ...['-append', `${KERNEL} ${kernel}`],
         ...['-drive', `file=${root}.img,format=raw,if=virtio`, ...qemu],
       ],
       { stdio: ['pipe', 'pipe', 'inherit'] },
