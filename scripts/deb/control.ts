@@ -24,7 +24,6 @@ const DEPENDS = [
 /** udev hands the sound card, input devices and LEDs to the service's groups. The rest is for the hotspot. */
 const RECOMMENDS = ['udev', 'dnsmasq-base', 'iw'];
 /** Each of these changes how a host does its sound or its network, so none comes unasked. */
-/** Raspberry Pi OS has NetworkManager. Elsewhere, installing it unasked could take over the network. */
 const SUGGESTS = [
   'pipewire-jack',
   'jackd2',

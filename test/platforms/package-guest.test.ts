@@ -12,7 +12,7 @@ import { addAgent, Guest, guestDebian, makeDisk } from './guest.js';
 
 const PATIENCE_MS = 600_000;
 const APT = 'DEBIAN_FRONTEND=noninteractive apt-get -y';
-const PHONE = '192.168.7.1';
+const ADDRESS = '192.168.7.1';
 /** Slow enough for an emulated machine. */
 const CONFIG = `[audio]
 device = "Loopback"
@@ -36,6 +36,8 @@ beforeAll(async () => {
   addAgent(root);
   await makeDisk(root);
   guest = await new Guest(root).ready();
+  await guest.run(`ip netns add phone; ip link add lan up type veth peer name lan netns phone
+    ip address add ${ADDRESS}/24 dev lan; ip -n phone address add 192.168.7.2/24 dev lan; ip -n phone link set lan up`);
 });
 afterAll(async () => {
   await guest?.cutPower();
@@ -52,8 +54,7 @@ const playing = () => until(async () => (await status()).audio.state === 'runnin
 const show = (property: string, unit = 'sallen') =>
   guest.run(`systemctl show --value -p ${property} ${unit}`);
 const phoneGets = () =>
-  guest.run(`ip address replace ${PHONE}/32 dev lo
-    curl -s -o /dev/null -w '%{http_code}' ${PHONE}:8080/api/status || true`);
+  guest.run(`ip netns exec phone curl -s -o /dev/null -w '%{http_code}' ${ADDRESS}:8080/api/status || true`);
 /** With the service's user, groups, mounts and device rules. */
 const asService = (command: string) =>
   guest.run(`pid=$(systemctl show --value -p MainPID sallen)
@@ -79,9 +80,11 @@ test('apt install leaves a pedal that plays at once, with real-time priority, cl
   expect(await phoneGets()).toBe('000');
 });
 
-test('a yes to the question lets a phone in', async () => {
-  await guest.run(`echo sallen sallen/lan boolean true | debconf-set-selections
+test('a yes to the question lets a phone in, at the address that is printed', async () => {
+  const said = await guest.run(`echo sallen sallen/lan boolean true | debconf-set-selections
     dpkg-reconfigure -f noninteractive sallen`);
+  // Without Avahi, the name under .local would lead nowhere.
+  expect(said.match(/http:\S+/g)).toEqual([`http://${ADDRESS}:8080`]);
   expect(await phoneGets()).toBe('200');
 });
 

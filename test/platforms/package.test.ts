@@ -95,7 +95,7 @@ describe('in a minimal Debian', () => {
   test('dpkg-reconfigure changes the answer, until the user has edited the file', async () => {
     const said = await typing('yes\\n', 'dpkg-reconfigure sallen');
     expect(said).toContain(QUESTION);
-    expect(said).toMatch(/http:\S+\.local:8080.*sallen pin/s);
+    expect(said).toMatch(/http:\S+:8080.*sallen pin/s);
     expect(read(CONFIG)).toMatch(/^\[network\]\n(#.*\n)*lan = true$/m);
     await run(`echo '# mine' >>/${CONFIG}`);
     const edited = read(CONFIG);
