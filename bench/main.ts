@@ -8,6 +8,7 @@ import { response, turnaround } from './live.js';
 import { pitchTracking } from './pitch.js';
 import { recovery } from './recovery.js';
 import { renderScaling } from './render.js';
+import { replug } from './replug.js';
 import { FRAMES, RATE, startJack, stop } from './rig.js';
 import { soak } from './soak.js';
 import { type Row, toMarkdown } from './table.js';
@@ -27,6 +28,7 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
   response: underJack(response),
   soak: underJack(() => soak(Number(values.minutes))),
   recovery,
+  replug,
   render: renderScaling,
   filter: filterCost,
   driven: drivenCost,

@@ -2,22 +2,10 @@
 
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ChildProcess } from 'node:child_process';
-import { startJack, startSallen, stop } from './rig.js';
+import { logs, startJack, startSallen, stop } from './rig.js';
 import { median, type Row } from './table.js';
 
 const RESTARTS = 20;
-
-function logs({ stderr }: ChildProcess, words: string): Promise<void> {
-  return new Promise((resolve) => {
-    const read = (text: Buffer): void => {
-      if (!text.includes(words)) return;
-      stderr?.off('data', read);
-      resolve();
-    };
-    stderr?.on('data', read);
-  });
-}
 
 export async function recovery(): Promise<Row[]> {
   let server = await startJack();

@@ -92,7 +92,11 @@ export interface Sallen {
 }
 
 /** Resolves when it logs that it is playing, which is just after the first sound. */
-export function startSallen(settings: string[], nodeArgs: string[] = []): Promise<Sallen> {
+export function startSallen(
+  settings: string[],
+  nodeArgs: string[] = [],
+  more: string[] = [],
+): Promise<Sallen> {
   const files = [
     '--config',
     join(SCRATCH, 'sallen.toml'),
@@ -107,7 +111,7 @@ export function startSallen(settings: string[], nodeArgs: string[] = []): Promis
     '0',
     ...settings.flatMap((each) => ['--set', each]),
   ];
-  const child = start(process.execPath, [...nodeArgs, MAIN, 'run', ...flags], {
+  const child = start(process.execPath, [...nodeArgs, MAIN, 'run', ...flags, ...more], {
     stdio: ['pipe', 'pipe', 'pipe'],
     cwd: SCRATCH,
   });
@@ -120,6 +124,18 @@ export function startSallen(settings: string[], nodeArgs: string[] = []): Promis
       if (ports && log.includes('"Playing \\"'))
         resolve({ child, oscPort: Number(ports[1]), httpPort: Number(ports[2]) });
     });
+  });
+}
+
+/** Resolves when its log next has `words`. */
+export function logs({ stderr }: ChildProcess, words: string): Promise<void> {
+  return new Promise((resolve) => {
+    const read = (text: Buffer): void => {
+      if (!text.includes(words)) return;
+      stderr?.off('data', read);
+      resolve();
+    };
+    stderr?.on('data', read);
   });
 }
 

@@ -26,15 +26,18 @@ const test = {
   procps: 'ps',
   'groff-base': 'groff',
 };
-const slow = {
-  ...test,
-  iproute2: 'ip',
+const guest = {
   'qemu-system-x86': 'qemu-system-x86_64',
   'busybox-static': '/usr/share/doc/busybox-static',
   kmod: 'depmod',
   cpio: 'cpio',
   'xz-utils': 'xz',
   'alsa-utils': 'amidi',
+};
+const slow = {
+  ...test,
+  ...guest,
+  iproute2: 'ip',
   udev: 'udevadm',
   systemd: 'systemd-analyze',
   dbus: 'dbus-daemon',
@@ -59,6 +62,7 @@ const platforms = {
 const bench = {
   ...tools,
   ...recordings,
+  ...guest,
   'libaubio-dev': '/usr/include/aubio/aubio.h',
   'puredata-core': 'pd',
   faust: 'faust',
