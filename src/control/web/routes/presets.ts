@@ -1,4 +1,4 @@
-import { Failure, UsageError } from '../../../base/errors.js';
+import { Failure } from '../../../base/errors.js';
 import { parseQuantity } from '../../../base/quantity.js';
 import type { PresetSummary } from '../../pedal/status.js';
 import { parseSwitch } from '../../pedal/values.js';
@@ -20,9 +20,6 @@ import { parseSweep } from '../../presets/sweep.js';
 import { needsPin } from '../access.js';
 import type { Fields } from '../reply.js';
 import { optional, scalar, type Route, type Routes } from './route.js';
-
-/** Every description goes to every panel, with the status. */
-const MAX_DESCRIPTION_LENGTH = 1000;
 
 /** A JSON number is a preset's number, and never a name such as "1999". */
 function wanted(fields: Fields): string | number {
@@ -110,11 +107,6 @@ export const PRESET_ROUTES: Routes = {
     guarded: true,
     answer({ pedal: { presets } }, { body }) {
       const preset = readPresetFile(body);
-      if ((preset.description?.length ?? 0) > MAX_DESCRIPTION_LENGTH) {
-        throw new UsageError(
-          `The preset's description is over ${MAX_DESCRIPTION_LENGTH} characters. Shorten it.`,
-        );
-      }
       const name = unusedName(presets.shelf, preset.name);
       return edit(presets, importPreset(presets.shelf, { ...preset, name }), name);
     },
