@@ -42,7 +42,8 @@ export interface Learned extends Mapping {
 type Match = [Binding, ControlEvent];
 
 const LEARN_TIMEOUT_MS = 30_000;
-const MAX_LEARNED = 256;
+export const MAX_LEARNED = 256;
+const NO_ROOM = `There is no room for more than ${MAX_LEARNED} learned mappings. Forget some first.`;
 
 function defaultMap(channel?: number): Mapping[] {
   return PARAMETERS.flatMap(({ name, cc = [] }) =>
@@ -52,8 +53,7 @@ function defaultMap(channel?: number): Mapping[] {
 
 /** Throws a Failure if there would be too many. */
 export function checkRoom(learnedCount: number): void {
-  if (learnedCount <= MAX_LEARNED) return;
-  throw new Failure(`There are ${MAX_LEARNED} learned mappings already. Forget some first.`);
+  if (learnedCount > MAX_LEARNED) throw new Failure(NO_ROOM);
 }
 
 /** Sends each event to the mappings of its control: learned, or else configured, or else default. */
@@ -172,6 +172,11 @@ export class Mapper {
           this.all,
           this.plugs,
         );
+        // It may have copied the control's configured mappings too.
+        if (learned.length > MAX_LEARNED) {
+          this.listeners.tell();
+          return reject(new Failure(NO_ROOM));
+        }
         this.restore(learned);
         resolve({ ...mapping, understood: [result.verdict.understood, ...notes].join(' ') });
       });

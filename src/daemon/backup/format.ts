@@ -2,7 +2,7 @@
 
 import { z } from 'zod';
 import { attempt } from '../../control/mapping/fields.js';
-import { checkRoom } from '../../control/mapping/mapper.js';
+import { MAX_LEARNED } from '../../control/mapping/mapper.js';
 import { mappingSchema } from '../../control/mapping/schema.js';
 import type { Pedal } from '../../control/pedal/index.js';
 import {
@@ -38,15 +38,6 @@ function namedOnce<T extends { name: string }>(entry: z.ZodType<T>, max: number)
   return z.array(entry).max(max).refine(distinct, 'Two have the same name.');
 }
 
-function haveRoom(learned: unknown[]): boolean {
-  try {
-    checkRoom(learned.length);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /** There may be more than a pedal lets you save, since a restore turns configured presets into saved ones. */
 const presets = namedOnce(presetSchema, MAX_PRESET_NUMBER);
 const setList = z.strictObject({
@@ -70,7 +61,7 @@ const outline = z.strictObject({
       Object.fromEntries(Object.entries(numbers).map(([key, each]) => [keyOf(key), each])),
     ),
   setlists: namedOnce(setList, MAX_SET_LISTS),
-  mappings: z.array(mappingSchema).refine(haveRoom, 'There are more than a pedal can learn.'),
+  mappings: z.array(mappingSchema).max(MAX_LEARNED, 'There are more than a pedal can learn.'),
   /** What the pedal had from its configuration file. */
   configuration: z.strictObject({
     presets,

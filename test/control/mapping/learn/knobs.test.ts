@@ -151,6 +151,13 @@ describe('what the control did before', () => {
     rig.turn(11, 0);
     expect(rig.store.values()).toMatchObject({ mix: 0, cutoff: expect.closeTo(350), q: expect.closeTo(8) });
   });
+
+  it('is not copied past the 256 mappings that a backup can hold', async () => {
+    const rig = midiRig([WAH]);
+    rig.mapper.restore(Array.from({ length: 255 }, (_, n) => ({ from: `nrpn ${n}`, to: 'q' })));
+    await expect(learn(rig, 'mix', () => rock(rig, 11), { add: true })).rejects.toThrow('Forget some first');
+    expect(rig.mapper.learned()).toHaveLength(255);
+  });
 });
 
 it('the prompt suits the target, and is there only while learn is armed', async () => {
