@@ -8,6 +8,8 @@ const NODES = {
   source: `media.class=Audio/Source node.driver=false node.param.Props={ live=false }
     factory.name=audiotestsrc library.name=audiotestsrc/libspa-audiotestsrc`,
 };
+const VIRTUAL_SOURCE = `media.class=Audio/Source/Virtual factory.name=support.null-audio-sink object.linger=true
+  priority.driver=20001 audio.position=[MONO] adapter.auto-port-config={ mode=dsp monitor=true position=preserve }`;
 const FORMAT = '{ mediaType=audio mediaSubtype=raw format=F32P rate=48000 channels=2 position=[FL FR] }';
 
 /** A real PipeWire in a folder of its own, with one card that is a tone generator and a null sink. */
@@ -39,6 +41,9 @@ export function privatePipeWire() {
       server = start('pipewire', [], env);
       await plug(...card);
     },
+    /** What is played into its port input_MONO comes out of capture_MONO. */
+    addVirtualSource: (name: string) =>
+      ask('create-node', 'adapter', `{ node.name=${name} ${VIRTUAL_SOURCE} }`),
     unplug: () => Promise.all(Object.keys(NODES).map((name) => ask('destroy', name))),
     forceRate: (rate: number) =>
       run('pw-metadata', ['-n', 'settings', '0', 'clock.force-rate', `${rate}`], env),

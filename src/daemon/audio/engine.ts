@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { Log } from '../../base/log.js';
-import { loadNative } from '../native.js';
+import { loadNative, type ServerPort } from '../native.js';
 import { CardMemory } from './card-memory.js';
 import type { Known } from './device/choose.js';
 import { READ_LIMIT_MS } from './device/pipewire-graph.js';
@@ -35,10 +35,10 @@ export interface EngineEvents {
   onStuck(cause: string): void;
 }
 
-function socketsOnServer(): string {
-  return loadNative()
-    .serverPorts()
+function socketsAmong(ports: ServerPort[]): string {
+  return ports
     .flatMap(({ name, source, physical }) => (source && physical ? name : []))
+    .sort()
     .join();
 }
 
@@ -63,7 +63,6 @@ export class Engine {
   private turn = 0;
   private answer: ((reason: string | undefined) => void) | undefined;
   private xruns: XrunWatch | undefined;
-  private sockets = '';
   /** The settings that the log last named. */
   private announced = '';
   private failure: Error | undefined;
@@ -161,7 +160,6 @@ export class Engine {
     const isAlsa = info.host === 'ALSA';
     this.opening = opening;
     if (!provisional) this.known = opening.known;
-    this.sockets = provisional ? socketsOnServer() : '';
     for (const reason of opening.passedOver) this.log.warn(`Passed over an output. ${reason}`);
     const isFixed = fixesBuffer(this.settings) || (!isAlsa && isPipeWirePeriodSet());
     const settled = describeTuning(tuning, isAlsa);
@@ -202,11 +200,20 @@ export class Engine {
     events.onStuck(this.failure ? `failed: ${this.failure.stack}` : 'hangs in the driver.');
   }
 
-  /** Once a second: opens anew if there is an interface to take, or if xruns last. */
-  private review({ info, pair, tuning, provisional }: Opening): void {
-    if (provisional && socketsOnServer() !== this.sockets) {
+  /** Whether an interface may have come since the Worker looked, or the rest of a card that came back in parts. */
+  private hasMoreToTake({ provisional, awaited }: Opening): boolean {
+    if (!provisional && awaited.length === 0) return false;
+    const ports = loadNative().serverPorts();
+    if (provisional) return socketsAmong(ports) !== socketsAmong(this.survey.server?.ports ?? []);
+    return ports.some(({ name }) => awaited.includes(name));
+  }
+
+  /** Once a second: opens anew if there is more to take, or if xruns last. */
+  private review(opening: Opening): void {
+    const { info, pair, tuning } = opening;
+    if (this.hasMoreToTake(opening)) {
       this.opening = undefined;
-      void this.open(this.settings, undefined);
+      void this.open(this.settings, this.known);
       return;
     }
     if (!this.xruns?.note(this.shared.counters[COUNTER.xruns])) return;

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import type { AudioSetupView } from '../../../src/control/pedal/setup-status.js';
 import { type Daemon, startDaemon } from '../../support/daemon.js';
 import { privatePipeWire } from '../../support/pipewire.js';
-import { start } from '../../support/process.js';
+import { MAIN, run, start } from '../../support/process.js';
 import { scratchDir } from '../../support/scratch.js';
 import { until } from '../../support/until.js';
 
@@ -46,11 +46,28 @@ test('on a laptop it waits, plays a synth that is sent to its sink, and takes an
   await pipeWire.plug('box-', INTERFACE);
   await plays(daemon, 'Box 2+', 'Box 2+');
   expect(await pipeWire.links()).toMatch(/sallen:out_1\s+\|-> box-sink:playback_FR/);
+  const { stdout } = await run(process.execPath, [MAIN, 'devices'], pipeWire.env);
+  expect(stdout).toMatch(/sallen +PipeWire +2 in +0 out/);
 
   await post(daemon, 'audio/choose', { inputDevice: 'synth', outputDevice: 'box' });
   await synth.stop();
   await until(() => daemon.logs.some((line) => line.includes('"Synth" has stopped.')));
   expect(daemon.logs.join('\n')).not.toContain('"Box 2+" has stopped');
+});
+
+test('a virtual source plays only when it is named, and never into itself', async () => {
+  const pipeWire = privatePipeWire();
+  await pipeWire.start('laptop-', BUILT_IN);
+  await pipeWire.addVirtualSource('mix');
+  const daemon = await startDaemon({ env: pipeWire.env, state: 'waiting' });
+  const choose = (fields: object) => post(daemon, 'audio/choose', fields);
+  expect((await choose({ device: 'mix' })).audio.stream).toMatchObject({
+    inputDevice: 'mix',
+    outputDevice: 'Built-in Audio',
+  });
+  expect((await choose({ outputDevice: 'mix' })).error).toContain('go round and howl');
+  expect((await choose({ device: null, outputDevice: 'mix' })).error).toBeUndefined();
+  await plays(daemon, 'Built-in Audio', 'mix');
 });
 
 test('a choice applies while it runs, ranks between flags and file, and outlives a restart and a restore', async () => {

@@ -20,6 +20,8 @@ export interface Choice {
 export interface Identity extends Pick<Device, 'host' | 'id' | 'name' | 'part' | 'kind' | 'place'> {
   /** The places of other cards of the same model that were there at the time, and so are not this one. */
   twins: string[];
+  /** Under a server, the ports that it had. */
+  ports?: string[];
 }
 
 export type Known = Record<Side, Identity | undefined>;
@@ -46,6 +48,9 @@ export function identify(device: Device, devices: Device[]): Identity {
     kind,
     place,
     twins: [...new Set(places)].filter((other) => other !== place),
+    ports: Object.values(device.ports ?? {})
+      .flat()
+      .filter(Boolean),
   };
 }
 
@@ -111,7 +116,7 @@ function candidates(devices: Device[], side: Side, partner: Device | undefined):
     ({ hardware, hidden, settling }) => hardware && (isPastServer || !(hidden || settling)),
   );
   const all = new Set([...own.filter((each) => each === partner), ...own, ...others]);
-  return [...all].filter(({ id }) => id !== partner?.hears);
+  return [...all].filter(({ id, hears }) => !partner || (id !== partner.hears && hears !== partner.id));
 }
 
 function isMicrophone({ kind }: Device): boolean {
@@ -156,9 +161,12 @@ function chooseAmong(devices: Device[], settings: AudioSettings, { outputOnly, k
     return wanted === undefined ? undefined : findByName(devices, side, wanted);
   };
   let input = outputOnly ? undefined : fixed('input');
-  // `device` may name a guitar cable or the sink, which have no output to be named by it.
+  // `device` may name a guitar cable, a virtual source or the sink, which have no output to be named by it.
   const isOnlyInput =
-    input && !devices.some(({ id, outputs, card }) => id === input?.id && (outputs > 0 || card?.obstacle));
+    input &&
+    !devices.some(
+      ({ id, outputs, card, hears }) => id === input?.id && !hears && (outputs > 0 || card?.obstacle),
+    );
   const named = isOnlyInput && !known && settings.outputDevice === undefined ? undefined : fixed('output');
   if (!outputOnly) input ??= findInput(devices, named);
   const [output, ...spares] = named ? [named] : findOutputs(devices, input);

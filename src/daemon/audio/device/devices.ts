@@ -45,7 +45,7 @@ export interface Device {
   settling?: boolean;
   /** The desktop's default output is on it. */
   isDefault?: boolean;
-  /** For a monitor, the id of the output that it hears. */
+  /** For a monitor, the id of the output that it hears. A virtual source hears itself. */
   hears?: string;
   /** For the sink: a program is sending to it. */
   fed?: boolean;

@@ -5,7 +5,7 @@ import type { Card, Side } from './cards.js';
 import { type Device, groupBy, idOf } from './devices.js';
 import { clientOf } from './jack-devices.js';
 import { kindOf, traitsOf } from './kinds.js';
-import type { GraphNode } from './pipewire-graph.js';
+import { type GraphNode, VIRTUAL_SOURCE } from './pipewire-graph.js';
 
 export const SINK_NAME = 'sallen';
 /** The property that marks a node as the stream or the sink of one sallen process. */
@@ -169,14 +169,21 @@ function cardsOf(view: PipeWireView, all: GraphNode[]): Device[] {
 function othersOf(view: PipeWireView, all: GraphNode[]): Device[] {
   return groupBy(all, titleOf).flatMap((nodes) => {
     const has = (test: (node: GraphNode) => unknown): boolean => nodes.some(test);
-    const hardware = has(({ properties }) => properties['port.physical'] && !properties['node.virtual']);
+    const isVirtualSource = has((node) => text(node, 'media.class') === VIRTUAL_SOURCE);
+    const hardware =
+      !isVirtualSource && has(({ properties }) => properties['port.physical'] && !properties['node.virtual']);
     const isStream = !has((node) => text(node, 'media.class').startsWith('Audio/'));
     const stated = kindOfNodes(nodes, undefined);
     // A null sink has physical ports too.
     const hasSockets = hardware && (stated !== 'card' || has(({ sources }) => sources.length));
     const kind = hasSockets ? stated : isStream ? 'program' : 'virtual';
-    const device = fromNodes(view, nodes, { id: titleOf(nodes[0]), kind, hardware, place: '' });
-    return [device, ...monitorsOf(view, nodes, device)];
+    // The stream of a sallen that runs has the sink's name, and must not be listed as a part of it.
+    const hidden = has((node) => text(node, OWNER));
+    const device = {
+      ...fromNodes(view, nodes, { id: titleOf(nodes[0]), kind, hardware, place: '' }),
+      hidden,
+    };
+    return isVirtualSource ? [{ ...device, hears: device.id }] : [device, ...monitorsOf(view, nodes, device)];
   });
 }
 

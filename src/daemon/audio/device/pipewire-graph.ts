@@ -26,6 +26,8 @@ export interface GraphNode {
   isDefaultSink: boolean;
 }
 
+export const VIRTUAL_SOURCE = 'Audio/Source/Virtual';
+
 /** A busy session manager keeps pw-dump waiting. */
 export const READ_LIMIT_MS = 30_000;
 const OPTIONS = { encoding: 'utf8', timeout: 5000, killSignal: 'SIGKILL', maxBuffer: 2 ** 26 } as const;
@@ -60,9 +62,12 @@ export function parseGraph(text: string): GraphNode[] | undefined {
   const nodes = all('Node').map((node): GraphNode => {
     const own = propertiesOf(node);
     const mine = ports.filter((port) => port['node.id'] === node.id);
+    // A virtual source is a null sink inside, and gives its sound through ports that are marked as monitors.
+    const isMonitor = (port: Properties): boolean =>
+      !!port['port.monitor'] && own['media.class'] !== VIRTUAL_SOURCE;
     const serials = (direction: string, monitor: boolean): number[] =>
       mine
-        .filter((port) => port['port.direction'] === direction && !!port['port.monitor'] === monitor)
+        .filter((port) => port['port.direction'] === direction && isMonitor(port) === monitor)
         .map((port) => Number(port['object.serial']));
     return {
       properties: {

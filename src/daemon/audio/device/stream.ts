@@ -55,6 +55,8 @@ export interface Opening {
   /** Why an output was passed over. */
   passedOver: string[];
   provisional: boolean;
+  /** Ports that these devices had when they last played, and that the server has not brought back yet. */
+  awaited: string[];
 }
 
 export interface OpenStream<Client> extends Opening {
@@ -108,6 +110,11 @@ export function findDevices(request: Request, observer: Observer = {}): Found {
   return frames === (settings.frames ?? DEFAULTS.frames)
     ? found
     : look(request, { ...settings, frames }, observer);
+}
+
+function missingPorts(known: Known | undefined, { server }: Survey): string[] {
+  const before = [known?.input, known?.output].flatMap((identity) => identity?.ports ?? []);
+  return before.filter((port) => !server?.ports?.some(({ name }) => name === port));
 }
 
 function ratesFor({ input, output }: Choice, { rate }: AudioSettings): number[] {
@@ -218,10 +225,16 @@ export function openStream<Client extends Buffers>(
     const outcome = settle(choice, request, open, { onRetry });
     if ('opened' in outcome && made) {
       const { frames, periods, plug } = outcome.attempt;
+      const awaited = missingPorts(request.known, found.survey);
+      const known = {
+        input: input && identify(input, found.devices),
+        output: identify(output, found.devices),
+      };
       return {
         ...{ client: made.client, choice, passedOver, provisional, searched: outcome.searched },
         info: infoOf(choice, made.routing, outcome.opened, counters[COUNTER.periodFrames]),
-        known: { input: input && identify(input, found.devices), output: identify(output, found.devices) },
+        known: (awaited.length > 0 && request.known) || known,
+        awaited,
         pair: pairOf(choice),
         tuning: { frames, periods, plug },
       };

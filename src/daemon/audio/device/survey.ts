@@ -31,9 +31,9 @@ export interface Survey {
   probed?: NativeDevice[] | undefined;
 }
 
-let lastGraph: { ports: string; nodes: GraphNode[] | undefined } | undefined;
+let lastGraph: { ports: string; nodes: GraphNode[] } | undefined;
 
-/** A daemon that waits looks again every 0.4 s, and the graph is the same for as long as its ports are. */
+/** A daemon that waits looks several times a second, and the graph is the same for as long as its ports are. */
 function graphWith(ports: ServerPort[], onRead?: () => void): GraphNode[] | undefined {
   const key = JSON.stringify(ports);
   if (lastGraph?.ports === key) return lastGraph.nodes;
@@ -44,8 +44,9 @@ function graphWith(ports: ServerPort[], onRead?: () => void): GraphNode[] | unde
     throw new Failure(
       'PipeWire is slow to answer. If that lasts, run "systemctl --user restart wireplumber".',
     );
-  lastGraph = { ports: key, nodes };
-  return lastGraph.nodes;
+  // A failure is not kept. Devices have other ids without the graph, so one that has played would stay lost.
+  lastGraph = nodes && { ports: key, nodes };
+  return nodes;
 }
 
 /**
