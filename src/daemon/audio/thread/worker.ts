@@ -20,6 +20,8 @@ import { collectGarbage, neverOptimise } from './v8.js';
 import { warmUp } from './warm-up.js';
 
 const RETRY_MS = 400;
+/** A device that returns under PipeWire costs a run of pw-dump, so it is looked for more often. */
+const PIPEWIRE_RETRY_MS = 150;
 
 /** Ends a search for settings when there is something else to do. */
 class Interruption extends Error {}
@@ -30,6 +32,7 @@ const native = loadNative();
 const reader = new TargetReader(shared);
 let order: Order = { turn: 0, request: { settings: {} } };
 let lastSurvey = '';
+let surveyedPorts = 0;
 
 function report(message: Report): void {
   parentPort?.postMessage(message);
@@ -48,6 +51,7 @@ const observer: Observer = {
     const text = JSON.stringify(survey);
     if (text !== lastSurvey) report({ kind: 'survey', survey });
     lastSurvey = text;
+    surveyedPorts = survey.server?.ports?.length ?? 0;
   },
   onRetry(reason) {
     Atomics.add(signals, SIGNAL.pulse, 1);
@@ -83,12 +87,19 @@ function playUntilLost(request: Request): void {
   if (!play(client)) throw new Failure(explainLoss(choice));
 }
 
+/** Call it before `closeStream`. PipeWire brings a card back node by node, and more may have come during the try. */
+function pauseMs({ known }: Request): number {
+  if (known?.output?.host !== 'PipeWire') return RETRY_MS;
+  return native.serverPorts().length > surveyedPorts ? 0 : PIPEWIRE_RETRY_MS;
+}
+
 neverOptimise(play);
 warmUp();
 Atomics.wait(signals, SIGNAL.held, 1);
 while (Atomics.load(signals, SIGNAL.stop) !== STOP.end) {
   takeOrders();
   Atomics.add(signals, SIGNAL.pulse, 1);
+  let waitMs: number;
   try {
     playUntilLost(order.request);
   } catch (error) {
@@ -96,8 +107,9 @@ while (Atomics.load(signals, SIGNAL.stop) !== STOP.end) {
       report({ kind: 'waiting', turn: order.turn, reason: error.message, searching: false });
     else if (!(error instanceof Interruption)) throw error;
   } finally {
+    waitMs = pauseMs(order.request);
     closeStream();
     report({ kind: 'chatter', text: native.takeChatter() });
   }
-  Atomics.wait(signals, SIGNAL.stop, STOP.no, RETRY_MS);
+  Atomics.wait(signals, SIGNAL.stop, STOP.no, waitMs);
 }
