@@ -138,6 +138,9 @@ export function explainFault(
     return `${names} opened but delivers no sound. Plug it in again, in another socket if you can.`;
   if (kind === 'rate')
     return `${names} does not run at ${rate} Hz. Leave out --rate, or try --rate ${choice.output.rate}.`;
+  // PortAudio has one word for a card that is held and for a server that gives it no period.
+  if (kind === 'busy' && choice.output.host !== 'ALSA')
+    return `${names} did not open, because ${choice.output.host} does not answer. If that lasts, start ${choice.output.host} again.`;
   if (kind === 'busy') return `${names} is busy. Stop the program that holds it; "sallen doctor" names it.`;
   if (kind === 'channels') return `${names} refused the count of channels. Try another --input.`;
   const remedy =
