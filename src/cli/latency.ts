@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { measureRoundTrip } from '../daemon/audio/device/round-trip.js';
-import { savedSettings } from '../daemon/audio/setup/saved.js';
+import { savedRequest } from '../daemon/audio/setup/saved.js';
 import { reachPipeWire } from '../daemon/restart.js';
 import { addAudioOptions, type Flags, resolveOptions } from './options.js';
 import { show } from './terminal.js';
@@ -13,9 +13,9 @@ Example:
   sallen latency --device scarlett --frames 64`;
 
 function latency(flags: Flags & { json?: boolean }): void {
-  const audio = savedSettings(resolveOptions(flags));
+  const request = savedRequest(resolveOptions(flags));
   reachPipeWire();
-  const trip = measureRoundTrip(audio);
+  const trip = measureRoundTrip(request);
   const { outputDevice, inputDevice, host, rate, frames, latencyMs } = trip.stream;
   const steady = trip.bursts.every((each) => each === trip.frames);
   show(flags, trip, [

@@ -1,16 +1,16 @@
 /** Which devices sallen would play, with which settings, and what is special about each card. */
 
 import { Failure } from '../base/errors.js';
-import { CardMemory } from '../daemon/audio/card-memory.js';
 import { type Device, onceEach } from '../daemon/audio/device/devices.js';
-import type { Remembered } from '../daemon/audio/device/remembered.js';
+import { pairOf, recall, type Remembered } from '../daemon/audio/device/remembered.js';
 import { CAPACITY_FRAMES, closeStream, findDevices, openStream } from '../daemon/audio/device/stream.js';
 import { devicesOf, refresh, scanOnce, type Survey } from '../daemon/audio/device/survey.js';
-import { describeTuning } from '../daemon/audio/device/tuning.js';
-import { savedSettings } from '../daemon/audio/setup/saved.js';
+import { describeTuning, firstTuning } from '../daemon/audio/device/tuning.js';
+import { savedRequest } from '../daemon/audio/setup/saved.js';
 import { createShared } from '../daemon/audio/thread/shared.js';
 import type { DaemonOptions } from '../daemon/config/index.js';
 import type { Finding } from './finding.js';
+import type { Period } from './load.js';
 
 const check = 'sound card';
 
@@ -18,17 +18,17 @@ export function route(input: string, output: string, host: string): string {
   return `${input === output ? `through "${input}"` : `from "${input}" to "${output}"`} on ${host}`;
 }
 
-function remembered({ stateDir }: DaemonOptions): Remembered[] {
-  return new CardMemory(stateDir, { warn: () => undefined }).cards;
-}
-
 /** A card under ALSA is opened for a moment, in silence, since only that shows whether it plays. Throws a Failure. */
-export function devicesToUse(options: DaemonOptions): string {
-  const request = { settings: savedSettings(options), remembered: remembered(options) };
+export function devicesToUse(options: DaemonOptions): Period & { message: string } {
+  const request = savedRequest(options);
   try {
-    const { input, output } = findDevices(request).choice;
-    if (output.host !== 'ALSA')
-      return `sallen would play ${route((input ?? output).name, output.name, output.host)}`;
+    const { choice } = findDevices(request);
+    const { input, output } = choice;
+    if (output.host !== 'ALSA') {
+      const { frames } = firstTuning(request.settings, recall(request.remembered, pairOf(choice)));
+      const message = `sallen would play ${route((input ?? output).name, output.name, output.host)}`;
+      return { message, rate: output.rate, frames };
+    }
     const { info, tuning, searched, passedOver } = openStream(
       request,
       createShared().counters,
@@ -39,10 +39,11 @@ export function devicesToUse(options: DaemonOptions): string {
     );
     const settings = `${describeTuning(tuning, true)} (${info.latencyMs.toFixed(1)} ms)`;
     const why = searched ? ', since the usual settings do not work there' : '';
-    return [
+    const message = [
       `sallen would play ${route(info.inputDevice, info.outputDevice, 'ALSA')}, at ${settings}${why}.`,
       ...passedOver,
     ].join(' ');
+    return { message, rate: info.rate, frames: info.frames };
   } finally {
     closeStream();
   }
@@ -104,7 +105,10 @@ export function judgeCards(survey: Survey, settled: Remembered[]): Finding[] {
 /** While a pedal plays, PortAudio's probe could take a card from under it, so it is left out. */
 export async function checkCards(options: DaemonOptions, isPlaying: boolean): Promise<Finding[]> {
   try {
-    return judgeCards(isPlaying ? await refresh({ cards: [] }) : scanOnce(), remembered(options));
+    return judgeCards(
+      isPlaying ? await refresh({ cards: [] }) : scanOnce(),
+      savedRequest(options).remembered,
+    );
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     return [{ check, level: 'fail', message: error.message }];

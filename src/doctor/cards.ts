@@ -15,6 +15,12 @@ export function checkCardHolders(host: Host): Finding[] {
   ];
 }
 
+/** A clone writes its unit into /etc. The package's is in /usr/lib, and /etc has only the link that enables it. */
+function hasSystemService(host: Host): boolean {
+  const paths = ['sallen.service', 'multi-user.target.wants/sallen.service'];
+  return paths.some((path) => read(host, `/etc/systemd/system/${path}`));
+}
+
 function judge(host: Host, card: string, { pid, name }: Holder): Finding {
   const held = `${card} is held by ${name ? `${name} (pid ${pid})` : 'a program that cannot be seen from here'}`;
   const blocks = (remedy: string): Finding => ({
@@ -29,7 +35,7 @@ function judge(host: Host, card: string, { pid, name }: Holder): Finding {
   if (!/^(pipewire|jackd|jackdbus|jackdmp)$/.test(name)) {
     return blocks(name ? `sudo kill ${pid}` : 'sudo fuser -v /dev/snd/pcm*');
   }
-  if (!read(host, '/etc/systemd/system/sallen.service')) {
+  if (!hasSystemService(host)) {
     return { check, level: 'ok', message: `${held}, a sound server that sallen plays through` };
   }
   return {

@@ -9,7 +9,8 @@ import type { Finding, Host } from './finding.js';
 /** The highest SCHED_FIFO priority that the daemon asks for. */
 const PRIORITY = 71;
 
-export function checkAudioGroup(host: Host): Finding {
+/** A pedal that `isPlaying` has the card, whatever this login may open. */
+export function checkAudioGroup(host: Host, isPlaying = false): Finding {
   const check = 'audio group';
   const { user, uid, gids } = host;
   if (uid === 0) return { check, level: 'ok', message: 'root needs no group' };
@@ -19,7 +20,7 @@ export function checkAudioGroup(host: Host): Finding {
 
   // A desktop lends the card to whoever sits at it, but not to a login by SSH.
   const cards = list(host, '/dev/snd', /^pcm/);
-  const level = cards.some((path) => accessError(host, path) === 'EACCES') ? 'fail' : 'warn';
+  const level = !isPlaying && cards.some((path) => accessError(host, path) === 'EACCES') ? 'fail' : 'warn';
   if (group?.[2].split(',').includes(user)) {
     return { check, level, message: `${user} joined it after this login began`, remedy: `exec su - ${user}` };
   }
@@ -31,7 +32,19 @@ export function checkAudioGroup(host: Host): Finding {
   };
 }
 
-export function checkRealtime(host: Host): Finding {
+/** `granted` is what the pedal that plays has got, if one does. A service has other limits than this login. */
+export function checkRealtime(host: Host, granted?: boolean): Finding {
+  const ofLogin = checkLoginLimit(host);
+  if (granted)
+    return { check: ofLogin.check, level: 'ok', message: 'the running sallen has real-time priority' };
+  if (granted === undefined || ofLogin.level !== 'ok') return ofLogin;
+  const message =
+    'the running sallen has no real-time priority, though this login may take it. Start sallen again. ' +
+    'For a service of your own login, restart the computer';
+  return { check: ofLogin.check, level: 'warn', message };
+}
+
+function checkLoginLimit(host: Host): Finding {
   const check = 'real-time limit';
   const capabilities = /^CapEff:\s*(\w+)/m.exec(read(host, '/proc/self/status'))?.[1] ?? '0';
   const CAP_SYS_NICE = 1n << 23n;

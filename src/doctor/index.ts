@@ -1,16 +1,17 @@
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { Failure } from '../base/errors.js';
+import { savedRequest } from '../daemon/audio/setup/saved.js';
 import type { DaemonOptions } from '../daemon/config/index.js';
 import { loadNative, type Native } from '../daemon/native.js';
 import { reachPipeWire } from '../daemon/restart.js';
-import { THIS_PROGRAM } from '../daemon/systemd/unit.js';
+import { IS_PACKAGED, THIS_PROGRAM } from '../daemon/systemd/unit.js';
 import { checkCards, devicesToUse, route } from './audio.js';
 import { checkCardHolders } from './cards.js';
 import type { Finding, Host } from './finding.js';
 import { checkAudioGroup, checkGovernor, checkRealtime, checkSequencer } from './host.js';
 import { checkKeys } from './keys.js';
-import { checkLoad } from './load.js';
+import { checkLoad, commandToSetBuffer } from './load.js';
 import { checkPort, findRunningPedal, type RunningPedal } from './ports.js';
 import { checkPower } from './power.js';
 import { checkServices } from './services.js';
@@ -21,7 +22,8 @@ const REMEDIES = {
     const [, path, line] = /^(\S+):(\d+): /m.exec(message) ?? [];
     return path && `${path.startsWith('/etc/') ? 'sudo ' : ''}nano +${line} ${path}`;
   },
-  addon: (): string => `node ${join(THIS_PROGRAM.root, 'scripts/setup.js')}`,
+  addon: (): string | undefined =>
+    IS_PACKAGED ? undefined : `node ${join(THIS_PROGRAM.root, 'scripts/setup.js')}`,
   'audio device': (): string => 'sallen devices',
 };
 
@@ -57,18 +59,29 @@ export async function examine(readOptions: () => DaemonOptions, timeLoad: boolea
   const pedal = options && (await findRunningPedal(options.http.port));
   // A running pedal knows best, and the card that it holds would be missing from our own list.
   if (pedal) attempt('audio device', () => devicesInUse(pedal), String);
-  else if (options && native) attempt('audio device', () => devicesToUse(options), String);
+  const wouldUse =
+    !pedal && options && native
+      ? attempt(
+          'audio device',
+          () => devicesToUse(options),
+          ({ message }) => message,
+        )
+      : undefined;
   if (options && native) findings.push(...(await checkCards(options, pedal !== undefined)));
 
   const host = thisHost();
-  findings.push(checkAudioGroup(host), checkRealtime(host), checkGovernor(host));
+  const stream = pedal?.audio.stream;
+  findings.push(checkAudioGroup(host, !!stream), checkRealtime(host, stream?.realtime), checkGovernor(host));
   findings.push(...checkCardHolders(host), checkSequencer(host));
   if (options) {
     findings.push(...checkKeys(options, host.user, pedal?.keys));
     findings.push(await checkPort('OSC', options.osc.port, pedal?.osc.port === options.osc.port));
     findings.push(await checkPort('HTTP', options.http.port, pedal !== undefined));
   }
-  if (options && timeLoad) findings.push(checkLoad(pedal?.audio.stream ?? options.audio));
+  if (options && timeLoad) {
+    const period = stream ?? wouldUse ?? savedRequest(options).settings;
+    findings.push(checkLoad(period, commandToSetBuffer(pedal && options.http.port)));
+  }
   // After the load, which is what makes a weak supply dip.
   return [...findings, ...checkPower(host), ...checkServices()];
 }

@@ -10,6 +10,7 @@ const MOST_SHARE = 0.5;
 const CHOICES = [64, 128, 256, 512, 1024];
 /** For the period in use. The others get the fewest passes. */
 const SECONDS = 2;
+const USUAL_HTTP_PORT = 8080;
 
 export interface Period {
   rate: number;
@@ -17,17 +18,21 @@ export interface Period {
 }
 
 /** Blocks for a few seconds. It keeps the ordinary priority, so it does not disturb a pedal that is playing. */
-export function checkLoad({
-  rate = DEFAULTS.rate,
-  frames = DEFAULTS.frames,
-}: Pick<AudioSettings, keyof Period>): Finding {
+export function checkLoad(
+  { rate = DEFAULTS.rate, frames = DEFAULTS.frames }: Pick<AudioSettings, keyof Period>,
+  command: string,
+): Finding {
   warmUp();
-  return judgeLoad({ rate, frames }, (tried) =>
-    timeHeaviestSound(rate, tried, tried === frames ? SECONDS : 0),
-  );
+  const time = (tried: number): Shares => timeHeaviestSound(rate, tried, tried === frames ? SECONDS : 0);
+  return judgeLoad({ rate, frames }, time, command);
 }
 
-export function judgeLoad({ rate, frames }: Period, time: (frames: number) => Shares): Finding {
+/** `command` is the start of the remedy, to which the flags are added. */
+export function judgeLoad(
+  { rate, frames }: Period,
+  time: (frames: number) => Shares,
+  command: string,
+): Finding {
   const check = 'load';
   const shares = time(frames);
   const holds = shares.worst <= MOST_SHARE;
@@ -50,7 +55,7 @@ export function judgeLoad({ rate, frames }: Period, time: (frames: number) => Sh
       check,
       level: 'warn',
       message: `${measured}, so it may click\nRecommended: --frames ${shortest}. Under JACK, give the server that period`,
-      remedy: `sallen run --frames ${shortest}`,
+      remedy: `${command} --frames ${shortest}`,
     };
   }
   const slower = rate > DEFAULTS.rate;
@@ -60,8 +65,14 @@ export function judgeLoad({ rate, frames }: Period, time: (frames: number) => Sh
     check,
     level: 'warn',
     message: `${measured}, and no buffer leaves it half a period to spare\nRecommended: --frames ${longest}, and ${lighter}`,
-    remedy: `sallen run --frames ${longest}${slower ? ` --rate ${DEFAULTS.rate}` : ''}`,
+    remedy: `${command} --frames ${longest}${slower ? ` --rate ${DEFAULTS.rate}` : ''}`,
   };
+}
+
+/** A pedal that runs on `httpPort` is changed in place, since a second one could not start beside it. */
+export function commandToSetBuffer(httpPort: number | undefined): string {
+  if (httpPort === undefined) return 'sallen run';
+  return httpPort === USUAL_HTTP_PORT ? 'sallen audio' : `sallen audio --http-port ${httpPort}`;
 }
 
 function percent(share: number): string {

@@ -79,3 +79,11 @@ test('a --preset that would stop `run` is a failure', async () => {
     configuration: { level: 'fail', message: expect.stringContaining('Did you mean "auto-wah"?') },
   });
 });
+
+test('with no pedal running, it times the buffer that was chosen on the panel', async () => {
+  const state = ['--state-dir', scratchDir()];
+  const daemon = await startDaemon({ args: state });
+  await daemon.cli('audio', '--frames', '64', '--rate', '8000');
+  await daemon.stop();
+  expect((await doctor(['--device', 'nowhere', ...state])).stdout).toContain('of 64 frames at 8000 Hz');
+});

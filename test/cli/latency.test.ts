@@ -1,7 +1,10 @@
+import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { findDelay } from '../../src/daemon/audio/device/round-trip.js';
 import { startJack } from '../support/jack.js';
+import { privatePipeWire } from '../support/pipewire.js';
 import { MAIN, run } from '../support/process.js';
+import { scratchFile } from '../support/scratch.js';
 import { noise, play, signal } from '../support/signals.js';
 
 test('it measures a known delay, to which going round through JACK adds one period', async () => {
@@ -31,4 +34,17 @@ test('a burst is found though it returns quiet, inverted, filtered and in noise'
     ),
   ).toBe(777);
   expect(findDelay(burst, hiss)).toBeUndefined();
+});
+
+test('it measures with the buffer that the daemon has remembered for the card', async () => {
+  const pipeWire = privatePipeWire();
+  await pipeWire.start();
+  await pipeWire.addVirtualSource('cable');
+  await pipeWire.link('sink:monitor_FL', 'cable:input_MONO');
+  const pair = { host: 'PipeWire', input: 'cable', output: 'Pedal Card (2nd Gen)' };
+  const cards = [{ ...pair, frames: 1024, periods: 2, plug: false }];
+  const STATE_DIRECTORY = dirname(scratchFile('cards.json', JSON.stringify({ version: 1, cards })));
+  const words = [MAIN, 'latency', '--device', 'cable', '--config', '/dev/null'];
+  const { stdout, stderr } = await run(process.execPath, words, { ...pipeWire.env, STATE_DIRECTORY });
+  expect(stdout + stderr).toContain('PipeWire at 48000 Hz and 1024 frames');
 });

@@ -1,6 +1,6 @@
 // A governor, a missing limit or a stranger on the card cannot be caused here, so a folder stands for /.
 // test/slow/systemd runs the same checks on a real kernel.
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
@@ -96,4 +96,27 @@ test('the system service is warned of a sound server that it cannot reach', () =
 test('a holder whose thread has gone is not guessed at', () => {
   const [finding] = checkCardHolders(hostWith({ ...heldBy('aplay'), '/proc/412/status': '' }));
   expect(finding.remedy).toContain('fuser');
+});
+
+test("the package's system service is warned of a sound server too", () => {
+  const enabled = { '/etc/systemd/system/multi-user.target.wants/sallen.service': '[Unit]' };
+  expect(checkCardHolders(hostWith({ ...heldBy('pipewire'), ...enabled }))).toMatchObject([
+    { level: 'warn', remedy: expect.stringContaining('--user') },
+  ]);
+});
+
+test('the priority that a playing pedal has counts for more than the limit of this login', () => {
+  expect(checkRealtime(hostWith(limits(0)), true).level).toBe('ok');
+  expect(checkRealtime(hostWith(limits(0)), false).remedy).toContain('rtprio');
+  expect(checkRealtime(hostWith(limits(95)), false)).toMatchObject({
+    level: 'warn',
+    message: expect.stringContaining('Start sallen again'),
+  });
+});
+
+test('a login that may not open the card is a failure only while no pedal plays', () => {
+  const host = hostWith({ '/etc/group': 'audio:x:29:\n', '/dev/snd/controlC0': '' });
+  // Not even root may write to this file.
+  symlinkSync('/proc/sys/kernel/osrelease', join(host.root, '/dev/snd/pcmC0D0p'));
+  expect([false, true].map((isPlaying) => checkAudioGroup(host, isPlaying).level)).toEqual(['fail', 'warn']);
 });

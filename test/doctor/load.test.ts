@@ -1,10 +1,14 @@
 import { expect, test } from 'vitest';
 import { sharesOf } from '../../src/doctor/heaviest-sound.js';
-import { judgeLoad } from '../../src/doctor/load.js';
+import { commandToSetBuffer, judgeLoad } from '../../src/doctor/load.js';
 
 /** A host that spends `mean` of its time on the sound, and `burstMs` more in its worst period. */
-function judge(mean: number, burstMs: number, frames = 128, rate = 48_000) {
-  return judgeLoad({ rate, frames }, (tried) => ({ mean, worst: mean + burstMs / ((1000 * tried) / rate) }));
+function judge(mean: number, burstMs: number, frames = 128, rate = 48_000, httpPort?: number) {
+  return judgeLoad(
+    { rate, frames },
+    (tried) => ({ mean, worst: mean + burstMs / ((1000 * tried) / rate) }),
+    commandToSetBuffer(httpPort),
+  );
 }
 
 test('a quick host keeps its buffer, and hears of the shortest that it holds', () => {
@@ -24,6 +28,11 @@ test('a host that just holds its buffer is offered no shorter one', () => {
 test('a host whose worst period is over half is sent to the first buffer that leaves half', () => {
   expect(judge(0.3, 0.8)).toMatchObject({ level: 'warn', remedy: 'sallen run --frames 256' });
   expect(judge(0.3, 1.6)).toMatchObject({ level: 'warn', remedy: 'sallen run --frames 512' });
+});
+
+test('a pedal that is running is told to change its buffer, not to start again', () => {
+  expect(judge(0.3, 0.8, 128, 48_000, 8080).remedy).toBe('sallen audio --frames 256');
+  expect(judge(0.3, 0.8, 128, 48_000, 8081).remedy).toBe('sallen audio --http-port 8081 --frames 256');
 });
 
 test('a host that no buffer saves is told to lower its rate, or else to play lighter sounds', () => {

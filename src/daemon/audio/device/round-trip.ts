@@ -4,9 +4,8 @@ import type { StreamInfo } from '../../../control/pedal/audio-status.js';
 import { Failure } from '../../../base/errors.js';
 import type { Routing } from '../../../dsp/processor.js';
 import { loadNative } from '../../native.js';
-import type { AudioSettings } from '../settings.js';
 import { createShared } from '../thread/shared.js';
-import { CAPACITY_FRAMES, closeStream, openStream } from './stream.js';
+import { CAPACITY_FRAMES, closeStream, openStream, type Request } from './stream.js';
 
 const BURSTS = 5;
 const BURST_FRAMES = 512;
@@ -73,10 +72,9 @@ interface Tape {
   output: Float32Array;
 }
 
-function record(settings: AudioSettings): [Tape, StreamInfo] {
+function record(request: Request): [Tape, StreamInfo] {
   const native = loadNative();
   try {
-    const request = { settings, outputOnly: false, known: undefined };
     const { client: tape, info } = openStream(request, createShared().counters, createTape);
     const { inputChannels: ins, outputChannels: outs } = info;
     for (let at = 0; at < tape.length;) {
@@ -95,8 +93,8 @@ function record(settings: AudioSettings): [Tape, StreamInfo] {
 }
 
 /** Blocks for about two seconds. */
-export function measureRoundTrip(settings: AudioSettings): RoundTrip {
-  const [{ starts, sent, heard }, stream] = record(settings);
+export function measureRoundTrip(request: Request): RoundTrip {
+  const [{ starts, sent, heard }, stream] = record(request);
   for (const [channel, samples] of heard.entries()) {
     if (stream.input !== null && stream.input !== channel + 1) continue;
     const bursts = starts.flatMap((start) => {

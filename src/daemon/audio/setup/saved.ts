@@ -1,11 +1,12 @@
 import { UsageError } from '../../../base/errors.js';
 import type { DaemonOptions } from '../../config/index.js';
 import { readState, statePaths } from '../../state/format.js';
+import { CardMemory } from '../card-memory.js';
+import type { Remembered } from '../device/remembered.js';
 import type { AudioSettings } from '../settings.js';
 import { readChoice, SECTION, settingsOf } from './choice.js';
 
-/** The settings that a daemon with these options would start with. It reads the saved state, and touches nothing. */
-export function savedSettings({ audio, audioLayers, stateDir }: DaemonOptions): AudioSettings {
+function savedSettings({ audio, audioLayers, stateDir }: DaemonOptions): AudioSettings {
   const { current, previous } = statePaths(stateDir);
   const stored = [current, previous].map(readState).find((reading) => reading.kind === 'good');
   try {
@@ -14,4 +15,10 @@ export function savedSettings({ audio, audioLayers, stateDir }: DaemonOptions): 
     if (error instanceof UsageError) return audio;
     throw error;
   }
+}
+
+/** What a daemon with these options would start with. It reads the state folder, and touches nothing. */
+export function savedRequest(options: DaemonOptions): { settings: AudioSettings; remembered: Remembered[] } {
+  const { cards } = new CardMemory(options.stateDir, { warn: () => undefined });
+  return { settings: savedSettings(options), remembered: cards };
 }
