@@ -32,7 +32,7 @@ function run(path: string, flags: Flags): void {
   const receive = typeof osc.feedback === 'number' ? `, receive port ${osc.feedback}` : '';
   const steps = [
     `Wrote ${path}. To play from a phone:`,
-    '  1. Start the pedal with --lan. Its log gives the host to type.',
+    "  1. Let phones in, with --lan or with lan = true in [network]. The pedal's log gives the host to type.",
     '  2. Open the file in TouchOSC.',
     `  3. Under Connections, OSC, choose UDP, that host, send port ${osc.port}${receive}.`,
   ];

@@ -41,7 +41,8 @@ export async function startControls(pedal: Pedal, overlay: Overlay, state: KeptS
     throw error;
   });
   log.info(`OSC is on port ${osc.port}, and the panel at http://localhost:${web.port}/`);
-  if (!policy.lan) log.info('Only this host can reach them. To let a phone in, add --lan.');
+  if (!policy.lan)
+    log.info('Only this host can reach them. To let a phone in, add --lan, or set lan = true in [network].');
   const mdns = policy.lan ? advertise({ oscPort: osc.port, httpPort: web.port, policy, log }) : undefined;
 
   return {

@@ -56,7 +56,7 @@ test('the package leaves the card to PipeWire, and says how to run there', async
 test("the login's service plays through PipeWire, and may not switch off", async () => {
   expect(await asPlayer('sallen service install --user')).toContain('sallen is running');
   // PipeWire takes the loopback card for a built-in one, which plays only when it is named.
-  await asPlayer('sallen audio --device "Built-in Audio" --frames 1024');
+  await asPlayer('sallen audio --device Loopback --frames 1024');
   await playing();
   const { audio, shutdown } = await status();
   expect([audio.stream?.host, shutdown.allowed]).toEqual(['PipeWire', false]);

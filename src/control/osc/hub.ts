@@ -30,7 +30,9 @@ export class Hub {
 
   admits(host: string): boolean {
     if (this.policy.allows(host)) return true;
-    const remedy = this.policy.lan ? 'Add it to allow in [network]' : 'Start with --lan';
+    const remedy = this.policy.lan
+      ? 'Add it to allow in [network]'
+      : 'Start with --lan, or set lan = true in [network]';
     this.complaints.refuse(host, new Refusal(`it is outside the allowed addresses. ${remedy}`));
     return false;
   }
