@@ -8,7 +8,7 @@ const NODES = {
   source: `media.class=Audio/Source node.driver=false node.param.Props={ live=false }
     factory.name=audiotestsrc library.name=audiotestsrc/libspa-audiotestsrc`,
 };
-const VIRTUAL_SOURCE = `media.class=Audio/Source/Virtual factory.name=support.null-audio-sink object.linger=true
+const VIRTUAL_SOURCE = `factory.name=support.null-audio-sink object.linger=true
   priority.driver=20001 audio.position=[MONO] adapter.auto-port-config={ mode=dsp monitor=true position=preserve }`;
 const FORMAT = '{ mediaType=audio mediaSubtype=raw format=F32P rate=48000 channels=2 position=[FL FR] }';
 
@@ -42,8 +42,8 @@ export function privatePipeWire() {
       await plug(...card);
     },
     /** What is played into its port input_MONO comes out of capture_MONO. */
-    addVirtualSource: (name: string) =>
-      ask('create-node', 'adapter', `{ node.name=${name} ${VIRTUAL_SOURCE} }`),
+    addVirtualSource: (name: string, mediaClass: string) =>
+      ask('create-node', 'adapter', `{ node.name=${name} media.class=${mediaClass} ${VIRTUAL_SOURCE} }`),
     unplug: () => Promise.all(Object.keys(NODES).map((name) => ask('destroy', name))),
     forceRate: (rate: number) =>
       run('pw-metadata', ['-n', 'settings', '0', 'clock.force-rate', `${rate}`], env),

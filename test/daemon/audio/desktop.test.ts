@@ -55,20 +55,23 @@ test('on a laptop it waits, plays a synth that is sent to its sink, and takes an
   expect(daemon.logs.join('\n')).not.toContain('"Box 2+" has stopped');
 });
 
-test('a virtual source plays only when it is named, and never into itself', async () => {
-  const pipeWire = privatePipeWire();
-  await pipeWire.start('laptop-', BUILT_IN);
-  await pipeWire.addVirtualSource('mix');
-  const daemon = await startDaemon({ env: pipeWire.env, state: 'waiting' });
-  const choose = (fields: object) => post(daemon, 'audio/choose', fields);
-  expect((await choose({ device: 'mix' })).audio.stream).toMatchObject({
-    inputDevice: 'mix',
-    outputDevice: 'Built-in Audio',
-  });
-  expect((await choose({ outputDevice: 'mix' })).error).toContain('go round and howl');
-  expect((await choose({ device: null, outputDevice: 'mix' })).error).toBeUndefined();
-  await plays(daemon, 'Built-in Audio', 'mix');
-});
+test.each(['Audio/Source/Virtual', 'Audio/Duplex'])(
+  'a null sink as %s plays only when it is named, and never into itself',
+  async (mediaClass) => {
+    const pipeWire = privatePipeWire();
+    await pipeWire.start('laptop-', BUILT_IN);
+    await pipeWire.addVirtualSource('mix', mediaClass);
+    const daemon = await startDaemon({ env: pipeWire.env, state: 'waiting' });
+    const choose = (fields: object) => post(daemon, 'audio/choose', fields);
+    expect((await choose({ device: 'mix' })).audio.stream).toMatchObject({
+      inputDevice: 'mix',
+      outputDevice: 'Built-in Audio',
+    });
+    expect((await choose({ outputDevice: 'mix' })).error).toContain('go round and howl');
+    expect((await choose({ device: null, outputDevice: 'mix' })).error).toBeUndefined();
+    await plays(daemon, 'Built-in Audio', 'mix');
+  },
+);
 
 test('a choice applies while it runs, ranks between flags and file, and outlives a restart and a restore', async () => {
   const pipeWire = privatePipeWire();

@@ -5,7 +5,7 @@ import type { Card, Side } from './cards.js';
 import { type Device, groupBy, idOf } from './devices.js';
 import { clientOf } from './jack-devices.js';
 import { kindOf, traitsOf } from './kinds.js';
-import { type GraphNode, VIRTUAL_SOURCE } from './pipewire-graph.js';
+import { type GraphNode, isVirtualSource } from './pipewire-graph.js';
 
 export const SINK_NAME = 'sallen';
 /** The property that marks a node as the stream or the sink of one sallen process. */
@@ -169,9 +169,9 @@ function cardsOf(view: PipeWireView, all: GraphNode[]): Device[] {
 function othersOf(view: PipeWireView, all: GraphNode[]): Device[] {
   return groupBy(all, titleOf).flatMap((nodes) => {
     const has = (test: (node: GraphNode) => unknown): boolean => nodes.some(test);
-    const isVirtualSource = has((node) => text(node, 'media.class') === VIRTUAL_SOURCE);
+    const hearsItself = has(({ properties }) => isVirtualSource(properties));
     const hardware =
-      !isVirtualSource && has(({ properties }) => properties['port.physical'] && !properties['node.virtual']);
+      !hearsItself && has(({ properties }) => properties['port.physical'] && !properties['node.virtual']);
     const isStream = !has((node) => text(node, 'media.class').startsWith('Audio/'));
     const stated = kindOfNodes(nodes, undefined);
     // A null sink has physical ports too.
@@ -183,7 +183,7 @@ function othersOf(view: PipeWireView, all: GraphNode[]): Device[] {
       ...fromNodes(view, nodes, { id: titleOf(nodes[0]), kind, hardware, place: '' }),
       hidden,
     };
-    return isVirtualSource ? [{ ...device, hears: device.id }] : [device, ...monitorsOf(view, nodes, device)];
+    return hearsItself ? [{ ...device, hears: device.id }] : [device, ...monitorsOf(view, nodes, device)];
   });
 }
 

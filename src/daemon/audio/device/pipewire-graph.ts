@@ -26,7 +26,12 @@ export interface GraphNode {
   isDefaultSink: boolean;
 }
 
-export const VIRTUAL_SOURCE = 'Audio/Source/Virtual';
+/** A null sink that is offered as an input. It gives its sound through ports that are marked as monitors. */
+export function isVirtualSource({ 'media.class': kind, 'factory.name': factory }: Properties): boolean {
+  return (
+    kind === 'Audio/Source/Virtual' || (kind === 'Audio/Duplex' && factory === 'support.null-audio-sink')
+  );
+}
 
 /** A busy session manager keeps pw-dump waiting. */
 export const READ_LIMIT_MS = 30_000;
@@ -62,9 +67,7 @@ export function parseGraph(text: string): GraphNode[] | undefined {
   const nodes = all('Node').map((node): GraphNode => {
     const own = propertiesOf(node);
     const mine = ports.filter((port) => port['node.id'] === node.id);
-    // A virtual source is a null sink inside, and gives its sound through ports that are marked as monitors.
-    const isMonitor = (port: Properties): boolean =>
-      !!port['port.monitor'] && own['media.class'] !== VIRTUAL_SOURCE;
+    const isMonitor = (port: Properties): boolean => !!port['port.monitor'] && !isVirtualSource(own);
     const serials = (direction: string, monitor: boolean): number[] =>
       mine
         .filter((port) => port['port.direction'] === direction && isMonitor(port) === monitor)
