@@ -1,15 +1,45 @@
 /** How soon the sound is back after the server has died, and how soon the daemon ends. */
 
+import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { logs, startJack, startSallen, stop } from './rig.js';
+import { logs, SCRATCH, start, startJack, startSallen, stop } from './rig.js';
 import { median, type Row } from './table.js';
 
 const RESTARTS = 20;
+const PIPEWIRE_ENV = { XDG_RUNTIME_DIR: SCRATCH, XDG_CONFIG_HOME: SCRATCH, JACK_DEFAULT_SERVER: undefined };
+/** The server makes this card as it starts, so no session manager's time is counted. */
+const PIPEWIRE_CARD = `context.objects = [
+  ${node('node.name=out media.class=Audio/Sink factory.name=support.null-audio-sink priority.driver=30000')}
+  ${node(`node.name=in media.class=Audio/Source node.driver=false node.param.Props={ live=false }
+    factory.name=audiotestsrc library.name=audiotestsrc/libspa-audiotestsrc`)}
+]`;
 
-export async function recovery(): Promise<Row[]> {
-  let server = await startJack();
-  const { child } = await startSallen([]);
+function node(properties: string): string {
+  return `{ factory=adapter args={ ${properties} node.description=card audio.position=[FL FR]
+    adapter.auto-port-config={ mode=dsp monitor=true position=preserve } } }`;
+}
+
+async function startPipeWire(): Promise<ChildProcess> {
+  const [socket, config] = [join(SCRATCH, 'pipewire-0'), join(SCRATCH, 'pipewire/pipewire.conf.d/card.conf')];
+  rmSync(socket, { force: true });
+  mkdirSync(dirname(config), { recursive: true });
+  writeFileSync(config, PIPEWIRE_CARD);
+  const server = start('pipewire', [], { stdio: 'ignore', env: { ...process.env, ...PIPEWIRE_ENV } });
+  for (let tries = 0; tries < 100; tries++, await sleep(100)) if (existsSync(socket)) return server;
+  throw new Error('PipeWire did not start.');
+}
+
+async function timeRestarts(
+  name: string,
+  startServer: () => Promise<ChildProcess>,
+  flags: string[] = [],
+  env: NodeJS.ProcessEnv = {},
+): Promise<Row[]> {
+  let server = await startServer();
+  const { child } = await startSallen([], [], flags, env);
   const seconds: number[] = [];
   for (let restart = 0; restart < RESTARTS; restart++) {
     server.kill('SIGKILL');
@@ -18,7 +48,7 @@ export async function recovery(): Promise<Row[]> {
     await sleep(1000 * Math.random());
     const launchedMs = performance.now();
     const back = logs(child, 'Playing ').then(() => seconds.push((performance.now() - launchedMs) / 1000));
-    server = await startJack();
+    server = await startServer();
     await back;
   }
   const askedMs = performance.now();
@@ -27,9 +57,19 @@ export async function recovery(): Promise<Row[]> {
   await stop(server);
   return [
     {
-      measure: `From JACK's relaunch to sound, median of ${RESTARTS}`,
+      measure: `From ${name}'s relaunch to sound, median of ${RESTARTS}`,
       result: `${median(seconds).toFixed(2)} s (worst ${Math.max(...seconds).toFixed(2)})`,
     },
-    { measure: 'From SIGTERM to the end of the process', result: `${endSeconds.toFixed(2)} s` },
+    {
+      measure: `From SIGTERM to the end of the process, under ${name}`,
+      result: `${endSeconds.toFixed(2)} s`,
+    },
+  ];
+}
+
+export async function recovery(): Promise<Row[]> {
+  return [
+    ...(await timeRestarts('JACK', startJack)),
+    ...(await timeRestarts('PipeWire', startPipeWire, ['--device', 'card'], PIPEWIRE_ENV)),
   ];
 }

@@ -96,6 +96,7 @@ export function startSallen(
   settings: string[],
   nodeArgs: string[] = [],
   more: string[] = [],
+  env: NodeJS.ProcessEnv = {},
 ): Promise<Sallen> {
   const files = [
     '--config',
@@ -114,6 +115,7 @@ export function startSallen(
   const child = start(process.execPath, [...nodeArgs, MAIN, 'run', ...flags, ...more], {
     stdio: ['pipe', 'pipe', 'pipe'],
     cwd: SCRATCH,
+    env: { ...process.env, ...env },
   });
   let log = '';
   return new Promise((resolve, reject) => {

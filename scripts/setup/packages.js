@@ -63,6 +63,7 @@ const bench = {
   ...tools,
   ...recordings,
   ...guest,
+  'pipewire-jack': 'pw-jack',
   'libaubio-dev': '/usr/include/aubio/aubio.h',
   'puredata-core': 'pd',
   faust: 'faust',
