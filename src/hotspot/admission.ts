@@ -8,10 +8,9 @@ import type { Config } from '../daemon/config/index.js';
 import { findConfig } from '../daemon/config/places.js';
 import { isEnabled, layoutOf } from '../daemon/systemd/layout.js';
 import { ADDRESS, PHONE_ADDRESSES, RANGE } from './settings.js';
-import { type Socket, tcpSockets } from './sockets.js';
+import { isOpenOn, type Socket, tcpSockets } from './sockets.js';
 
 const DEFAULT_PORT = 8080;
-const EVERY_ADDRESS = /^[0.:]+$/;
 
 export interface Admission {
   panel: string;
@@ -38,7 +37,7 @@ export function problemsOf(
   const restart =
     file === '/etc/sallen/sallen.toml' ? 'run: sudo systemctl restart sallen' : 'restart the pedal.';
   const listening = sockets.filter(({ state, port }) => state === 'listening' && port === http.port);
-  const isOpen = listening.some(({ address }) => EVERY_ADDRESS.test(address));
+  const isOpen = isOpenOn(http.port, sockets);
   const problems: string[] = [];
   if (listening.length === 0) {
     problems.push(

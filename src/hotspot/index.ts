@@ -3,6 +3,7 @@
 import { hostname } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
 import { Failure } from '../base/errors.js';
+import { requireAddresses } from './addresses.js';
 import { cutOn, describeCut } from './cut.js';
 import { activateHotspot, deleteProfile, knownNetworks, readProfile, saveProfile } from './profile.js';
 import { chooseRadio, countPhones, listRadios, namesInReach, type Radio, thisHost } from './radio.js';
@@ -65,7 +66,10 @@ export async function setUp(
     if (running && running.device !== device) deleteProfile();
     saveProfile(settings);
     const radio = listRadios().find((each) => each.device === device);
-    if (!radio?.connection || (isHotspot(radio) && (changed || !running))) activateHotspot();
+    if (!radio?.connection || (isHotspot(radio) && (changed || !running))) {
+      activateHotspot();
+      await requireAddresses(device);
+    }
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     restore(before, running !== undefined);
@@ -92,6 +96,13 @@ export async function start(consent: Consent): Promise<void> {
     const wayIn = `${wayInThrough(settings)} If that fails, switch the computer off and on.`;
     await beforeCutting(radio, consent, wayIn);
     activateHotspot();
+    try {
+      await requireAddresses(radio.device);
+    } catch (error) {
+      // Nobody could get in through it.
+      if (radio.connection) wayBack.joinNetwork(radio.device, radio.connection.uuid);
+      throw error;
+    }
   }
   wayBack.stay(Infinity);
 }

@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { endianness } from 'node:os';
 
 const STATES: Record<string, Socket['state'] | undefined> = { '01': 'connected', '0A': 'listening' };
+const EVERY_ADDRESS = /^[0.:]+$/;
 
 export interface Socket {
   state: 'connected' | 'listening';
@@ -33,4 +34,11 @@ export function tcpSockets(): Socket[] {
       ? { state, address: addressOf(address), port: parseInt(port, 16), peer: addressOf(peer) }
       : [];
   });
+}
+
+/** Whether a program listens on that port of every address. */
+export function isOpenOn(wanted: number, sockets: Socket[]): boolean {
+  return sockets.some(
+    ({ state, port, address }) => state === 'listening' && port === wanted && EVERY_ADDRESS.test(address),
+  );
 }

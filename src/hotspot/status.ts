@@ -1,10 +1,12 @@
 /** Where the hotspot stands. */
 
+import { addressProblems } from './addresses.js';
 import { admission } from './admission.js';
 import { isHotspot } from './index.js';
 import { readProfile } from './profile.js';
 import { countPhones, countryRemedy, isConnected, listRadios, obstacleOf, thisHost } from './radio.js';
 import { ADDRESS } from './settings.js';
+import { tcpSockets } from './sockets.js';
 import { CHECK_MINUTES, secondsToStay } from './way-back.js';
 
 export interface HotspotStatus {
@@ -43,7 +45,11 @@ export async function hotspotStatus(configPath?: string): Promise<HotspotStatus 
     phones: on ? countPhones(device) : 0,
     address: ADDRESS,
     panel,
-    problems: [...(obstacle ? [obstacle] : host.hasCountry ? [] : [country]), ...problems],
+    problems: [
+      ...(obstacle ? [obstacle] : host.hasCountry ? [] : [country]),
+      ...addressProblems(device, on, tcpSockets()),
+      ...problems,
+    ],
   };
 }
 

@@ -102,13 +102,15 @@ export function worthTrying(known: KnownNetwork[], inReach: string[] | undefined
   return [...seen, ...known.filter((each) => !seen.includes(each) && (each.hidden || !inReach))];
 }
 
+/** False if that network does not let it in. */
+export function joinNetwork(device: string, uuid: string): boolean {
+  const up = (): string => nmcli('--wait', String(JOIN_SECONDS), 'connection', 'up', uuid, 'ifname', device);
+  return attempt(up) !== undefined;
+}
+
 /** Returns the network that it joined. If none lets it in, the hotspot is on again. */
 export function joinFirst(device: string, networks: KnownNetwork[]): KnownNetwork | undefined {
-  const joined = networks.find(
-    ({ uuid }) =>
-      attempt(() => nmcli('--wait', String(JOIN_SECONDS), 'connection', 'up', uuid, 'ifname', device)) !==
-      undefined,
-  );
+  const joined = networks.find(({ uuid }) => joinNetwork(device, uuid));
   if (joined) release();
   else activateHotspot();
   return joined;

@@ -40,7 +40,11 @@ const folder = mkdtempSync(join(tmpdir(), 'sallen-test-'));
 let root: string;
 let guest: Guest;
 /** Wi-Fi gives up on an answer after 100 ms. Here the clock counts instructions, so a busy host cannot cause that. */
-const boot = () => new Guest(root, { qemu: ['-icount', 'shift=1'] }).ready();
+async function boot(): Promise<void> {
+  guest = await new Guest(root, { qemu: ['-icount', 'shift=1'] }).ready();
+  // This waits for the start that the boot has begun.
+  await guest.run('systemctl start NetworkManager');
+}
 
 beforeAll(async () => {
   root = await copyOf(await debianWith('hotspot', SET_UP, guestDebian), folder);
@@ -58,7 +62,7 @@ beforeAll(async () => {
   symlinkSync('../rig.service', join(units, 'multi-user.target.wants/rig.service'));
   writeFileSync(join(root, 'srv/password'), `${PASSWORD}\n`);
   await makeDisk(root);
-  guest = await boot();
+  await boot();
 });
 afterAll(async () => {
   await guest?.cutPower();
@@ -88,7 +92,7 @@ const typing = (command: string, ...answers: [question: string, answer: string][
 async function reboot(): Promise<void> {
   guest.send('systemctl poweroff');
   await guest.ended;
-  guest = await boot();
+  await boot();
 }
 
 test('each thing that is missing gets its own remedy, and leaves nothing behind', async () => {
@@ -210,9 +214,15 @@ test('it starts at a boot on stage, and not at a boot at home', async () => {
   expect(await run('journalctl | grep -c s3cret || true')).toBe('0');
 });
 
-test('a set-up that another DNS server spoils is taken back', async () => {
-  await run('sallen hotspot remove; rig home off; nmcli connection down home || true');
+test('beside another DNS server it warns at home, and takes a start and a set-up back', async () => {
   await run('dnsmasq --pid-file=/run/other.pid');
+  expect(await run('sallen hotspot status')).toContain('Phones may get no address');
+  expect(await outcome('sallen hotspot start --yes')).toMatch(/cannot give phones an address.*\n1$/s);
+  expect(await connection()).toBe('home');
+  await run('rig home off');
+  await radioIsOn(HOTSPOT);
+  expect(await run('su player -c "sallen hotspot status"')).toContain('Phones get no address');
+  await run('sallen hotspot remove');
   expect(await outcome('sallen hotspot </srv/password')).toMatch(/did not start.*Nothing was changed\.\n1$/s);
   expect(await leftovers()).toBe('');
   await run('kill $(cat /run/other.pid)');
