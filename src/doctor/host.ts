@@ -87,8 +87,10 @@ export function checkGovernor(host: Host): Finding {
   };
 }
 
-export function checkSequencer(host: Host): Finding {
+/** A service may open it though this login may not. */
+export function checkSequencer(host: Host, pedalHasMidi = false): Finding {
   const check = 'MIDI sequencer';
+  if (pedalHasMidi) return { check, level: 'ok', message: 'the running sallen has opened it' };
   const error = accessError(host, '/dev/snd/seq');
   if (!error) return { check, level: 'ok', message: '/dev/snd/seq can be opened' };
   if (error === 'ENOENT') {

@@ -72,7 +72,7 @@ export async function examine(readOptions: () => DaemonOptions, timeLoad: boolea
   const host = thisHost();
   const stream = pedal?.audio.stream;
   findings.push(checkAudioGroup(host, !!stream), checkRealtime(host, stream?.realtime), checkGovernor(host));
-  findings.push(...checkCardHolders(host), checkSequencer(host));
+  findings.push(...checkCardHolders(host), checkSequencer(host, pedal?.midi?.available));
   if (options) {
     findings.push(...checkKeys(options, host.user, pedal?.keys));
     findings.push(await checkPort('OSC', options.osc.port, pedal?.osc.port === options.osc.port));

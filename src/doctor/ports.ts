@@ -14,6 +14,7 @@ const ANSWER_TIMEOUT_MS = 5000;
 export interface RunningPedal {
   audio: AudioStatus;
   osc: { port: number };
+  midi?: { available: boolean };
   /** An older sallen has none. */
   keys?: KeysView;
 }
@@ -22,8 +23,8 @@ export async function findRunningPedal(httpPort: number): Promise<RunningPedal |
   try {
     const signal = AbortSignal.timeout(ANSWER_TIMEOUT_MS);
     const answer = await fetch(`http://${LOOPBACK}:${httpPort}/api/status`, { signal, redirect: 'error' });
-    const { audio, osc, keys } = (await answer.json()) as Partial<RunningPedal>;
-    return audio?.state && osc ? { audio, osc, keys } : undefined;
+    const { audio, osc, midi, keys } = (await answer.json()) as Partial<RunningPedal>;
+    return audio?.state && osc ? { audio, osc, midi, keys } : undefined;
   } catch {
     return undefined;
   }

@@ -70,6 +70,10 @@ test('a missing sequencer comes with the module to load', () => {
   expect(checkSequencer(hostWith({ '/dev/snd/seq': '' })).level).toBe('ok');
 });
 
+test("a running pedal's MIDI counts, and not this login's", () => {
+  expect(checkSequencer(hostWith({}), true).level).toBe('ok');
+});
+
 test('a program that holds a card is named once, by its process and not its thread', () => {
   expect(checkCardHolders(hostWith(heldBy('aplay')))).toMatchObject([
     {
