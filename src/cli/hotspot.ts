@@ -98,7 +98,12 @@ function consentOf({ yes }: HotspotFlags): hotspot.Consent {
 }
 
 async function codesOf({ config }: HotspotFlags): Promise<Code[]> {
-  return [joinCode(hotspot.requireProfile()), panelCode((await admission(config)).panel)];
+  const settings = hotspot.requireProfile();
+  if (!settings.password)
+    throw new Failure(
+      'NetworkManager has no password for the hotspot. Give it one with: sudo sallen hotspot',
+    );
+  return [joinCode(settings), panelCode((await admission(config)).panel)];
 }
 
 function printCodes(codes: Code[]): void {

@@ -9,6 +9,8 @@ export const PROFILE_PATH = `/etc/NetworkManager/system-connections/${PROFILE_NA
 
 /** nmcli's exit status. */
 const NO_SUCH_PROFILE = 10;
+/** Now and then nmcli leaves the password empty, and reports no error. */
+const PASSWORD_TRIES = 8;
 
 const UUID = 'connection.uuid';
 const DEVICE = 'connection.interface-name';
@@ -38,14 +40,16 @@ function unlessAbsent<T>(action: () => T): T | undefined {
 
 /** Asks NetworkManager, which may keep the profile elsewhere after an edit. Only root is told the password. */
 export function readProfile(): Settings | undefined {
-  const secrets = process.getuid?.() === 0 ? ['--show-secrets'] : [];
-  const found = unlessAbsent(() =>
-    nmRecords([DEVICE, SSID, CHANNEL, PASSWORD], ...secrets, 'connection', 'show', PROFILE_UUID),
-  )?.[0];
+  const isRoot = process.getuid?.() === 0;
+  const words = [...(isRoot ? ['--show-secrets'] : []), 'connection', 'show', PROFILE_UUID];
+  const ask = (): Record<string, string> | undefined =>
+    unlessAbsent(() => nmRecords([DEVICE, SSID, CHANNEL, PASSWORD], ...words))?.[0];
+  let found = ask();
+  for (let tries = 1; isRoot && found?.[PASSWORD] === '' && tries < PASSWORD_TRIES; tries++) found = ask();
   if (!found) return undefined;
   return {
     name: found[SSID],
-    password: secrets.length > 0 ? found[PASSWORD] : '',
+    password: isRoot ? found[PASSWORD] : '',
     device: found[DEVICE],
     channel: Number(found[CHANNEL]),
   };
