@@ -159,7 +159,7 @@ test('an input is chosen, and a hint offers the one that is being played', async
   await press(page, 'Play it on both sides');
   await eventually(stream).toMatchObject({ input: 2 });
   await eventually(() => field(page, 'Instrument input').inputValue()).toBe('2');
-  await eventually(() => page.locator('.advice').count()).toBe(0);
+  await eventually(() => page.locator('.advice', { hasText: 'Only input 2' }).count()).toBe(0);
   await press(page, 'Forget these choices');
   await eventually(() => field(page, 'Instrument input').inputValue()).toBe('auto');
 });

@@ -8,9 +8,11 @@ const NODES = {
   source: `media.class=Audio/Source node.driver=false node.param.Props={ live=false }
     factory.name=audiotestsrc library.name=audiotestsrc/libspa-audiotestsrc`,
 };
-const VIRTUAL_SOURCE = `factory.name=support.null-audio-sink object.linger=true
-  priority.driver=20001 audio.position=[MONO] adapter.auto-port-config={ mode=dsp monitor=true position=preserve }`;
-const FORMAT = '{ mediaType=audio mediaSubtype=raw format=F32P rate=48000 channels=2 position=[FL FR] }';
+const VIRTUAL_SOURCE = 'factory.name=support.null-audio-sink priority.driver=20001';
+/** In PipeWire 1.4 only a driver marks its ports as physical, so a node that stands for a card says it itself. */
+const HARDWARE = 'port.physical=true';
+
+type Direction = 'Input' | 'Output';
 
 /** A real PipeWire in a folder of its own, with one card that is a tone generator and a null sink. */
 export function privatePipeWire() {
@@ -19,31 +21,48 @@ export function privatePipeWire() {
 
   const ask = async (...words: string[]) => (await run('pw-cli', words, env)).status === 0;
 
-  async function add(side: keyof typeof NODES, name: string, properties: string) {
-    const all = `node.name=${name} ${NODES[side]} audio.position=[FL FR] object.linger=true ${properties}`;
+  /** A session manager would do this: it gives the node a port for each channel. */
+  function givePorts(name: string, direction: Direction, positions: string[]) {
+    const channels = `channels=${positions.length} position=[${positions.join(' ')}]`;
+    const format = `{ mediaType=audio mediaSubtype=raw format=F32P rate=48000 ${channels} }`;
+    return ask(
+      'set-param',
+      name,
+      'PortConfig',
+      `{ direction=${direction} mode=dsp monitor=true format=${format} }`,
+    );
+  }
+
+  async function add(name: string, direction: Direction, positions: string[], properties: string) {
+    const all = `node.name=${name} audio.position=[${positions.join(' ')}] object.linger=true ${properties}`;
     await until(() => ask('create-node', 'adapter', `{ ${all} }`));
-    // A session manager would do this: it gives the node a port for each channel.
-    const ports = `direction=${side === 'sink' ? 'Input' : 'Output'} mode=dsp monitor=true`;
-    await ask('set-param', name, 'PortConfig', `{ ${ports} format=${FORMAT} }`);
+    await givePorts(name, direction, positions);
+  }
+
+  async function tryLink(from: string, to: string) {
+    // Under PipeWire 1.4, the daemon's sink waits for a session manager too.
+    if ((await run('pw-link', ['--input'], env)).stdout.includes('sallen:playback_1'))
+      await givePorts('sallen', 'Input', ['FL', 'FR']);
+    return (await run('pw-link', [from, to], env)).status === 0;
   }
 
   /** The card's nodes are named sink and source, after `prefix`. */
   async function plug(prefix = '', properties = 'node.description="Pedal Card (2nd Gen)"') {
-    for (const side of ['sink', 'source'] as const) await add(side, `${prefix}${side}`, properties);
+    await add(`${prefix}sink`, 'Input', ['FL', 'FR'], `${NODES.sink} ${HARDWARE} ${properties}`);
+    await add(`${prefix}source`, 'Output', ['FL', 'FR'], `${NODES.source} ${HARDWARE} ${properties}`);
   }
 
   return {
     env,
     plug,
-    link: (from: string, to: string) =>
-      until(async () => (await run('pw-link', [from, to], env)).status === 0),
+    link: (from: string, to: string) => until(() => tryLink(from, to)),
     async start(...card: Parameters<typeof plug>) {
       server = start('pipewire', [], env);
       await plug(...card);
     },
     /** What is played into its port input_MONO comes out of capture_MONO. */
-    addVirtualSource: (name: string, mediaClass: string) =>
-      ask('create-node', 'adapter', `{ node.name=${name} media.class=${mediaClass} ${VIRTUAL_SOURCE} }`),
+    addVirtualSource: (name: string, mediaClass = 'Audio/Source/Virtual') =>
+      add(name, 'Input', ['MONO'], `media.class=${mediaClass} ${VIRTUAL_SOURCE}`),
     unplug: () => Promise.all(Object.keys(NODES).map((name) => ask('destroy', name))),
     forceRate: (rate: number) =>
       run('pw-metadata', ['-n', 'settings', '0', 'clock.force-rate', `${rate}`], env),
