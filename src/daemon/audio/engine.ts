@@ -35,9 +35,10 @@ export interface EngineEvents {
   onStuck(cause: string): void;
 }
 
+/** PipeWire 1.4 leaves it to each driver to mark its ports as physical, but gives them all the same kind of name. */
 function socketsAmong(ports: ServerPort[]): string {
   return ports
-    .flatMap(({ name, source, physical }) => (source && physical ? name : []))
+    .flatMap(({ name, source, physical }) => (source && (physical || name.includes(':capture_')) ? name : []))
     .sort()
     .join();
 }
