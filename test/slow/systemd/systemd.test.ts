@@ -62,7 +62,11 @@ test("an ordinary user's doctor finds the service, its card and its ports in ord
   ]) {
     expect(findings[check]).toMatchObject({ level: 'ok' });
   }
-  expect(findings['real-time limit'].level).toBe('warn');
+  // This login may not take real-time priority, but the service has it.
+  expect(findings['real-time limit']).toMatchObject({
+    level: 'ok',
+    message: 'the running sallen has real-time priority',
+  });
 });
 
 test('a second pedal runs beside the first, with knobs of its own', () => {
