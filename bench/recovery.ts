@@ -1,6 +1,6 @@
 /** How soon the sound is back after the server has died, and how soon the daemon ends. */
 
-import type { ChildProcess } from 'node:child_process';
+import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -10,26 +10,32 @@ import { median, type Row } from './table.js';
 
 const RESTARTS = 20;
 const PIPEWIRE_ENV = { XDG_RUNTIME_DIR: SCRATCH, XDG_CONFIG_HOME: SCRATCH, JACK_DEFAULT_SERVER: undefined };
+const CARD = 'node.description=card audio.position=[FL FR]';
 /** The server makes this card as it starts, so no session manager's time is counted. */
-const PIPEWIRE_CARD = `context.objects = [
-  ${node('node.name=out media.class=Audio/Sink factory.name=support.null-audio-sink priority.driver=30000')}
-  ${node(`node.name=in media.class=Audio/Source node.driver=false node.param.Props={ live=false }
-    factory.name=audiotestsrc library.name=audiotestsrc/libspa-audiotestsrc`)}
+const PIPEWIRE_CONFIG = `context.objects = [
+  { factory=adapter args={ ${CARD} node.name=card-Input media.class=Audio/Sink
+    factory.name=support.null-audio-sink priority.driver=30000 } }
+  { factory=adapter args={ ${CARD} node.name=card-Output media.class=Audio/Source node.driver=false
+    factory.name=audiotestsrc library.name=audiotestsrc/libspa-audiotestsrc node.param.Props={ live=false } } }
 ]`;
-
-function node(properties: string): string {
-  return `{ factory=adapter args={ ${properties} node.description=card audio.position=[FL FR]
-    adapter.auto-port-config={ mode=dsp monitor=true position=preserve } } }`;
-}
+const FORMAT = '{ mediaType=audio mediaSubtype=raw format=F32P rate=48000 channels=2 position=[FL FR] }';
 
 async function startPipeWire(): Promise<ChildProcess> {
   const [socket, config] = [join(SCRATCH, 'pipewire-0'), join(SCRATCH, 'pipewire/pipewire.conf.d/card.conf')];
+  const options: SpawnOptions = { stdio: 'ignore', env: { ...process.env, ...PIPEWIRE_ENV } };
   rmSync(socket, { force: true });
   mkdirSync(dirname(config), { recursive: true });
-  writeFileSync(config, PIPEWIRE_CARD);
-  const server = start('pipewire', [], { stdio: 'ignore', env: { ...process.env, ...PIPEWIRE_ENV } });
-  for (let tries = 0; tries < 100; tries++, await sleep(100)) if (existsSync(socket)) return server;
-  throw new Error('PipeWire did not start.');
+  writeFileSync(config, PIPEWIRE_CONFIG);
+  const server = start('pipewire', [], options);
+  for (let tries = 0; !existsSync(socket); tries++) {
+    if (tries === 1000) throw new Error('PipeWire did not start.');
+    await sleep(10);
+  }
+  for (const direction of ['Input', 'Output']) {
+    const ports = `{ direction=${direction} mode=dsp monitor=true format=${FORMAT} }`;
+    await once(start('pw-cli', ['set-param', `card-${direction}`, 'PortConfig', ports], options), 'exit');
+  }
+  return server;
 }
 
 async function timeRestarts(
