@@ -3,10 +3,12 @@ import type { Command } from 'commander';
 import type { Device } from '../daemon/audio/device/devices.js';
 import { startDummyServer } from '../daemon/audio/device/dummy-server.js';
 import { listCards } from '../daemon/audio/device/cards.js';
+import { startAudioThread } from '../daemon/audio/thread/start.js';
 import { runDaemon } from '../daemon/daemon.js';
 import { loadNative } from '../daemon/native.js';
 import { reachPipeWire } from '../daemon/restart.js';
-import { addDaemonOptions, type Flags, resolveOptions } from './options.js';
+import { addDaemonOptions, type Flags } from './flags.js';
+import { resolveOptions } from './options.js';
 
 const HELP = `
 The riff follows the tempo, and gives way to a MIDI keyboard while one is played.
@@ -39,6 +41,11 @@ export function register(program: Command): void {
         notice = `There is no sound card, so the demo plays unheard on a private JACK dummy server, "${server}".`;
       }
       reachPipeWire();
-      await runDaemon({ readOptions: () => resolveOptions(flags), demo: true, notice });
+      await runDaemon({
+        thread: startAudioThread(),
+        readOptions: () => resolveOptions(flags),
+        demo: true,
+        notice,
+      });
     });
 }

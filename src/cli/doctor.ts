@@ -3,7 +3,8 @@ import { findPreset } from '../control/presets/preset.js';
 import type { DaemonOptions } from '../daemon/config/index.js';
 import type { Finding } from '../doctor/finding.js';
 import { examine } from '../doctor/index.js';
-import { addDaemonOptions, type Flags, knownPresets, resolveOptions } from './options.js';
+import { addDaemonOptions, type Flags } from './flags.js';
+import { knownPresets, resolveOptions } from './options.js';
 
 const LABELS = { ok: 'ok', warn: 'warn', fail: 'FAIL' };
 const INDENT = ' '.repeat(23);

@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import { measureRoundTrip } from '../daemon/audio/device/round-trip.js';
 import { savedRequest } from '../daemon/audio/setup/saved.js';
 import { reachPipeWire } from '../daemon/restart.js';
-import { addAudioOptions, type Flags, resolveOptions } from './options.js';
+import { addAudioOptions, type Flags } from './flags.js';
+import { resolveOptions } from './options.js';
 import { show } from './terminal.js';
 
 const HELP = `

@@ -3,7 +3,8 @@ import { UsageError } from '../base/errors.js';
 import { findPreset } from '../control/presets/preset.js';
 import { parseCue, parseNote } from '../render/cues.js';
 import { render, type Progress } from '../render/index.js';
-import { addSoundOptions, knownPresets, resolveOptions, type Flags } from './options.js';
+import { addSoundOptions, type Flags } from './flags.js';
+import { knownPresets, resolveOptions } from './options.js';
 
 const OTHER_FORMATS = /\.(mp3|flac|ogg|opus|m4a|aac|aiff?)$/i;
 const BAR_WIDTH = 30;

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { runDaemon } from '../daemon/daemon.js';
+import { startAudioThread } from '../daemon/audio/thread/start.js';
 import { reachPipeWire } from '../daemon/restart.js';
-import { addDaemonOptions, type Flags, resolveOptions } from './options.js';
+import { addDaemonOptions, type Flags } from './flags.js';
 
 const HELP = `
 Without --device, a running JACK or PipeWire comes first, then a USB interface. If the device is
@@ -17,6 +17,10 @@ export function register(program: Command): void {
     .addHelpText('after', HELP)
     .action(async (flags: Flags) => {
       reachPipeWire();
-      await runDaemon({ readOptions: () => resolveOptions(flags) });
+      const thread = startAudioThread();
+      // Loaded only now, while the Worker is warming up on another core.
+      const { resolveOptions } = await import('./options.js');
+      const { runDaemon } = await import('../daemon/daemon.js');
+      await runDaemon({ thread, readOptions: () => resolveOptions(flags) });
     });
 }

@@ -4,7 +4,8 @@ import { UsageError } from '../base/errors.js';
 import { encodeLayout } from '../control/osc/touchosc/document.js';
 import { createLayout } from '../control/osc/touchosc/layout.js';
 import { explainFileError } from '../base/file-errors.js';
-import { knownPresets, resolveOptions, type Flags } from './options.js';
+import type { Flags } from './flags.js';
+import { knownPresets, resolveOptions } from './options.js';
 
 function writeWhole(path: string, bytes: Buffer): void {
   const draft = `${path}.${process.pid}.part`;

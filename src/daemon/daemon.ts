@@ -10,8 +10,10 @@ import { ParameterStore } from '../control/pedal/store.js';
 import { Engine } from './audio/engine.js';
 import { pipeWireEnvironment } from './audio/device/servers.js';
 import { Setup } from './audio/setup/index.js';
+import type { AudioThread } from './audio/thread/start.js';
 import { Overlay } from './backup/overlay.js';
 import type { Config, DaemonOptions } from './config/index.js';
+import { startControls } from './controls.js';
 import { createLog } from './log.js';
 import { loadNative } from './native.js';
 import { type Handover, replaceProcess, takeHandover } from './restart.js';
@@ -22,6 +24,7 @@ import { createNotifier } from './systemd/notifier.js';
 const CLOSE_MS = 700;
 
 export interface DaemonSetup {
+  thread: AudioThread;
   /** Reads the configuration and the flags; called again on SIGHUP. */
   readOptions(): DaemonOptions;
   /** Plays the built-in riff in place of an input. */
@@ -69,6 +72,7 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
   if (setup.notice) log.info(setup.notice);
   if (options.path) log.info(`The configuration is ${options.path}`);
   const engine = new Engine(
+    setup.thread,
     { outputOnly: !!setup.demo, known: handover?.known, stateDir: options.stateDir },
     log,
   );
@@ -110,8 +114,7 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
     services.push(state);
     audioSetup.begin();
     setKnobs(pedal, options, handover);
-    // Loaded only now, while the Worker is warming up on another core.
-    const controls = await (await import('./controls.js')).startControls(pedal, overlay, state);
+    const controls = await startControls(pedal, overlay, state);
     services.push(controls);
     overlay.follow((config) => controls.configure(config));
     overlay.follow((config) => keys.configure(config));

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { afterEach, expect, it, vi } from 'vitest';
-import { addDaemonOptions, resolveOptions } from '../../src/cli/options.js';
+import { addDaemonOptions } from '../../src/cli/flags.js';
+import { resolveOptions } from '../../src/cli/options.js';
 
 const FULL = 'test/fixtures/config/version-1.toml';
 

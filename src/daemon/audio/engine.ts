@@ -1,12 +1,11 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import type { Log } from '../../base/log.js';
 import { loadNative, type ServerPort } from '../native.js';
 import { CardMemory } from './card-memory.js';
 import type { Known } from './device/choose.js';
 import { READ_LIMIT_MS } from './device/pipewire-graph.js';
 import { recall } from './device/remembered.js';
-import { isPipeWirePeriodSet, preparePipeWire } from './device/servers.js';
+import { isPipeWirePeriodSet } from './device/servers.js';
 import type { Opening } from './device/stream.js';
 import type { Survey } from './device/survey.js';
 import { describeTuning, fixesBuffer, stepUp, USUAL } from './device/tuning.js';
@@ -14,7 +13,8 @@ import { Monitor, TICK_MS } from './monitor.js';
 import type { AudioSettings } from './settings.js';
 import { Sink } from './sink.js';
 import { type Order, type Report, STOP } from './thread/messages.js';
-import { COUNTER, createShared, SIGNAL, TargetWriter } from './thread/shared.js';
+import { COUNTER, type Shared, SIGNAL, TargetWriter } from './thread/shared.js';
+import type { AudioThread } from './thread/start.js';
 import { keepHeapSmall } from './thread/v8.js';
 import { XrunWatch } from './xrun-watch.js';
 
@@ -43,7 +43,7 @@ function socketsAmong(ports: ServerPort[]): string {
     .join();
 }
 
-/** The main thread's handle on the audio Worker, which warms up at once but opens nothing until `start`. */
+/** The main thread's handle on the audio Worker, which opens nothing until `start`. */
 export class Engine {
   readonly monitor: Monitor;
   readonly targets: TargetWriter;
@@ -56,7 +56,7 @@ export class Engine {
   survey: Survey = { cards: [] };
   /** Added to the reason for waiting. */
   advice = '';
-  private readonly shared = createShared();
+  private readonly shared: Shared;
   private readonly worker: Worker;
   private readonly ended: Promise<unknown>;
   private readonly sink: Sink | undefined;
@@ -75,22 +75,18 @@ export class Engine {
   private lastChatter = '';
 
   constructor(
+    { worker, shared, ended }: AudioThread,
     { outputOnly, known, stateDir }: EngineOptions,
     private readonly log: Log,
   ) {
-    const { shared } = this;
+    worker.ref();
+    this.worker = worker;
+    this.shared = shared;
     this.monitor = new Monitor(shared, log);
     this.targets = new TargetWriter(shared);
     this.outputOnly = outputOnly;
     this.known = known;
-    shared.signals[SIGNAL.held] = 1;
-    preparePipeWire();
-    this.worker = new Worker(new URL('./thread/worker.js', import.meta.url), {
-      workerData: shared,
-      // It keeps little, and the default young generation would be most of its memory.
-      resourceLimits: { maxYoungGenerationSizeMb: 3 },
-    });
-    this.ended = once(this.worker, 'exit').catch((error: Error) => (this.failure = error));
+    this.ended = ended.then((error) => (this.failure = error));
     this.memory = new CardMemory(stateDir, log);
     this.sink = outputOnly ? undefined : new Sink(log);
     this.sink?.keep();
