@@ -149,6 +149,7 @@ export class Engine {
 
   private noteSurvey(survey: Survey): void {
     this.survey = { ...survey, probed: survey.probed ?? this.survey.probed };
+    this.sink?.noteGraph(survey.server?.nodes ?? []);
     this.sink?.keep();
   }
 

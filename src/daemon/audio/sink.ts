@@ -3,15 +3,17 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import type { Log } from '../../base/log.js';
 import { OWNER, SINK_NAME } from './device/pipewire-devices.js';
+import type { GraphNode } from './device/pipewire-graph.js';
 import { isPipeWireListening, usesPipeWire } from './device/servers.js';
 
 /** A pw-cli that fails at once is not started for ever. */
 const MOST_QUICK_ENDS = 5;
 const QUICK_END_MS = 1000;
+const MEDIA_CLASS = 'Audio/Sink';
 
 /** With the lowest priority, the desktop does not make it the default output while there is another. */
 const PROPERTIES = [
-  'factory.name=support.null-audio-sink media.class=Audio/Sink',
+  `factory.name=support.null-audio-sink media.class=${MEDIA_CLASS}`,
   `node.name=${SINK_NAME} node.description="${SINK_NAME} filter" ${OWNER}=${process.pid}`,
   'node.virtual=true priority.session=0 priority.driver=0 monitor.channel-volumes=true audio.position=[FL FR]',
   'adapter.auto-port-config={ mode=dsp monitor=true position=preserve }',
@@ -43,6 +45,15 @@ export class Sink {
         this.log.warn('Programs cannot play into sallen, because pw-cli does not run. Install pipewire-bin.');
     });
     holder.stdin?.on('error', () => undefined).write(`create-node adapter { ${PROPERTIES} }\n`);
+  }
+
+  /** A sink that has come into being shows that pw-cli runs, however soon PipeWire dies after that. */
+  noteGraph(nodes: GraphNode[]): void {
+    const isThere = nodes.some(
+      ({ properties }) =>
+        `${properties[OWNER]}` === `${process.pid}` && properties['media.class'] === MEDIA_CLASS,
+    );
+    if (isThere) this.quickEnds = 0;
   }
 
   close(): void {

@@ -67,3 +67,17 @@ test('an interface that is plugged in just as the sink starts to play is taken',
   writeFileSync(file('go'), '');
   await until(async () => (await streamOf(daemon))?.inputDevice === 'Box');
 });
+
+test('the sink is made again, however often PipeWire dies in a row', async () => {
+  const pipeWire = privatePipeWire();
+  await pipeWire.start();
+  const daemon = await startDaemon({ env: pipeWire.env, state: 'running' });
+  for (let deaths = 0; deaths < 6; deaths++) {
+    await pipeWire.kill();
+    await until(async () => !(await streamOf(daemon)));
+    await pipeWire.start();
+    await until(() => streamOf(daemon));
+  }
+  expect(daemon.logs.join('\n')).not.toContain('cannot play into sallen');
+  await pipeWire.link('source:capture_FL', 'sallen:playback_FL');
+});
