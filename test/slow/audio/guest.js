@@ -17,7 +17,7 @@ function held(pid) {
   };
 }
 
-const facts = {};
+const facts = { held: [] };
 
 const hogs = Array.from({ length: 8 }, () => spawn('arecord', ['-D', 'hw:1,0', ...FORMAT, '/dev/null']));
 await until(() => readFileSync('/proc/asound/card1/pcm0c/sub7/status', 'utf8').includes('RUNNING'));
@@ -44,8 +44,7 @@ for (let cycle = 0; cycle < cycles; cycle++) {
   if (cycle === 0) await run('unplug', 'midi');
   await run('replug', 'audio');
   facts.returned = await daemon.logs(/Playing \\"/);
-  facts.after = held(daemon.pid);
-  if (cycle === 1) facts.before = facts.after;
+  facts.held.push(held(daemon.pid));
 }
 facts.gainAfter = await gain(0);
 facts.status = await daemon.stop();
