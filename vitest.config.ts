@@ -1,11 +1,11 @@
 import { defineConfig } from 'vitest/config';
 
 // The time limits only end a hung test: nothing here asserts on speed.
-function project(name: string, include: string, timeoutMs: number, exclude: string[] = []) {
+function project(name: string, include: string, timeoutMs: number, more: object = {}) {
   // Node itself loads the built program, as it does for a user.
   const server = { deps: { external: [/\/dist\//] } };
   return {
-    test: { name, include: [include], exclude, server, testTimeout: timeoutMs, hookTimeout: timeoutMs },
+    test: { name, include: [include], server, testTimeout: timeoutMs, hookTimeout: timeoutMs, ...more },
   };
 }
 
@@ -14,8 +14,13 @@ export default defineConfig({
     // A lone worker, which is what two cores would get, leaves them idle while a test waits.
     maxWorkers: 2,
     projects: [
-      project('host', 'test/**/*.test.ts', 180_000, ['test/slow/**', 'test/platforms/**']),
-      project('slow', 'test/slow/**/*.test.ts', 600_000),
+      project('host', 'test/**/*.test.ts', 180_000, {
+        exclude: ['test/slow/**', 'test/platforms/**'],
+        // Node takes 0.1 s to read this file at every launch, and none of these tests uses TLS.
+        env: { NODE_EXTRA_CA_CERTS: '' },
+      }),
+      // Two guests run side by side. With more cores than the host has, they wait for each other's locks.
+      project('slow', 'test/slow/**/*.test.ts', 600_000, { env: { ALSA_VM_CORES: '1' } }),
       project('platforms', 'test/platforms/**/*.test.ts', 3_600_000),
     ],
   },
