@@ -1,5 +1,5 @@
 // The built daemon with USB interfaces, under this host's udev, ALSA profiles, PipeWire and WirePlumber.
-// It needs Debian 12: under Debian 13's PipeWire 1.4, no stream starts on a bus that carries no sound.
+// Leave the host to it. A starved emulator takes over 10 s to open a stream, which the daemon takes for a hang.
 import { expect, test } from 'vitest';
 import { runInAlsaVm } from '../support/alsa-vm.js';
 import { USB_MODULES } from '../support/interfaces.js';
