@@ -2,7 +2,7 @@
 
 import { type ChildProcess, spawn } from 'node:child_process';
 import type { Log } from '../../base/log.js';
-import { OWNER, SINK_NAME } from './device/pipewire-devices.js';
+import { isOurs, OWNER, SINK_NAME } from './device/pipewire-devices.js';
 import type { GraphNode } from './device/pipewire-graph.js';
 import { isPipeWireListening, usesPipeWire } from './device/servers.js';
 
@@ -49,10 +49,7 @@ export class Sink {
 
   /** A sink that has come into being shows that pw-cli runs, however soon PipeWire dies after that. */
   noteGraph(nodes: GraphNode[]): void {
-    const isThere = nodes.some(
-      ({ properties }) =>
-        `${properties[OWNER]}` === `${process.pid}` && properties['media.class'] === MEDIA_CLASS,
-    );
+    const isThere = nodes.some((node) => isOurs(node) && node.properties['media.class'] === MEDIA_CLASS);
     if (isThere) this.quickEnds = 0;
   }
 

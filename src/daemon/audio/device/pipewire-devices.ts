@@ -24,6 +24,11 @@ function text({ properties }: GraphNode, ...keys: string[]): string {
   return String(keys.map((key) => properties[key]).find((value) => value !== undefined) ?? '');
 }
 
+/** Whether the node is the stream or the sink of this process. */
+export function isOurs(node: GraphNode): boolean {
+  return text(node, OWNER) === `${process.pid}`;
+}
+
 /** As PipeWire's JACK library names a client. */
 function titleOf(node: GraphNode): string {
   const title = text(node, 'node.description', 'node.nick', 'node.name');
@@ -203,7 +208,6 @@ export function pipeWireDevices(view: PipeWireView): Device[] {
   const known = view.nodes.filter(({ sources, sinks, monitors }) =>
     [...sources, ...sinks, ...monitors].every(isKnown),
   );
-  const isOurs = (node: GraphNode): boolean => text(node, OWNER) === `${process.pid}`;
   const isSink = (node: GraphNode): boolean => text(node, OWNER) !== '' && node.monitors.length > 0;
   const isPlumbing = (node: GraphNode): boolean => /^Stream\/.*\/Internal$/.test(text(node, 'media.class'));
   const nodes = known.filter((node) => !isOurs(node) && !isSink(node) && !isPlumbing(node));
