@@ -13,7 +13,6 @@ import { Setup } from './audio/setup/index.js';
 import type { AudioThread } from './audio/thread/start.js';
 import { Overlay } from './backup/overlay.js';
 import type { Config, DaemonOptions } from './config/index.js';
-import { startControls } from './controls.js';
 import { createLog } from './log.js';
 import { loadNative } from './native.js';
 import { type Handover, replaceProcess, takeHandover } from './restart.js';
@@ -114,7 +113,8 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
     services.push(state);
     audioSetup.begin();
     setKnobs(pedal, options, handover);
-    const controls = await startControls(pedal, overlay, state);
+    // Loaded only now, while the Worker is warming up on another core.
+    const controls = await (await import('./controls.js')).startControls(pedal, overlay, state);
     services.push(controls);
     overlay.follow((config) => controls.configure(config));
     overlay.follow((config) => keys.configure(config));
