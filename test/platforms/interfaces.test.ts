@@ -1,5 +1,5 @@
 // The built daemon with USB interfaces, under this host's udev, ALSA profiles, PipeWire and WirePlumber.
-// Leave the host to it. A starved emulator takes over 10 s to open a stream, which the daemon takes for a hang.
+// Leave the host to it. On a starved emulator the daemon can report a hung audio thread, and start over.
 import { expect, test } from 'vitest';
 import { runInAlsaVm } from '../support/alsa-vm.js';
 import { USB_MODULES } from '../support/interfaces.js';
