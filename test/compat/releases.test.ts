@@ -34,9 +34,10 @@ describe.each(RELEASES)('with the files of release $version', ({ folder, read, p
 
   it.each(RENDERS.filter(({ name }) => renders.includes(name)))(
     'the render $name differs by less than $toleranceDb dB',
-    async ({ name, flags, toleranceDb }) => {
+    async (what) => {
+      const { name, toleranceDb } = what;
       const recorded = samplesOf(readFileSync(join(folder, `render-${name}.wav`)));
-      const found = samplesOf(await render(THIS_BUILD, folder, flags));
+      const found = samplesOf(await render(THIS_BUILD, folder, what));
       expect(found).toHaveLength(recorded.length);
       expect(differenceDb(recorded, found)).toBeLessThan(toleranceDb);
     },

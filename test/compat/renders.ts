@@ -1,4 +1,4 @@
-/** Short renders that stay under the limiter and use no factory preset, since both may be corrected. */
+/** Short renders that stay under the limiter, since that may be corrected. */
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -9,7 +9,32 @@ const SAME_DB = -100;
 /** Leaves room to correct what the envelope hears. 1 dB more sensitivity is outside it. */
 const ENVELOPE_DB = -30;
 
-export const RENDERS = [
+export interface Render {
+  name: string;
+  toleranceDb: number;
+  flags: string;
+  /** A file in the release's folder, without .wav. */
+  input?: string;
+}
+
+const FACTORY = `synth-low-pass auto-wah pedal-wah notch-sweep key-resonance tempo-pulse sample-and-hold growl
+  fuzz-wah acid-bass sung-note four-pole-sweep guitar-sync bass-sync`.split(/\s+/);
+
+/** Knobs move, and then another preset takes over: a clean one on the riff, and a driven one on the sweep. */
+const FACTORY_RENDERS: Render[] = FACTORY.flatMap((preset) =>
+  Object.entries({
+    riff: '--note 45 --at 0.2:q=3 --at 0.25:note=52 --at 0.3:mix=0.8 --at 0.33:level=-3 --at 0.48:preset=4',
+    sweep:
+      '--at 0.08:cutoff=1.5k --at 0.11:mode=0.3 --at 0.14:drive=9 --at 0.17:poles=four --at 0.22:preset=101',
+  }).map(([input, cues]) => ({
+    name: `${preset}-${input}`,
+    toleranceDb: SAME_DB,
+    flags: `--preset ${preset} --set trim=0 --set bypass=off ${cues}`,
+    input,
+  })),
+);
+
+export const RENDERS: Render[] = [
   {
     name: 'filter',
     toleranceDb: SAME_DB,
@@ -30,15 +55,20 @@ export const RENDERS = [
     toleranceDb: ENVELOPE_DB,
     flags: '--set cutoff=350 --set q=3 --set env.depth=3 --set env.sensitivity=3 --set env.release=60ms',
   },
+  ...FACTORY_RENDERS,
 ];
 
-/** Renders the release's input.wav, as a user with the release's configuration and state. */
-export async function render(root: string, folder: string, flags: string): Promise<Buffer> {
+/** Renders one of the release's inputs, as a user with the release's configuration and state. */
+export async function render(
+  root: string,
+  folder: string,
+  { flags, input = 'input' }: Render,
+): Promise<Buffer> {
   const user = createUser(root, { config: join(folder, 'sallen.toml'), state: join(folder, 'state.json') });
   const output = join(user.home, 'output.wav');
   const { status, stderr } = await user.cli(
     'render',
-    join(folder, 'input.wav'),
+    join(folder, `${input}.wav`),
     output,
     ...flags.split(/\s+/),
   );

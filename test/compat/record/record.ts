@@ -35,6 +35,28 @@ function plucks(rate = 48_000): Float32Array {
   });
 }
 
+/** 0.6 s of three plucks in one channel, which a guitar and a bass can both play. */
+function riff(rate = 48_000): Float32Array {
+  return Float32Array.from({ length: 0.6 * rate }, (_, frame) => {
+    const [note, seconds] = [Math.floor(frame / (0.2 * rate)), (frame / rate) % 0.2];
+    const phase = 2 * Math.PI * [110, 164.81, 130.81][note] * seconds;
+    let sum = 0;
+    for (let k = 1; k <= 24; k++)
+      sum += (Math.sin(0.6 * k) / k) * Math.sin(k * phase) * Math.exp(-(6 + 1.5 * k) * seconds);
+    return [0.06, 0.04, 0.07][note] * sum;
+  });
+}
+
+/** 0.3 s of a sine that rises from 40 Hz to 12 kHz on the left, and falls on the right. */
+function sweep(rate = 48_000): Float32Array {
+  const growth = Math.log(300) / 0.3;
+  return Float32Array.from({ length: 2 * 0.3 * rate }, (_, index) => {
+    const seconds = (index >> 1) / rate;
+    const [startHz, slope] = index % 2 ? [12_000, -growth] : [40, growth];
+    return 0.04 * Math.sin((2 * Math.PI * startHz * Math.expm1(slope * seconds)) / slope);
+  });
+}
+
 test('every route that the release documents has a probe', () => {
   const pages = readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md'));
   const docs = pages.map((name) => readFileSync(join(root, 'docs', name), 'utf8')).join('');
@@ -67,9 +89,12 @@ test('the output of every command that takes --json is recorded', () => {
 
 test('the renders are recorded, and stay under the limiter', async () => {
   writeFileSync(join(folder, 'input.wav'), floatWav(plucks(), 2));
-  for (const { name, flags } of RENDERS) {
-    const wav = await render(root, folder, flags);
-    expect(Math.max(...samplesOf(wav).map(Math.abs))).toBeLessThan(HIGHEST_PEAK);
+  writeFileSync(join(folder, 'riff.wav'), floatWav(riff()));
+  writeFileSync(join(folder, 'sweep.wav'), floatWav(sweep(), 2));
+  for (const what of RENDERS) {
+    const { name } = what;
+    const wav = await render(root, folder, what);
+    expect(Math.max(...samplesOf(wav).map(Math.abs)), name).toBeLessThan(HIGHEST_PEAK);
     writeFileSync(join(folder, `render-${name}.wav`), wav);
   }
   writeJson('release', { commit, probes: Object.keys(PROBES), renders: RENDERS.map(({ name }) => name) });
