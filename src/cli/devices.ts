@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { listInputs, listLeds } from '../control/keys/sysfs.js';
+import { explain } from '../base/trouble.js';
 import { namesOf } from '../control/keys/view.js';
 import { listMidiPorts } from '../control/midi/index.js';
 import type { DeviceKind } from '../control/pedal/setup-status.js';
@@ -38,7 +39,9 @@ function devices(flags: { json?: boolean }): void {
       otherNames: aliases,
     };
   });
-  const unavailable = listed.flatMap(({ host, card }) => (host === 'ALSA' && card?.obstacle) || []);
+  const unavailable = listed
+    .flatMap(({ host, card }) => (host === 'ALSA' && card?.obstacle) || [])
+    .map(explain);
   const midi = listMidiPorts();
   const [keys, leds] = [namesOf(listInputs()), listLeds()];
   const rows = audio.map(({ name, host, kind, inputs, outputs, rate }) => [

@@ -72,7 +72,12 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
   if (options.path) log.info(`The configuration is ${options.path}`);
   const engine = new Engine(
     setup.thread,
-    { outputOnly: !!setup.demo, known: handover?.known, stateDir: options.stateDir },
+    {
+      outputOnly: !!setup.demo,
+      known: handover?.known,
+      wasStuck: handover?.wasStuck,
+      stateDir: options.stateDir,
+    },
     log,
   );
   const audioSetup = new Setup(engine, options.audioLayers, log);
@@ -102,7 +107,9 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
     let stopped = false;
     void stopAsked.then(() => (stopped = true));
     await close();
-    if (!stopped) replaceProcess(environment, { known: engine.known, parameters: pedal.store.values() });
+    const { known, isAlive } = engine;
+    if (!stopped)
+      replaceProcess(environment, { known, parameters: pedal.store.values(), wasStuck: !isAlive });
   };
 
   try {

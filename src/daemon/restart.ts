@@ -9,6 +9,7 @@ import { loadNative } from './native.js';
 export interface Handover {
   known: Known | undefined;
   parameters: ParameterValues;
+  wasStuck: boolean;
 }
 
 /** Nothing is flushed or closed first. */

@@ -96,6 +96,7 @@ test('stuck on a server that hangs, it starts over in the same process with the 
   await daemon.cli('set', 'cutoff=4k');
   jack.child.kill('SIGSTOP');
   await until(() => daemon.logs.filter((line) => line.startsWith('OSC is on port')).length === 2);
+  expect((await daemon.status()).audio.trouble).toMatchObject({ cause: 'hung' });
   jack.child.kill('SIGCONT');
   await reaches(daemon, 'running');
   expect((await daemon.status()).parameters.cutoff).toBe(4000);

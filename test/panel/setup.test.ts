@@ -144,7 +144,7 @@ describe('mappings', () => {
 
 test('a flag that decides the interface or the buffer is named, and a buffer is chosen', async () => {
   const page = await open(daemon, { at: 'setup' });
-  await see(page, 'sallen was started with --device no such device, which wins');
+  await see(page, 'This was fixed when sallen was started');
   await field(page, 'Buffer').selectOption('256 frames, 10.7 ms');
   await see(page, 'Chosen here');
   expect((await call(daemon, 'audio')).settings.frames).toMatchObject({ value: 256, source: 'panel' });

@@ -1,9 +1,9 @@
 // What needs a sound to be seen: meters, spectrum, tuner, trim, and the choice of interface.
 import type { Page } from 'playwright-core';
-import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { INITIAL_VALUES } from '../../src/dsp/parameters/table.js';
 import { startDaemon, type Daemon } from '../support/daemon.js';
-import { startJack, type Jack } from '../support/jack.js';
+import { startJack, takeTurn, type Jack } from '../support/jack.js';
 import { guitar, RATE, signal, sine } from '../support/signals.js';
 import { until } from '../support/until.js';
 import {
@@ -175,13 +175,40 @@ test('an interface shows up and is chosen, and one that has gone leaves the last
   await device(/^cable/).tap();
   await device(/^cable.*Playing/).waitFor();
   expect(await stream()).toMatchObject({ inputDevice: 'cable' });
+  await field(page, 'Instrument input').selectOption('1');
+  await eventually(stream).toMatchObject({ input: 1 });
+  await device(/^cable/).tap();
+  await field(page, 'Output').selectOption('system');
+  await eventually(stream).toMatchObject({ outputDevice: 'system' });
+  expect((await call(daemon, 'audio')).settings.input.chosen).toBe(1);
   frozen = true;
   await device(/^system/).tap();
   await device(/^system.*Playing/).waitFor();
 
   await cable.stop();
   await device(/^cable/).tap();
-  await see(page, '"system" plays as before');
+  await see(page, '"cable" was not found. Plug it in, or choose another interface.');
   expect(await device(/^system/).isChecked()).toBe(true);
   expect(await stream()).toMatchObject({ inputDevice: 'system' });
+  frozen = false;
+  await see(page, 'That choice was taken back');
+});
+
+// It comes last, since it ends the server.
+test('when the server goes, the last refusal goes too, and a hint that was hidden shows at the next outage', async () => {
+  const page = await open(daemon);
+  onTestFinished(await takeTurn());
+  const outage = async () => {
+    await jack.stop();
+    await see(page, 'The sound comes back when it does');
+  };
+  await outage();
+  expect(await call(daemon, 'audio')).toMatchObject({
+    failure: null,
+    audio: { trouble: { cause: 'server-gone' } },
+  });
+  await press(page, 'Hide this hint');
+  jack = await startJack();
+  await page.locator('nav .troubled').waitFor({ state: 'detached' });
+  await outage();
 });

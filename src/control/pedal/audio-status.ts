@@ -1,5 +1,6 @@
 /** What the daemon tells controllers about the sound. The field names are public: `status --json`. */
 
+import type { Trouble } from '../../base/trouble.js';
 import type { TapReader } from '../../dsp/analysis/tap.js';
 
 export interface StreamInfo {
@@ -22,8 +23,9 @@ export interface StreamInfo {
 
 export interface AudioStatus {
   state: 'running' | 'waiting';
-  /** While waiting: the cause and the remedy. */
+  /** While waiting: the cause and the remedy, as a sentence and as codes. */
   reason: string | null;
+  trouble: Trouble | null;
   stream: StreamInfo | null;
   /** Since the daemon started. */
   xruns: number;
@@ -50,6 +52,8 @@ export interface Meters {
 export interface Hint {
   /** For a terminal or the log. It may name a flag or a command. */
   text: string;
+  /** The same as codes, if `text` does name one and there is no `offer`. */
+  trouble?: Trouble;
   /** What the panel offers instead: a sentence, and a button that posts `fields` to `route` under /api/. */
   offer?: { text: string; button: string; route: string; fields: Record<string, string | number> };
 }

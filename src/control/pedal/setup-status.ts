@@ -1,5 +1,6 @@
 /** What `GET /api/audio` and `sallen audio --json` answer. The field names are public. */
 
+import type { Trouble } from '../../base/trouble.js';
 import type { AudioStatus, StreamInfo } from './audio-status.js';
 
 /** `card` is any sound card that is of none of the kinds before it. `sink` is sallen's own, under PipeWire. */
@@ -25,8 +26,9 @@ export interface OfferedDevice {
   kind: DeviceKind;
   inputs: number;
   outputs: number;
-  /** Why it cannot be opened. */
+  /** Why it cannot be opened, as a sentence and as codes. */
   unavailable: string | null;
+  trouble: Trouble | null;
   playing: { input: boolean; output: boolean };
 }
 
@@ -48,8 +50,9 @@ export interface AudioSetupView {
   settings: Record<SettingName, SettingStatus>;
   /** The periods to offer. Empty under JACK, which keeps its own. */
   buffers: { frames: number; latencyMs: number }[];
-  /** Why the last choice was taken back. */
+  /** Why the last choice was taken back, as a sentence and as codes, until the sound starts or stops. */
   failure: string | null;
+  trouble: Trouble | null;
   audio: AudioStatus;
 }
 

@@ -11,6 +11,8 @@ import type { KeysView } from './keys-status.js';
 import type { ListeningStatus } from './listening-status.js';
 import type { ShutdownStatus } from './shutdown-status.js';
 
+export type { Cause, Remedy, Trouble, Wording } from '../../base/trouble.js';
+
 export interface ActionSummary {
   /** As a mapping's target. `preset.next` is /sallen/preset/next over OSC. */
   name: string;

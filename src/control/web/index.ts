@@ -13,7 +13,7 @@ import { answerApi } from './api.js';
 import { findAsset, PAGE } from './assets.js';
 import { Gate } from './gate.js';
 import { LIMITS, type Limits } from './limits.js';
-import { Refusal, send, sendJson, statusOf } from './reply.js';
+import { describeError, Refusal, send, sendJson, statusOf } from './reply.js';
 import type { Services } from './routes/route.js';
 import { WebSockets } from './sockets.js';
 
@@ -99,7 +99,7 @@ export async function startWeb(given: WebOptions): Promise<WebServer> {
       if (error instanceof Refusal) response.setHeaders(new Map(Object.entries(error.headers)));
       // Closing spares us the rest of a body that was refused.
       if (!request.complete) response.setHeader('Connection', 'close');
-      sendJson(response, statusOf(error), { error: messageOf(error) });
+      sendJson(response, statusOf(error), describeError(error));
     }
   };
   const server = createServer(serverOptions, (request, response) => {

@@ -1,15 +1,16 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { finished } from 'node:stream/promises';
-import { Failure, UsageError } from '../../base/errors.js';
+import { Failure, messageOf, UsageError } from '../../base/errors.js';
+import type { Trouble } from '../../base/trouble.js';
 
 /** A request that is turned down with a particular HTTP status. */
 export class Refusal extends Failure {
   constructor(
     readonly status: number,
-    message: string,
+    why: string | Trouble,
     readonly headers: Record<string, string> = {},
   ) {
-    super(message);
+    super(why);
   }
 }
 
@@ -17,6 +18,12 @@ export function statusOf(error: unknown): number {
   if (error instanceof Refusal) return error.status;
   if (error instanceof UsageError) return 400;
   return error instanceof Failure ? 409 : 500;
+}
+
+/** What a refusal answers. A plain sentence needs no codes beside it. */
+export function describeError(error: unknown): { error: string; trouble?: Trouble } {
+  const isCoded = error instanceof Failure && error.trouble.cause !== 'other';
+  return { error: messageOf(error), ...(isCoded && { trouble: error.trouble }) };
 }
 
 const HEADERS = {

@@ -1,5 +1,6 @@
 import type { Worker } from 'node:worker_threads';
 import type { Log } from '../../base/log.js';
+import { plainly, type Trouble } from '../../base/trouble.js';
 import { loadNative, type ServerPort } from '../native.js';
 import { CardMemory } from './card-memory.js';
 import type { Known } from './device/choose.js';
@@ -20,12 +21,15 @@ import { XrunWatch } from './xrun-watch.js';
 
 /** Ten seconds. Counting ticks rather than time means that a frozen process does not blame the Worker. */
 const STUCK_TICKS = 40;
+const HUNG: Trouble = { cause: 'hung', remedy: 'restart-server' };
 const TICKS_A_SECOND = 1000 / TICK_MS;
 
 export interface EngineOptions {
   outputOnly: boolean;
   known: Known | undefined;
   stateDir: string;
+  /** The last process was replaced because its Worker hung. That is the likely state until this one reports. */
+  wasStuck?: boolean;
 }
 
 export interface EngineEvents {
@@ -62,7 +66,7 @@ export class Engine {
   private readonly sink: Sink | undefined;
   private settings: AudioSettings = {};
   private turn = 0;
-  private answer: ((reason: string | undefined) => void) | undefined;
+  private answer: ((reason: Trouble | undefined) => void) | undefined;
   private xruns: XrunWatch | undefined;
   /** The settings that the log last named. */
   private announced = '';
@@ -76,13 +80,14 @@ export class Engine {
 
   constructor(
     { worker, shared, ended }: AudioThread,
-    { outputOnly, known, stateDir }: EngineOptions,
+    { outputOnly, known, stateDir, wasStuck }: EngineOptions,
     private readonly log: Log,
   ) {
     worker.ref();
     this.worker = worker;
     this.shared = shared;
     this.monitor = new Monitor(shared, log);
+    if (wasStuck) this.monitor.waiting(HUNG);
     this.targets = new TargetWriter(shared);
     this.outputOnly = outputOnly;
     this.known = known;
@@ -101,7 +106,7 @@ export class Engine {
    * Fades out, and opens these settings in place of the last. With `known`, it keeps to those devices.
    * Resolves to undefined once they play, or to the reason why they do not. The Worker goes on trying even then.
    */
-  open(settings: AudioSettings, known: Known | undefined): Promise<string | undefined> {
+  open(settings: AudioSettings, known: Known | undefined): Promise<Trouble | undefined> {
     this.settings = settings;
     this.known = known;
     this.xruns = undefined;
@@ -110,7 +115,7 @@ export class Engine {
     this.worker.postMessage({ turn: ++this.turn, request } satisfies Order);
     Atomics.compareExchange(this.shared.signals, SIGNAL.stop, STOP.no, STOP.reopen);
     Atomics.notify(this.shared.signals, SIGNAL.stop);
-    this.answer?.('Another choice came first.');
+    this.answer?.(plainly('Another choice came first.'));
     return new Promise((resolve) => (this.answer = resolve));
   }
 
@@ -135,7 +140,7 @@ export class Engine {
   /** Fades out and closes the device. If the Worker hangs in a driver, this never resolves. */
   async stop(): Promise<void> {
     clearInterval(this.timer);
-    this.answer?.('sallen is stopping.');
+    this.answer?.(plainly('sallen is stopping.'));
     this.signal(SIGNAL.stop, STOP.end);
     this.signal(SIGNAL.held, 0);
     await Promise.all([this.ended, this.memory.close()]);
@@ -179,9 +184,9 @@ export class Engine {
     this.answer?.(undefined);
   }
 
-  private waiting(reason: string, searching: boolean): void {
+  private waiting(reason: Trouble, searching: boolean): void {
     this.opening = this.xruns = undefined;
-    this.monitor.waiting(reason + (this.known ? '' : this.advice));
+    this.monitor.waiting(reason, this.known ? '' : this.advice);
     if (!searching) this.answer?.(reason);
   }
 
@@ -193,6 +198,7 @@ export class Engine {
     // Until its first pulse it is warming up, which takes as long as the host makes it.
     this.idleTicks = progress === this.progress && progress !== 0 ? this.idleTicks + 1 : 0;
     this.progress = progress;
+    if (this.idleTicks === STUCK_TICKS / 2 && !this.opening && !this.isReading) this.monitor.waiting(HUNG);
     if (this.isAlive) return;
     clearInterval(this.timer);
     events.onStuck(this.failure ? `failed: ${this.failure.stack}` : 'hangs in the driver.');

@@ -6,6 +6,7 @@ import type {
   StreamInfo,
 } from '../../control/pedal/audio-status.js';
 import type { Log } from '../../base/log.js';
+import { explain, type Trouble } from '../../base/trouble.js';
 import { READING } from '../../dsp/analysis/readings.js';
 import { TapReader } from '../../dsp/analysis/tap.js';
 import { InputWatch } from './input-watch.js';
@@ -16,13 +17,14 @@ export const TICK_MS = 250;
 const LOAD_TICKS = 4;
 const XRUN_LOG_TICKS = 40;
 
-const REALTIME_ADVICE =
-  'Playing without real-time priority, so a busy host can cause clicks. "sallen doctor" gives the command that grants it.';
+const NO_REALTIME: Trouble = { cause: 'no-realtime', remedy: 'grant-realtime' };
+const REALTIME_ADVICE = explain(NO_REALTIME);
 
 /** Turns what the Worker leaves in shared memory into status, advice and log lines. Main thread. */
 export class Monitor implements AudioMonitor {
   private stream: StreamInfo | null = null;
-  private reason = 'Starting.';
+  private trouble: Trouble = { cause: 'starting' };
+  private reason = explain(this.trouble);
   private load = 0;
   private ticks = 0;
   private measured = { frames: 0, busyUs: 0 };
@@ -49,10 +51,13 @@ export class Monitor implements AudioMonitor {
     if (!stream.realtime) this.log.warn(REALTIME_ADVICE);
   }
 
-  waiting(reason: string): void {
+  /** `advice` is for a terminal alone. */
+  waiting(trouble: Trouble, advice = ''): void {
+    const reason = explain(trouble) + advice;
     if (reason !== this.reason) this.log.warn(`Waiting for audio. ${reason}`);
     this.stream = null;
     this.reason = reason;
+    this.trouble = trouble;
     this.inputs.reset();
     this.load = 0;
   }
@@ -75,6 +80,7 @@ export class Monitor implements AudioMonitor {
     return {
       state: stream ? 'running' : 'waiting',
       reason: stream ? null : this.reason,
+      trouble: stream ? null : this.trouble,
       stream: stream && { ...stream, latencyMs: stream.latencyMs + filterMs },
       xruns: counters[COUNTER.xruns],
       load,
@@ -103,7 +109,8 @@ export class Monitor implements AudioMonitor {
   }
 
   hints(): Hint[] {
-    return [...this.inputs.hints(), ...(this.stream?.realtime === false ? [{ text: REALTIME_ADVICE }] : [])];
+    const realtime = this.stream?.realtime === false ? [{ text: REALTIME_ADVICE, trouble: NO_REALTIME }] : [];
+    return [...this.inputs.hints(), ...realtime];
   }
 
   /** A sound server may change its period at any time, and its latency is a count of periods. */

@@ -1,5 +1,7 @@
 /** The HTTP API. Every failure is an Error whose message is meant for the player. */
 
+import type { Trouble } from '../../control/pedal/status.js';
+import { word } from '../ui/trouble.js';
 import { Cell } from './cell.js';
 
 /** While calls wait for the PIN: tells them whether it was given. */
@@ -24,9 +26,9 @@ function noAnswer(): never {
 /** A call that needs the PIN asks for it, and is then made again. */
 async function call<T>(route: string, request: RequestInit): Promise<T> {
   const response = await fetch(`/api/${route}`, request).catch(noAnswer);
-  const body = (await response.json().catch(noAnswer)) as T & { error: string };
+  const body = (await response.json().catch(noAnswer)) as T & { error: string; trouble?: Trouble };
   if (response.ok) return body;
-  if (response.status !== 401) throw new Error(body.error);
+  if (response.status !== 401) throw new Error(body.trouble ? word(body.trouble) : body.error);
   if (await askForPin()) return call(route, request);
   throw new Error('Nothing was done, because this needs the PIN.');
 }

@@ -1,19 +1,28 @@
 /** Advice, with the button that follows it. Over the curve there is room for one piece: the most urgent. */
 
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import type { Hint } from '../../control/pedal/audio-status.js';
 import { post } from '../link/api.js';
-import { useStatus } from '../link/link.js';
-import { withoutFlags } from '../ui/flags.js';
+import { Cell, useCell } from '../link/cell.js';
+import { link, statusNow, useStatus } from '../link/link.js';
 import { useTask } from '../ui/form.js';
 import { IconButton } from '../ui/icon.js';
 import { Prose } from '../ui/prose.js';
 import { sayWhyNot } from '../ui/toast.js';
+import { word } from '../ui/trouble.js';
 import { SweepPrompt } from './sweep.js';
 import { TRIM_PROMPT } from './trim.js';
 
 const LONG_CHARACTERS = 60;
+
+/** A hint stays hidden only for as long as it holds, so that the next outage shows again. */
+const hiddenHints = new Cell<string[]>([]);
+
+link.status.subscribe(() => {
+  const { hints, audio } = statusNow();
+  const holding = hiddenHints.value.filter((text) => text === audio.reason || hints.includes(text));
+  if (holding.length < hiddenHints.value.length) hiddenHints.value = holding;
+});
 
 function Sentence({ text }: { text: string }): VNode {
   return (
@@ -23,11 +32,17 @@ function Sentence({ text }: { text: string }): VNode {
   );
 }
 
-export function Advice({ hint: { text, offer }, onHide }: { hint: Hint; onHide?: () => void }): VNode {
+export function Advice({
+  hint: { text, trouble, offer },
+  onHide,
+}: {
+  hint: Hint;
+  onHide?: () => void;
+}): VNode {
   const task = useTask();
   return (
     <div class="advice">
-      <Sentence text={offer?.text ?? text} />
+      <Sentence text={offer?.text ?? (trouble ? word(trouble) : text)} />
       {offer && (
         <button
           class="primary"
@@ -43,18 +58,19 @@ export function Advice({ hint: { text, offer }, onHide }: { hint: Hint; onHide?:
 }
 
 function MostUrgent(): VNode | undefined {
-  const [hidden, setHidden] = useState<string[]>([]);
+  const hidden = useCell(hiddenHints);
   const mark = useStatus(({ sweepMark }) => sweepMark);
   const secondsLeft = useStatus(({ trimming }) => trimming?.secondsLeft);
   const silence = useStatus(({ audio }) => audio.reason);
+  const why = useStatus(({ audio }) => audio.trouble && word(audio.trouble));
   const advice = useStatus((status) => status.advice);
   if (mark) return <SweepPrompt mark={mark} />;
   if (secondsLeft) return <Advice hint={{ text: `${TRIM_PROMPT}: ${secondsLeft}` }} />;
-  const hide = (text: string) => () => setHidden([...hidden, text]);
-  if (silence && !hidden.includes(silence)) {
+  const hide = (text: string) => () => (hiddenHints.value = [...hidden, text]);
+  if (silence && why && !hidden.includes(silence)) {
     return (
       <div class="advice">
-        <Sentence text={withoutFlags(silence)} />
+        <Sentence text={why} />
         <a class="button primary" href="#setup">
           Choose an interface
         </a>

@@ -10,29 +10,36 @@ import type {
 import { post } from '../link/api.js';
 import { usePolled } from '../link/polled.js';
 import { Confirm } from '../ui/confirm.js';
-import { withoutFlags } from '../ui/flags.js';
 import { Menu, Problem, useTask } from '../ui/form.js';
 import { closeSheet, openSheet } from '../ui/sheet.js';
+import { sayWhyNot } from '../ui/toast.js';
+import { word } from '../ui/trouble.js';
 import { counted } from '../ui/words.js';
 
 const AUTOMATIC = 'auto';
 
-type Choice = Partial<Record<SettingName, string | number>>;
+type Choice = Partial<Record<SettingName, string | number | null>>;
 
 const SOURCES: Record<SettingStatus['source'], string> = {
-  flag: 'Set by a flag',
+  flag: 'Fixed',
   panel: 'Chosen here',
   file: 'From the file',
   automatic: '',
 };
 
+const NOTES: Partial<Record<SettingStatus['source'], string>> = {
+  flag: 'This was fixed when sallen was started, so a choice here has no effect.',
+  file: 'The configuration file sets this. A choice here wins over it.',
+};
+
 /** Says who decides it, and why if that is not the panel. */
 function Setting({ status, children }: { status: SettingStatus; children: ComponentChildren }): VNode {
+  const note = status.note && (NOTES[status.source] ?? status.note);
   return (
     <div class="setting">
       {children}
       <span class="source">{(status.value ?? status.note) !== null && SOURCES[status.source]}</span>
-      {status.note && <p class="note">{status.note}</p>}
+      {note && <p class="note">{note}</p>}
     </div>
   );
 }
@@ -42,15 +49,21 @@ interface PartProps {
   choose: (choice: Choice) => void;
 }
 
-function describe({ host, inputs, outputs, unavailable }: OfferedDevice): string {
-  if (unavailable !== null) return withoutFlags(unavailable);
+function describe({ host, inputs, outputs, trouble }: OfferedDevice): string {
+  if (trouble) return word(trouble);
   return `${host} · ${counted(inputs, 'input')} · ${counted(outputs, 'output')}`;
 }
 
-function Interfaces({ view: { devices, settings }, choose }: PartProps): VNode {
+function Interfaces({ view: { devices, settings, audio }, choose }: PartProps): VNode {
   const status = settings.inputDevice.value === null ? settings.device : settings.inputDevice;
   const isAutomatic = status.value === null;
-  const pick = ({ id, name, kind }: OfferedDevice): void => {
+  const isChosen = ({ id, playing }: OfferedDevice): boolean =>
+    !isAutomatic && (playing.input || id === status.value);
+  // Choosing the same device anew would end what was chosen for its input and output. This only looks for it again.
+  const keep = (): void => void (audio.stream ?? choose({ inputDevice: settings.inputDevice.chosen }));
+  const pick = (device: OfferedDevice): void => {
+    const { id, name, kind } = device;
+    if (isChosen(device)) return keep();
     if (kind !== 'built-in' && kind !== 'webcam') return choose({ device: id });
     const proceed = (): Promise<void> => Promise.resolve(choose({ device: id })).then(closeSheet);
     openSheet(
@@ -68,7 +81,7 @@ function Interfaces({ view: { devices, settings }, choose }: PartProps): VNode {
           role="radio"
           class="entry"
           aria-checked={isAutomatic}
-          onClick={() => choose({ device: AUTOMATIC })}
+          onClick={() => (isAutomatic ? keep() : choose({ device: AUTOMATIC }))}
         >
           <b>Automatic</b> <small>sallen takes the best one that is plugged in</small>
         </button>
@@ -77,7 +90,7 @@ function Interfaces({ view: { devices, settings }, choose }: PartProps): VNode {
             key={device.id}
             role="radio"
             class="entry"
-            aria-checked={!isAutomatic && (device.playing.input || device.id === status.value)}
+            aria-checked={isChosen(device)}
             onClick={() => pick(device)}
           >
             <b>{device.name}</b> <small>{describe(device)}</small>
@@ -165,16 +178,15 @@ export function AudioCard(): VNode {
   const task = useTask();
   const [view, setView] = usePolled<AudioSetupView>('audio', task.busy);
   const send = (route: string, choice?: Choice): void =>
-    task.run(() => post<AudioSetupView>(route, choice).then(setView));
+    task.run(() => post<AudioSetupView>(route, choice).then(setView, sayWhyNot));
   const choose = (choice: Choice): void => send('audio/choose', choice);
-  const failure = task.error ?? (!task.busy ? view?.failure : undefined);
   const hasChoice = view && Object.values(view.settings).some(({ chosen }) => chosen !== null);
   return (
     <section class="card" aria-label="Audio">
       <h2>
         Audio <span role="status">{task.busy && 'Switching…'}</span>
       </h2>
-      <Problem text={failure && withoutFlags(failure)} />
+      {!task.busy && view?.trouble && <Problem text={`That choice was taken back. ${word(view.trouble)}`} />}
       {view && (
         <fieldset disabled={task.busy}>
           <Interfaces view={view} choose={choose} />
@@ -182,9 +194,7 @@ export function AudioCard(): VNode {
           {hasChoice && <button onClick={() => send('audio/reset')}>Forget these choices</button>}
         </fieldset>
       )}
-      <p class="help">
-        A choice here is remembered. It wins over the configuration file, and a flag wins over it.
-      </p>
+      <p class="help">A choice here is remembered.</p>
     </section>
   );
 }

@@ -2,7 +2,6 @@ import type { VNode } from 'preact';
 import { get, post } from '../link/api.js';
 import { Confirm } from '../ui/confirm.js';
 import { download, FileButton } from '../ui/files.js';
-import { withoutFlags } from '../ui/flags.js';
 import { Problem, useTask } from '../ui/form.js';
 import { Icon } from '../ui/icon.js';
 import { Prose } from '../ui/prose.js';
@@ -31,7 +30,7 @@ async function restore(route: string, file?: File): Promise<void> {
       </p>
       {notes.map((note) => (
         <p key={note} class="note">
-          <Prose text={withoutFlags(note)} />
+          <Prose text={note} />
         </p>
       ))}
       <button class="primary" onClick={closeSheet}>

@@ -1,8 +1,8 @@
 import { Fragment, type VNode } from 'preact';
 import { useStatus } from '../link/link.js';
-import { withoutFlags } from '../ui/flags.js';
 import { Problem } from '../ui/form.js';
 import { Prose } from '../ui/prose.js';
+import { word } from '../ui/trouble.js';
 import { counted } from '../ui/words.js';
 
 export function Facts({ rows }: { rows: Record<string, string> }): VNode {
@@ -21,8 +21,8 @@ export function Facts({ rows }: { rows: Record<string, string> }): VNode {
 }
 
 export function StreamFacts(): VNode {
-  const { stream, reason, load, xruns } = useStatus(({ audio }) => audio);
-  if (!stream) return <Problem text={withoutFlags(reason ?? 'Waiting for the device.')} />;
+  const { stream, trouble, load, xruns } = useStatus(({ audio }) => audio);
+  if (!stream) return <Problem text={trouble && word(trouble)} />;
   return (
     <Facts
       rows={{

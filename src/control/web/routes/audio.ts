@@ -1,4 +1,3 @@
-import { Failure, UsageError } from '../../../base/errors.js';
 import type { AudioSetup } from '../../pedal/setup-status.js';
 import { Refusal } from '../reply.js';
 import type { Sources } from '../status.js';
@@ -16,11 +15,7 @@ export const AUDIO_ROUTES: Routes = {
     guarded: true,
     async answer(sources, { fields }) {
       const setup = setupOf(sources);
-      await setup.choose(fields).catch((error: unknown) => {
-        throw error instanceof Failure && !(error instanceof UsageError)
-          ? new Refusal(409, error.message)
-          : error;
-      });
+      await setup.choose(fields);
       return setup.view();
     },
   },

@@ -1,6 +1,7 @@
 /** One try at opening the stream, and what to tell the user if it fails. */
 
 import { Failure, messageOf } from '../../../base/errors.js';
+import type { Trouble } from '../../../base/trouble.js';
 import type { Routing } from '../../../dsp/processor.js';
 import { type DirectionOptions, type Granted, type Link, loadNative } from '../../native.js';
 import type { AudioSettings } from '../settings.js';
@@ -50,7 +51,13 @@ export function route({ input: device, output }: Choice, rate: number, settings:
   if (!device) return { rate: rate | 0, inputChannels: 0, outputChannels };
   const input = typeof settings.input === 'number' && device.kind !== 'sink' ? settings.input | 0 : undefined;
   if (input !== undefined && (input > device.inputs || device.ports?.input[input - 1] === '')) {
-    throw new Failure(`"${device.name}" has no input ${input}. Use --input with 1 to ${device.inputs}.`);
+    throw new Failure({
+      cause: 'no-input',
+      remedy: 'other-input',
+      name: device.name,
+      asked: input,
+      offered: device.inputs,
+    });
   }
   const findInput = hasSockets(device) && settings.input === undefined;
   const inputChannels = Math.max(usualInputs(device, findInput), input ?? 0) | 0;
@@ -121,31 +128,24 @@ export function tryOpening(wiring: Wiring, attempt: Attempt, memory: Memory, exa
   return { kind: isLonger ? 'period' : 'silent', message: '', granted };
 }
 
-export function namesOf({ input, output }: Choice): string {
-  return [...new Set([input?.name ?? output.name, output.name])].map((name) => `"${name}"`).join(' with ');
-}
-
 export function explainFault(
   { kind, message, granted }: Fault,
-  choice: Choice,
+  { input, output }: Choice,
   { rate, frames }: Attempt,
-): string {
-  const names = namesOf(choice);
+): Trouble {
+  const [name, other] = new Set([input?.name ?? output.name, output.name]);
+  const [names, { host }] = [{ name, other }, output];
   const shortest = granted ? longestPeriod(granted) : 0;
   if (shortest > frames)
-    return `${names} needs periods of ${shortest} frames or more. Leave out --frames, or use --frames ${shortest}.`;
-  if (kind === 'silent')
-    return `${names} opened but delivers no sound. Plug it in again, in another socket if you can.`;
+    return { cause: 'short-period', remedy: 'longer-buffer', ...names, offered: shortest };
+  if (kind === 'silent') return { cause: 'silent', remedy: 'other-socket', ...names };
   if (kind === 'rate')
-    return `${names} does not run at ${rate} Hz. Leave out --rate, or try --rate ${choice.output.rate}.`;
+    return { cause: 'wrong-rate', remedy: 'other-rate', ...names, asked: rate, offered: output.rate };
   // PortAudio has one word for a card that is held and for a server that gives it no period.
-  if (kind === 'busy' && choice.output.host !== 'ALSA')
-    return `${names} did not open, because ${choice.output.host} does not answer. If that lasts, start ${choice.output.host} again.`;
-  if (kind === 'busy') return `${names} is busy. Stop the program that holds it; "sallen doctor" names it.`;
-  if (kind === 'channels') return `${names} refused the count of channels. Try another --input.`;
-  const remedy =
-    choice.output.kind === 'hdmi'
-      ? 'HDMI needs a screen that is on and has speakers. Plug in an interface that has an output.'
-      : "Plug it in again, or choose another device. --log-level debug shows the driver's words.";
-  return `${names} did not open (${message}). ${remedy}`;
+  if (kind === 'busy' && host !== 'ALSA')
+    return { cause: 'no-answer', remedy: 'restart-server', ...names, host };
+  if (kind === 'busy') return { cause: 'busy', remedy: 'stop-holder', ...names };
+  if (kind === 'channels') return { cause: 'wrong-channels', remedy: 'other-input', ...names };
+  const remedy = output.kind === 'hdmi' ? 'hdmi-screen' : 'replug';
+  return { cause: 'not-opened', remedy, ...names, detail: message };
 }

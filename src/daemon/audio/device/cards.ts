@@ -3,6 +3,7 @@
 import { accessSync, constants, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf } from '../../../base/errors.js';
+import type { Trouble } from '../../../base/trouble.js';
 
 export type Side = 'input' | 'output';
 
@@ -32,7 +33,7 @@ export interface Card {
   /** It was plugged in a moment ago, so a sound server may still be setting it up. */
   fresh: boolean;
   /** Why it cannot be opened, in whole or in part, with the remedy. */
-  obstacle?: string | undefined;
+  obstacle?: Trouble | undefined;
 }
 
 export interface Holder {
@@ -83,24 +84,26 @@ export function holdersOf(files: Files, folder: string): Holder[] {
   });
 }
 
-function whyForbidden(files: Files, number: number, name: string): string | undefined {
+function whyForbidden(files: Files, number: number, name: string): Trouble | undefined {
   const nodes = list(files, '/dev/snd', new RegExp(`^pcmC${number}D`));
   try {
     for (const node of [`/dev/snd/controlC${number}`, ...nodes])
       accessSync(join(files.root, node), constants.W_OK);
     return undefined;
   } catch (error) {
-    if (codeOf(error) === 'ENOENT')
-      return `"${name}" has no file in /dev/snd. Plug it in again. A container must be given /dev/snd.`;
-    return `This user may not open "${name}". Run "sudo usermod -aG audio $USER" and log in again.`;
+    if (codeOf(error) === 'ENOENT') return { cause: 'no-file', remedy: 'give-files', name };
+    return { cause: 'forbidden', remedy: 'join-audio', name };
   }
 }
 
-function whyBusy(name: string, holder: Holder): string {
-  const remedy = /^(pipewire|wireplumber)/.test(holder.name)
-    ? 'Play through PipeWire instead: install pipewire-jack, and run sallen as the same user without --device.'
-    : 'Stop that program, or choose another device with --device.';
-  return `"${name}" is busy: ${holder.name || 'another program'} (process ${holder.pid}) holds it. ${remedy}`;
+function whyBusy(name: string, holder: Holder): Trouble {
+  const remedy = /^(pipewire|wireplumber)/.test(holder.name) ? 'use-pipewire' : 'stop-holder';
+  return {
+    cause: 'busy',
+    remedy,
+    name,
+    detail: `${holder.name || 'another program'} (process ${holder.pid})`,
+  };
 }
 
 function pcmsOf(files: Files, folder: string, isBusy: (info: string) => boolean): Pcm[] {

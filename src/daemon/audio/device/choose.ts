@@ -1,6 +1,7 @@
 /** Picks the devices to play through: by what the user asked for, and after that by what was picked before. */
 
 import { Failure } from '../../../base/errors.js';
+import type { Trouble } from '../../../base/trouble.js';
 import type { AudioSettings } from '../settings.js';
 import type { Side } from './cards.js';
 import { byPreference, channelsOf, type Device, modelOf, plain } from './devices.js';
@@ -31,8 +32,6 @@ interface Options {
   known?: Known | undefined;
 }
 
-const SEE_DEVICES = '"sallen devices" lists the names.';
-
 function sameModel(devices: Device[], { host, id }: Identity | Device): Device[] {
   return devices.filter((other) => other.host === host && modelOf(other.id) === modelOf(id));
 }
@@ -55,10 +54,10 @@ export function identify(device: Device, devices: Device[]): Identity {
 }
 
 /** Why none of these devices can be used, if they tell. */
-function explain(devices: Device[], otherwise: string): Failure {
+function explain(devices: Device[], otherwise: Trouble): Failure {
   const late = devices.find(({ settling }) => settling);
   const obstacle = devices.find(({ host, card }) => host === 'ALSA' && card?.obstacle)?.card?.obstacle;
-  return new Failure(late ? `PipeWire is still setting up "${late.id}".` : (obstacle ?? otherwise));
+  return new Failure(late ? { cause: 'settling', name: late.id } : (obstacle ?? otherwise));
 }
 
 function findAgain(devices: Device[], side: Side, identity: Identity): Device {
@@ -69,9 +68,9 @@ function findAgain(devices: Device[], side: Side, identity: Identity): Device {
   const able = same.filter((each) => channelsOf(each, side) > 0 && (host === 'ALSA' || !each.settling));
   const device = able.find((each) => each.place === place) ?? able.at(0);
   if (device) return device;
-  if (host === 'ALSA') throw explain(same, `"${name}" has gone. Plug it back in.`);
-  const remedy = kind === 'usb' ? 'Plug it back in, or start the server again.' : 'Start it again.';
-  throw explain(same, `${host} or its device "${name}" has gone. ${remedy}`);
+  if (host === 'ALSA') throw explain(same, { cause: 'gone', remedy: 'plug-back', name });
+  const remedy = kind === 'usb' ? 'plug-or-server' : 'start-server';
+  throw explain(same, { cause: 'server-gone', remedy, host, name });
 }
 
 /** The best match first. A monitor must be asked for as one, or an output's name would feed it to itself. */
@@ -101,8 +100,8 @@ function findByName(devices: Device[], side: Side, wanted: string): Device {
   throw explain(
     named.length > 0 ? named : byKernel,
     named.length > 0
-      ? `"${named[0].name}" has no ${side}. Name another device with --${side}-device. ${SEE_DEVICES}`
-      : `No audio device is named like "${wanted}". Plug it in, or start its sound server. ${SEE_DEVICES}`,
+      ? { cause: 'no-side', remedy: 'other-device', name: named[0].name, side }
+      : { cause: 'no-device', remedy: 'plug-named', name: wanted },
   );
 }
 
@@ -125,7 +124,7 @@ function isMicrophone({ kind }: Device): boolean {
 
 function noCard(devices: Device[], side: Side): Failure {
   const cards = devices.filter(({ hidden, settling }) => !hidden || settling);
-  return explain(cards, `There is no sound card with an ${side}. Plug in an interface, or start JACK.`);
+  return explain(cards, { cause: 'no-card', remedy: 'plug-interface', side });
 }
 
 /** With no device named at all, a microphone is left alone: it would hear the speakers, and howl. */
@@ -137,13 +136,10 @@ function findInput(devices: Device[], output: Device | undefined): Device {
     : interfaces.at(0);
   if (device) return device;
   if (all.length === 0) throw noCard(devices, 'input');
-  const sink = devices.some(({ kind }) => kind === 'sink')
-    ? `, or send a program to the output "${SINK_NAME}"`
-    : '';
+  const other = devices.some(({ kind }) => kind === 'sink') ? SINK_NAME : undefined;
   throw explain(
     devices.filter((each) => !isMicrophone(each) && (!each.hidden || each.settling)),
-    `The only input is "${all[0].name}", and its microphone would howl through the speakers. ` +
-      `Plug in an interface${sink}. To use that input all the same, choose it on the panel or with --device.`,
+    { cause: 'only-microphone', remedy: 'interface-or-microphone', name: all[0].name, other },
   );
 }
 
@@ -170,18 +166,16 @@ function chooseAmong(devices: Device[], settings: AudioSettings, { outputOnly, k
   const named = isOnlyInput && !known && settings.outputDevice === undefined ? undefined : fixed('output');
   if (!outputOnly) input ??= findInput(devices, named);
   const [output, ...spares] = named ? [named] : findOutputs(devices, input);
-  if (input && input.host !== output.host) {
-    throw new Failure(
-      `"${input.name}" is under ${input.host} and "${output.name}" under ${output.host}. ` +
-        `Choose an input and an output under the same one. ${SEE_DEVICES}`,
-    );
-  }
-  if (input?.hears === output.id) {
-    throw new Failure(
-      `"${input.name}" hears "${output.name}", so the sound would go round and howl. ` +
-        `Choose another output, or send the program to the output "${SINK_NAME}".`,
-    );
-  }
+  const names = { name: input?.name, other: output.name };
+  if (input && input.host !== output.host)
+    throw new Failure({
+      cause: 'two-hosts',
+      remedy: 'same-host',
+      ...names,
+      host: input.host,
+      detail: output.host,
+    });
+  if (input?.hears === output.id) throw new Failure({ cause: 'loop', remedy: 'other-output', ...names });
   return { input, output, spares };
 }
 

@@ -2,6 +2,7 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { Failure } from '../../../base/errors.js';
+import { explain, type Trouble } from '../../../base/trouble.js';
 import type { StreamInfo } from '../../../control/pedal/audio-status.js';
 import type { Routing } from '../../../dsp/processor.js';
 import { loadNative } from '../../native.js';
@@ -11,6 +12,7 @@ import { explainFault, type Opened, route, tryOpening } from './attempt.js';
 import { listCards } from './cards.js';
 import { type Choice, chooseDevices, identify, type Known, namesNoDevice } from './choose.js';
 import type { Device } from './devices.js';
+import { SINK_NAME } from './pipewire-devices.js';
 import { devicesOf, scan, type Survey } from './survey.js';
 import { type Pair, pairOf, recall, type Remembered } from './remembered.js';
 import { type Attempt, type Fault, firstTuning, longestPeriod, nextAttempt, type Tuning } from './tuning.js';
@@ -36,7 +38,7 @@ export interface Observer {
   onRead?: () => void;
   onSurvey?(survey: Survey): void;
   /** Before each further try. `reason` is given once the search has become slow. It may throw to end the search. */
-  onRetry?(reason: string | undefined): void;
+  onRetry?(reason: Trouble | undefined): void;
 }
 
 interface Buffers {
@@ -124,7 +126,7 @@ function ratesFor({ input, output }: Choice, { rate }: AudioSettings): number[] 
     : [rate];
 }
 
-type Outcome = { opened: Opened; attempt: Attempt; searched: boolean } | { fault: Fault; reason: string };
+type Outcome = { opened: Opened; attempt: Attempt; searched: boolean } | { fault: Fault; reason: Trouble };
 
 /** Tries one input and one output until they play. The first fault is the one to tell of. */
 function settle(
@@ -136,7 +138,7 @@ function settle(
   const { settings } = request;
   const rates = ratesFor(choice, settings);
   const first = { ...firstTuning(settings, recall(request.remembered, pairOf(choice))), rate: rates[0] };
-  let failure: { fault: Fault; reason: string } | undefined;
+  let failure: { fault: Fault; reason: Trouble } | undefined;
   let doubted: Attempt | undefined;
   let attempt: Attempt | undefined = first;
   for (let count = 0; attempt && count < MOST_ATTEMPTS; count++) {
@@ -204,12 +206,9 @@ export function openStream<Client extends Buffers>(
   const found = findDevices(request, observer);
   const { input, output: best, spares, provisional = false } = found.choice;
   const sink = sinkPorts(found) ?? [];
-  if (input?.kind === 'sink' && sink.length === 0)
-    throw new Failure(
-      'The sink "sallen" is made by "sallen run", with pw-cli from the package pipewire-bin.',
-    );
+  if (input?.kind === 'sink' && sink.length === 0) throw new Failure({ cause: 'no-sink' });
 
-  const passedOver: string[] = [];
+  const passedOver: Trouble[] = [];
   for (const output of best.host === 'ALSA' ? [best, ...spares] : [best]) {
     const choice = { input, output, spares: [] };
     let made: { routing: Routing; client: Client } | undefined;
@@ -220,7 +219,7 @@ export function openStream<Client extends Buffers>(
       const memory = { input: made.client.input, output: made.client.output, counters };
       return tryOpening(wiring, attempt, memory, settings.frames === undefined);
     };
-    const onRetry = (reason: string | undefined): void =>
+    const onRetry = (reason: Trouble | undefined): void =>
       observer.onRetry?.(reason && (passedOver.at(0) ?? reason));
     const outcome = settle(choice, request, open, { onRetry });
     if ('opened' in outcome && made) {
@@ -231,7 +230,8 @@ export function openStream<Client extends Buffers>(
         output: identify(output, found.devices),
       };
       return {
-        ...{ client: made.client, choice, passedOver, provisional, searched: outcome.searched },
+        ...{ client: made.client, choice, provisional, searched: outcome.searched },
+        passedOver: passedOver.map(explain),
         info: infoOf(choice, made.routing, outcome.opened, counters[COUNTER.periodFrames]),
         known: (awaited.length > 0 && request.known) || known,
         awaited,
@@ -248,7 +248,7 @@ export function openStream<Client extends Buffers>(
 }
 
 /** Says which side has stopped. Call it before `closeStream`. */
-export function explainLoss({ input, output }: Choice): string {
+export function explainLoss({ input, output }: Choice): Trouble {
   const port = loadNative().lostPort();
   const isGone = ({ card }: Device): boolean =>
     !!card && !listCards().some(({ place }) => place === card.place);
@@ -260,13 +260,11 @@ export function explainLoss({ input, output }: Choice): string {
           .includes(port)
       : isGone(side),
   );
-  if (lost) return `"${lost.name}" has stopped.`;
-  if (port) return 'The sink "sallen" has stopped.';
-  if (output.host !== 'ALSA')
-    return `"${output.name}" has stopped, because ${output.host} has stopped or changed.`;
+  if (lost || port) return { cause: 'stopped', name: lost?.name ?? SINK_NAME };
+  if (output.host !== 'ALSA') return { cause: 'server-stopped', name: output.name, host: output.host };
   return input && input.id !== output.id
-    ? `"${input.name}" or "${output.name}" has stopped.`
-    : `"${output.name}" has stopped.`;
+    ? { cause: 'stopped', name: input.name, other: output.name }
+    : { cause: 'stopped', name: output.name };
 }
 
 export function closeStream(): void {

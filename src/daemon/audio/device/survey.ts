@@ -40,10 +40,7 @@ function graphWith(ports: ServerPort[], onRead?: () => void): GraphNode[] | unde
   onRead?.();
   const nodes = readGraph();
   // Without the graph, half a card or a microphone could be taken for an interface.
-  if (nodes === 'late')
-    throw new Failure(
-      'PipeWire is slow to answer. If that lasts, run "systemctl --user restart wireplumber".',
-    );
+  if (nodes === 'late') throw new Failure({ cause: 'slow-server', remedy: 'restart-wireplumber' });
   // A failure is not kept. Devices have other ids without the graph, so one that has played would stay lost.
   lastGraph = nodes && { ports: key, nodes };
   return nodes;
@@ -65,7 +62,7 @@ export function scan(withAlsa: boolean, settings: AudioSettings, onRead?: () => 
     found = native.scan(withAlsa, host === 'JACK' || isPipeWireListening(), pipeWireProperties(settings));
   } catch (error) {
     // It also happens when a card or a server goes in the middle of the scan.
-    throw new Failure(`${messageOf(error)}. If that lasts, --log-level debug shows the driver's words.`);
+    throw new Failure({ cause: 'scan-failed', remedy: 'read-log', detail: messageOf(error) });
   }
   const probed = withAlsa ? found.filter(({ hostAPIName }) => hostAPIName === 'ALSA') : undefined;
   const standIn = found.find(({ hostAPIName }) => hostAPIName !== 'ALSA');

@@ -5,12 +5,14 @@ import { isDeepStrictEqual } from 'node:util';
 import { Failure } from '../../../base/errors.js';
 import { Listeners } from '../../../base/listeners.js';
 import type { Log } from '../../../base/log.js';
+import { plainly, type Trouble } from '../../../base/trouble.js';
 import type { AudioSetup, AudioSetupView } from '../../../control/pedal/setup-status.js';
 import type { PortableSection } from '../../state/section.js';
 import { route } from '../device/attempt.js';
 import { chooseDevices, type Known, namesNoDevice } from '../device/choose.js';
 import type { Device } from '../device/devices.js';
 import { recall } from '../device/remembered.js';
+import type { Opening } from '../device/stream.js';
 import { devicesOf, refresh } from '../device/survey.js';
 import { describeTuning, fixesBuffer } from '../device/tuning.js';
 import type { Engine } from '../engine.js';
@@ -45,7 +47,8 @@ interface Intent {
 export class Setup implements AudioSetup, PortableSection {
   readonly key = SECTION;
   private choice: PanelChoice = {};
-  private failure: string | null = null;
+  /** It holds for as long as the stream that played on, or the silence, does. */
+  private refusal: { failure: Failure; opening: Opening | undefined } | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private listing: Promise<Device[]> | undefined;
   private readonly listeners = new Listeners();
@@ -73,11 +76,13 @@ export class Setup implements AudioSetup, PortableSection {
     if (opening?.info.host === 'JACK') settings.frames.note = 'JACK keeps its own buffer.';
     else if (opening && !fixesBuffer(inForce) && recall(memory.cards, opening.pair))
       settings.frames.note = `sallen settled on ${describeTuning(opening.tuning, opening.info.host === 'ALSA')}.`;
+    if (this.refusal?.opening !== opening) this.refusal = undefined;
     return {
       devices: offerDevices(devices, opening),
       settings,
       buffers: offerBuffers(opening, inForce.periods),
-      failure: this.failure,
+      failure: this.refusal?.failure.message ?? null,
+      trouble: this.refusal?.failure.trouble ?? null,
       audio: monitor.status(),
     };
   }
@@ -87,7 +92,7 @@ export class Setup implements AudioSetup, PortableSection {
     const devices = DEVICE_SETTINGS.filter((name) => name in change).map((name) => change[name]);
     const intent = { anew: devices.length > 0, mustPlay: devices.some((value) => (value ?? AUTO) !== AUTO) };
     const failure = await this.inTurn(() => this.attempt(amend(this.choice, change), intent));
-    if (failure) throw new Failure(failure);
+    if (failure) throw failure;
   }
 
   async reset(): Promise<void> {
@@ -125,7 +130,7 @@ export class Setup implements AudioSetup, PortableSection {
     const choice = withoutGaps(Object.fromEntries(own.map((name) => [name, given[name]])));
     return async () => {
       const failure = await this.inTurn(() => this.attempt(choice, { anew: true, mustPlay: false }));
-      return failure ? [`The backup's audio settings were not taken. ${failure}`] : [];
+      return failure ? [`The backup's audio settings were not taken. ${failure.message}`] : [];
     };
   }
 
@@ -145,7 +150,7 @@ export class Setup implements AudioSetup, PortableSection {
 
   private keep(choice: PanelChoice): void {
     this.choice = choice;
-    this.failure = null;
+    this.refusal = undefined;
     this.listeners.tell();
   }
 
@@ -159,19 +164,19 @@ export class Setup implements AudioSetup, PortableSection {
     return DEVICE_SETTINGS.every((name) => before[name] === after[name]) ? this.engine.known : undefined;
   }
 
-  private open(choice: PanelChoice, known: Known | undefined): Promise<string | undefined> {
+  private open(choice: PanelChoice, known: Known | undefined): Promise<Trouble | undefined> {
     const settings = settingsOf(this.layers, choice);
     const isChosen = DEVICE_SETTINGS.some((name) => statusOf(name, this.layers, choice).source === 'panel');
     this.engine.advice =
       isChosen && choice === this.choice && !namesNoDevice(settings)
         ? ' The device was chosen on the panel or with "sallen audio". Choose another there.'
         : '';
-    const late = sleep(PATIENCE_MS, 'It did not start to play in time.', { ref: false });
+    const late = sleep(PATIENCE_MS, plainly('It did not start to play in time.'), { ref: false });
     return Promise.race([this.engine.open(settings, known), late]);
   }
 
   /** What can be told without opening anything does not interrupt the sound. */
-  private async objectionTo(settings: AudioSettings, known: Known | undefined): Promise<string | undefined> {
+  private async objectionTo(settings: AudioSettings, known: Known | undefined): Promise<Trouble | undefined> {
     try {
       const choice = chooseDevices(await this.devices(), settings, {
         known,
@@ -183,12 +188,12 @@ export class Setup implements AudioSetup, PortableSection {
       return undefined;
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      return error.message;
+      return error.trouble;
     }
   }
 
   /** Returns why the choice was taken back, if it was. */
-  private async attempt(choice: PanelChoice, { anew, mustPlay }: Intent): Promise<string | undefined> {
+  private async attempt(choice: PanelChoice, { anew, mustPlay }: Intent): Promise<Failure | undefined> {
     const { engine, layers } = this;
     const settings = settingsOf(layers, choice);
     const [wasPlaying, knownBefore] = [engine.opening !== undefined, engine.known];
@@ -211,8 +216,10 @@ export class Setup implements AudioSetup, PortableSection {
     }
     if (!objection) await this.open(this.choice, knownBefore);
     const output = engine.opening?.info.outputDevice;
-    this.failure = `${reason} ${output ? `"${output}" plays as before.` : 'The choice was taken back.'}`;
-    this.log.warn(this.failure);
-    return this.failure;
+    const failure = new Failure(reason);
+    failure.message += output ? ` "${output}" plays as before.` : ' The choice was taken back.';
+    this.refusal = { failure, opening: engine.opening };
+    this.log.warn(failure.message);
+    return failure;
   }
 }

@@ -1,5 +1,6 @@
 /** The list of devices and buffers that a chooser offers. */
 
+import { explain } from '../../../base/trouble.js';
 import type { AudioSetupView, OfferedDevice } from '../../../control/pedal/setup-status.js';
 import type { Side } from '../device/cards.js';
 import { type Device, onceEach } from '../device/devices.js';
@@ -16,9 +17,11 @@ export function offerDevices(devices: Device[], opening: Opening | undefined): O
   return offered.map((device) => {
     const { id, name, host, kind, inputs, outputs, card } = device;
     const isBlocked = host === 'ALSA' && (inputs === 0 || outputs === 0);
+    const trouble = (isBlocked && card?.obstacle) || null;
     return {
       ...{ id, name: host === 'ALSA' ? id : name, host, kind, inputs, outputs },
-      unavailable: (isBlocked && card?.obstacle) || null,
+      unavailable: trouble && explain(trouble),
+      trouble,
       playing: { input: plays(device, 'input'), output: plays(device, 'output') },
     };
   });

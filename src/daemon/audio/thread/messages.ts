@@ -1,5 +1,6 @@
 /** What the main thread and the audio Worker tell each other while no stream is playing. */
 
+import type { Trouble } from '../../../base/trouble.js';
 import type { Opening, Request } from '../device/stream.js';
 import type { Survey } from '../device/survey.js';
 
@@ -15,7 +16,7 @@ export interface Order {
 export type Report =
   | { kind: 'running'; turn: number; opening: Opening }
   /** While `searching`, other settings are still being tried. */
-  | { kind: 'waiting'; turn: number; reason: string; searching: boolean }
+  | { kind: 'waiting'; turn: number; reason: Trouble; searching: boolean }
   /** It has begun to read PipeWire's graph, and may be silent for longer than usual. */
   | { kind: 'reading' }
   | { kind: 'survey'; survey: Survey }

@@ -104,7 +104,7 @@ while (Atomics.load(signals, SIGNAL.stop) !== STOP.end) {
     playUntilLost(order.request);
   } catch (error) {
     if (error instanceof Failure)
-      report({ kind: 'waiting', turn: order.turn, reason: error.message, searching: false });
+      report({ kind: 'waiting', turn: order.turn, reason: error.trouble, searching: false });
     else if (!(error instanceof Interruption)) throw error;
   } finally {
     waitMs = pauseMs(order.request);
