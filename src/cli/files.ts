@@ -4,8 +4,8 @@ import { createReadStream } from 'node:fs';
 import { readFile, realpath, stat, writeFile } from 'node:fs/promises';
 import { Failure, UsageError } from '../base/errors.js';
 import { explainFileError } from '../base/file-errors.js';
+import { replaceFile } from '../base/replace-file.js';
 import { FILE_KINDS, tooLarge, type FileKind } from '../control/presets/file.js';
-import { replaceFile } from '../daemon/state/files.js';
 
 export async function readToSend(path: string, kind: FileKind): Promise<Buffer> {
   const chunks: Buffer[] = [];
@@ -39,7 +39,7 @@ export async function writeReceived(path: string, kind: FileKind, content: objec
         `${path} exists, and is not a ${FILE_KINDS[kind].title}. Choose another name, or delete it first.`,
       );
     }
-    await replaceFile(old ? await realpath(path) : path, text, old?.mode);
+    await replaceFile(old ? await realpath(path) : path, text, { mode: old?.mode });
   } catch (error) {
     throw error instanceof Failure ? error : new Failure(explainFileError('write', path, error));
   }

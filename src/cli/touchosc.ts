@@ -1,24 +1,13 @@
-import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { UsageError } from '../base/errors.js';
 import { encodeLayout } from '../control/osc/touchosc/document.js';
 import { createLayout } from '../control/osc/touchosc/layout.js';
 import { explainFileError } from '../base/file-errors.js';
+import { replaceFile } from '../base/replace-file.js';
 import type { Flags } from './flags.js';
 import { knownPresets, resolveOptions } from './options.js';
 
-function writeWhole(path: string, bytes: Buffer): void {
-  const draft = `${path}.${process.pid}.part`;
-  try {
-    writeFileSync(draft, bytes, { flag: 'wx' });
-    renameSync(draft, path);
-  } catch (error) {
-    if (existsSync(draft)) rmSync(draft);
-    throw new UsageError(explainFileError('write', path, error));
-  }
-}
-
-function run(path: string, flags: Flags): void {
+async function run(path: string, flags: Flags): Promise<void> {
   if (!/\.tosc$/i.test(path)) {
     throw new UsageError(
       `TouchOSC opens only files that end in .tosc, and ${path} does not. Try sallen.tosc.`,
@@ -28,7 +17,9 @@ function run(path: string, flags: Flags): void {
   const { osc } = options;
   const names: string[] = [];
   for (const { name, number } of knownPresets(options)) names[number - 1] = name;
-  writeWhole(path, encodeLayout(createLayout(names)));
+  await replaceFile(path, encodeLayout(createLayout(names))).catch((error: unknown) => {
+    throw new UsageError(explainFileError('write', path, error));
+  });
 
   const receive = typeof osc.feedback === 'number' ? `, receive port ${osc.feedback}` : '';
   const steps = [

@@ -61,10 +61,10 @@ export async function setUp(
   if (running && changed) await beforeCutting(running, consent, wayInThrough(settings));
 
   try {
-    wayBack.installTimer();
+    await wayBack.installTimer();
     // A running hotspot would stay on the radio that it has.
     if (running && running.device !== device) deleteProfile();
-    saveProfile(settings);
+    await saveProfile(settings);
     const radio = listRadios().find((each) => each.device === device);
     if (!radio?.connection || (isHotspot(radio) && (changed || !running))) {
       activateHotspot();
@@ -72,15 +72,15 @@ export async function setUp(
     }
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
-    restore(before, running !== undefined);
+    await restore(before, running !== undefined);
     throw new Failure(`${error.message}\nNothing was changed.`);
   }
 }
 
 /** Settings that do not work must not lock out a user whose only way in was the hotspot. */
-function restore(before: Settings | undefined, wasOn: boolean): void {
+async function restore(before: Settings | undefined, wasOn: boolean): Promise<void> {
   if (before) {
-    saveProfile(before);
+    await saveProfile(before);
     if (wasOn) activateHotspot();
   } else {
     deleteProfile();
@@ -104,7 +104,7 @@ export async function start(consent: Consent): Promise<void> {
       throw error;
     }
   }
-  wayBack.stay(Infinity);
+  await wayBack.stay(Infinity);
 }
 
 /** Leaves the hotspot, but only for a known network: with neither, nobody could get in. */
@@ -139,7 +139,7 @@ export async function check(): Promise<string | undefined> {
   if (networks.length === 0 || isWanted()) return undefined;
   const joined = wayBack.joinFirst(device, networks);
   if (joined) return `Left the hotspot for "${joined.name}".`;
-  wayBack.stay(wayBack.RETRY_MINUTES);
+  await wayBack.stay(wayBack.RETRY_MINUTES);
   return `Could not join a known network. The hotspot is on again, and the next try is in ${wayBack.RETRY_MINUTES} minutes.`;
 }
 

@@ -1,7 +1,7 @@
 /** The hotspot's profile in NetworkManager, and the profiles of the networks that the host knows. */
 
 import { Failure } from '../base/errors.js';
-import { deleteFile, replaceFile } from './files.js';
+import { deleteFile, installFile } from './files.js';
 import { keyfile, PROFILE_NAME, PROFILE_UUID, type Settings } from './settings.js';
 import { nmcli, nmRecords, Refused } from './tools.js';
 
@@ -56,8 +56,8 @@ export function readProfile(): Settings | undefined {
 }
 
 /** Through a file that only root can read, since nmcli takes a password only as an argument. */
-export function saveProfile(settings: Settings): void {
-  replaceFile(PROFILE_PATH, keyfile(settings), 0o600);
+export async function saveProfile(settings: Settings): Promise<void> {
+  await installFile(PROFILE_PATH, keyfile(settings), 0o600);
   nmcli('connection', 'load', PROFILE_PATH);
 }
 

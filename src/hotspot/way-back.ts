@@ -7,7 +7,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { uptime } from 'node:os';
 import { join } from 'node:path';
 import { execStart, type Program, THIS_PROGRAM } from '../daemon/systemd/unit.js';
-import { deleteFile, replaceFile } from './files.js';
+import { deleteFile, installFile } from './files.js';
 import { activateHotspot, type KnownNetwork } from './profile.js';
 import { attempt, nmcli, systemctl } from './tools.js';
 
@@ -62,9 +62,9 @@ RestrictAddressFamilies=AF_UNIX AF_NETLINK
   };
 }
 
-export function installTimer(): void {
+export async function installTimer(): Promise<void> {
   for (const [name, text] of Object.entries(units(THIS_PROGRAM)))
-    replaceFile(join(UNIT_DIR, name), text, 0o644);
+    await installFile(join(UNIT_DIR, name), text, 0o644);
   systemctl('enable', '--now', TIMER);
 }
 
@@ -82,8 +82,8 @@ export function removeTimer(): boolean {
 }
 
 /** Keeps the timer from leaving the hotspot. */
-export function stay(minutes: number): void {
-  replaceFile(STAY_PATH, `${uptime() + 60 * minutes}\n`, 0o644);
+export function stay(minutes: number): Promise<void> {
+  return installFile(STAY_PATH, `${uptime() + 60 * minutes}\n`, 0o644);
 }
 
 export function release(): void {

@@ -4,10 +4,8 @@ import {
   constants,
   createWriteStream,
   fstatSync,
-  fsyncSync,
   openSync,
   realpathSync,
-  renameSync,
   rmSync,
   statSync,
   writeSync,
@@ -17,6 +15,7 @@ import { dirname, join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { Failure, UsageError } from '../base/errors.js';
 import { explainFileError } from '../base/file-errors.js';
+import { commitDraft } from '../base/replace-file.js';
 
 interface Draft {
   readonly fd: number;
@@ -68,12 +67,11 @@ export class OutputFile {
   }
 
   /** Call once every write has settled. `header` replaces the first bytes, where those can still be reached. */
-  finish(header?: Buffer): void {
+  async finish(header?: Buffer): Promise<void> {
     if (!this.draft) return;
     try {
       if (header) writeSync(this.draft.fd, header, 0, header.length, 0);
-      fsyncSync(this.draft.fd);
-      renameSync(this.draft.path, this.draft.destination);
+      await commitDraft(this.draft.path, this.draft.destination);
     } catch (error) {
       throw new Failure(explainFileError('write', this.path, error));
     }

@@ -38,7 +38,7 @@ export class Trace {
 
   async finish(): Promise<void> {
     await this.flush();
-    this.file.finish();
+    await this.file.finish();
   }
 
   close(): void {

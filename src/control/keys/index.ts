@@ -66,10 +66,10 @@ export class Keys implements KeyPicker {
       throw new UsageError(
         `No input device has "${given}" in its name. Plug it in, and see \`sallen keys\`.`,
       );
-    if (this.picked.includes(name)) return;
-    if (this.picked.length >= MAX_PICKS)
+    const picked = [...new Set([...this.picked, name])];
+    if (picked.length > MAX_PICKS)
       throw new UsageError(`${MAX_PICKS} devices are picked already. Drop one first.`);
-    this.setPicked([...this.picked, name]);
+    this.setPicked(picked);
   }
 
   /** What was learned from the device goes too, since a mapping that names it would keep it open. */

@@ -1,7 +1,8 @@
 import { PARAMETERS } from '../../dsp/parameters/table.js';
-import { Failure, UsageError } from '../../base/errors.js';
+import { Failure, messageOf, UsageError } from '../../base/errors.js';
 import { Listeners } from '../../base/listeners.js';
 import type { Playable } from '../pedal/actions.js';
+import type { Disk } from '../pedal/disk.js';
 import type { LastMessage } from '../pedal/status.js';
 import type { Origin } from '../pedal/store.js';
 import { Binding, type Surroundings } from './binding.js';
@@ -69,7 +70,10 @@ export class Mapper {
   private readonly plugs = new Plugs();
   private readonly listeners = new Listeners();
 
-  constructor(private readonly pedal: Playable) {
+  constructor(
+    private readonly pedal: Playable,
+    private readonly disk: Disk,
+  ) {
     this.configure([], { defaults: true });
   }
 
@@ -224,9 +228,19 @@ export class Mapper {
     return this.match(readings).at(0)?.[0].source;
   }
 
-  /** Records a message that was dealt with elsewhere. */
+  /** Records a message that was dealt with elsewhere. An effect on something stored is told once that is on the disk. */
   report(origin: Origin, message: string, effect: string): void {
-    this.lastMessage = { origin, message, effect, timeMs: Date.now() };
+    const { due } = this.disk;
+    const told = (this.lastMessage = {
+      origin,
+      message,
+      effect: due ? 'saving' : effect,
+      timeMs: Date.now(),
+    });
+    due?.then(
+      () => (told.effect = effect),
+      (error: unknown) => (told.effect = `${effect}, but that is not saved. ${messageOf(error)}`),
+    );
   }
 
   private match(readings: readonly ControlEvent[]): Match[] {

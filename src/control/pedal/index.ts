@@ -3,6 +3,7 @@ import type { Log } from '../../base/log.js';
 import { Trimmer } from '../listening/trimmer.js';
 import { Tuner } from '../listening/tuner.js';
 import { Mapper } from '../mapping/mapper.js';
+import { Disk } from './disk.js';
 import type { KeyPicker } from './keys-status.js';
 import { Notes } from './notes.js';
 import { Presets } from '../presets/index.js';
@@ -21,6 +22,7 @@ export interface Pedal {
   readonly tuner: Tuner;
   readonly trimmer: Trimmer;
   readonly audio: AudioMonitor;
+  readonly disk: Disk;
   readonly log: Log;
   /** Absent where there is no device to choose. */
   audioSetup?: AudioSetup;
@@ -33,7 +35,8 @@ export function createPedal(store: ParameterStore, audio: AudioMonitor, log: Log
   const tempo = new Tempo(store);
   const tuner = new Tuner(store, audio);
   const trimmer = new Trimmer(store, audio, log);
-  const mapper = new Mapper({ store, presets, tempo, trimmer });
+  const disk = new Disk();
+  const mapper = new Mapper({ store, presets, tempo, trimmer }, disk);
   presets.onRename((...names) => mapper.restore(followRename(mapper.learned(), names, presets.list())));
-  return { store, presets, tempo, notes: new Notes(store), mapper, tuner, trimmer, audio, log };
+  return { store, presets, tempo, notes: new Notes(store), mapper, tuner, trimmer, audio, disk, log };
 }

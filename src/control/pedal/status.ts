@@ -76,6 +76,13 @@ export interface OscStatus {
   problems: string[];
 }
 
+/** Why changes are not reaching the disk. */
+export interface Unsaved {
+  /** `newer`: the saved state is from a later release, and is left alone. */
+  cause: 'full' | 'read-only' | 'denied' | 'newer' | 'other';
+  message: string;
+}
+
 /** The part that follows the player's hands. */
 export interface QuickStatus extends ListeningStatus, GigStatus {
   parameters: ParameterValues;
@@ -84,6 +91,10 @@ export interface QuickStatus extends ListeningStatus, GigStatus {
   /** The MIDI note that `sync` follows. */
   note: number | null;
   preset: { name: string; number: number; edited: boolean } | null;
+  /** It changes whenever another sound takes the place of this one, as by a recall or an undo. */
+  sound: number;
+  /** From a failed write until one succeeds. */
+  unsaved: Unsaved | null;
   meters: Meters;
   learning: string | null;
   /** While learning: what the player should do. */

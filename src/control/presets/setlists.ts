@@ -1,5 +1,6 @@
 /** Set lists: the changes that can be made to them, and the way through one. Every refusal is a Failure. */
 
+import { createHash } from 'node:crypto';
 import { UsageError } from '../../base/errors.js';
 import { suggest } from '../../base/suggest.js';
 import type { Edit, SetList, Shelf } from './library.js';
@@ -16,6 +17,10 @@ export interface Place {
 
 export function parseSetListName(given: string): string {
   return parseName('set list', given);
+}
+
+export function revisionOf({ songs }: SetList): string {
+  return createHash('sha1').update(songs.join('\n')).digest('hex').slice(0, 12);
 }
 
 export function findSetList(setLists: readonly SetList[], name: string): SetList {

@@ -1,5 +1,6 @@
 /** The live sound as something that is edited: by the knobs, and by setting the pedal's sweep. */
 
+import { randomInt } from 'node:crypto';
 import { UsageError } from '../../base/errors.js';
 import { fromNormalised } from '../../dsp/parameters/scale.js';
 import { PARAMETER, type ParameterName, type ParameterValues } from '../../dsp/parameters/table.js';
@@ -36,6 +37,8 @@ interface Whereabouts {
 }
 
 export class LiveSound {
+  /** Counts the sounds that were played, from anywhere, so that one of another run does not pass for this. */
+  id = randomInt(2 ** 40);
   private mark: { end: End; values: ParameterValues } | undefined;
   /** The sound before the change that the store is telling of. */
   private settled: Snapshot;
@@ -77,6 +80,7 @@ export class LiveSound {
 
   /** Crossfades to another sound. */
   play(values: Partial<ParameterValues>, sweep: Sweep | undefined): void {
+    this.id++;
     this.mark = this.gesture = undefined;
     this.store.recall(values, sweep);
     this.settled = this.snapshot();

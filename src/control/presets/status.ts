@@ -18,6 +18,8 @@ export interface SweepStatus {
 
 export interface SetListSummary {
   name: string;
+  /** It changes when the songs do. An edit can expect it. */
+  revision: string;
   /** A song whose preset is missing has no number, and is skipped. */
   songs: { name: string; number: number | null }[];
 }

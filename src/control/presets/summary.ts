@@ -4,6 +4,7 @@ import type { PresetSummary } from '../pedal/status.js';
 import type { Presets } from './index.js';
 import type { Shelf } from './library.js';
 import { summarise } from './preset.js';
+import { revisionOf } from './setlists.js';
 import type { GigStatus, SetListSummary, SweepStatus } from './status.js';
 import { sweptBy } from './sweep.js';
 
@@ -19,9 +20,10 @@ export function listStatus(presets: Presets): Lists {
   const { shelf } = presets;
   const made = lists.get(shelf) ?? {
     presets: shelf.listed.map(summarise),
-    setlists: shelf.setLists.map(({ name, songs }) => ({
-      name,
-      songs: songs.map((song) => {
+    setlists: shelf.setLists.map((list) => ({
+      name: list.name,
+      revision: revisionOf(list),
+      songs: list.songs.map((song) => {
         const preset = presets.named(song);
         return { name: preset?.name ?? song, number: preset?.number ?? null };
       }),

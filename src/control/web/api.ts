@@ -3,6 +3,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { UsageError } from '../../base/errors.js';
 import { suggest } from '../../base/suggest.js';
+import { checkExpected } from '../presets/expected.js';
 import { FILE_KINDS, tooLarge } from '../presets/file.js';
 import { needsPin } from './access.js';
 import type { Limits } from './limits.js';
@@ -11,7 +12,7 @@ import { ROUTES } from './routes/index.js';
 import type { Route, Services } from './routes/route.js';
 
 /** A photo or a recording, chosen by mistake, still gets its answer. */
-const WRONG_FILE_BYTES = 64 * 2 ** 20;
+const WRONG_FILE_BYTES = 256 * 2 ** 20;
 
 function findRoute(method: string, path: string): Route {
   if (`${method} ${path}` in ROUTES) return ROUTES[`${method} ${path}`];
@@ -35,10 +36,10 @@ export async function answerApi(
   { method, path }: { method: string; path: string },
   services: Services & { limits: Limits },
 ): Promise<void> {
-  const { access, limits } = services;
+  const { access, limits, pedal } = services;
   const [route, caller] = [findRoute(method, path), access.identify(request)];
   const { file } = route;
-  const maxBytes = file ? FILE_KINDS[file].maxBytes : limits.messageBytes;
+  const maxBytes = file ? FILE_KINDS[file].maxBytes : (route.maxBytes ?? limits.messageBytes);
   // Before the body is kept, so that only a trusted caller can make us hold a large one.
   if (!route.alwaysOpen && !access.allows(caller, route.guarded)) {
     await discardBody(request, maxBytes);
@@ -53,18 +54,14 @@ export async function answerApi(
   });
   // A JSON object, whatever the Content-Type says. An empty body counts as `{}`.
   const text = file ? '' : body.toString();
-  const fields = text.trim() ? parseFields(text) : {};
+  const { expect, ...fields } = text.trim() ? parseFields(text) : {};
   refuseStrayFields(route, path, fields);
 
   const headers = new Map<string, string>();
   const port = request.socket.localPort ?? 0;
-  const answer = await route.answer(services, {
-    fields,
-    body,
-    caller,
-    port,
-    headers,
-    signal: abandoned.signal,
-  });
+  const call = { fields, body, caller, port, headers, signal: abandoned.signal };
+  checkExpected(pedal.presets, { expect, name: fields.name });
+  const act = (): object => route.answer(services, call);
+  const answer = await (method === 'GET' ? act() : pedal.disk.confirm(act));
   sendJson(response.setHeaders(headers), 200, answer);
 }

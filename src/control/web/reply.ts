@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { finished } from 'node:stream/promises';
 import { Failure, messageOf, UsageError } from '../../base/errors.js';
 import type { Trouble } from '../../base/trouble.js';
+import { NotSaved } from '../pedal/disk.js';
 
 /** A request that is turned down with a particular HTTP status. */
 export class Refusal extends Failure {
@@ -16,6 +17,7 @@ export class Refusal extends Failure {
 
 export function statusOf(error: unknown): number {
   if (error instanceof Refusal) return error.status;
+  if (error instanceof NotSaved) return 507;
   if (error instanceof UsageError) return 400;
   return error instanceof Failure ? 409 : 500;
 }

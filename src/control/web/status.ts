@@ -57,6 +57,8 @@ export function quickStatus(pedal: Pedal): QuickStatus {
     note: store.note === NO_NOTE ? null : store.note,
     preset: current ? { name: current.name, number: current.number, edited } : null,
     ...gigStatus(presets),
+    sound: presets.sound.id,
+    unsaved: pedal.disk.unsaved,
     meters: audio.meters(),
     learning: mapper.learning,
     learnPrompt: mapper.prompt,
@@ -70,6 +72,7 @@ export function fullStatus({ pedal, midi, osc }: Sources): Status {
   const keys = pedal.keys?.status() ?? { devices: [], problems: [] };
   const advice = [
     ...settingHints(store.values()),
+    ...(pedal.disk.unsaved ? [{ text: pedal.disk.unsaved.message }] : []),
     ...audio.hints(),
     ...[...midiStatus.problems, ...keys.problems].map((text) => ({ text })),
     ...osc.hints(),

@@ -1,12 +1,12 @@
 /** cards.json in the state folder: the settings that were found to work on each card of this host. */
 
 import { readFileSync } from 'node:fs';
-import { rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { codeOf } from '../../base/errors.js';
 import { explainFileError } from '../../base/file-errors.js';
 import type { Log } from '../../base/log.js';
+import { replaceFile } from '../../base/replace-file.js';
 import { isSamePair, type Remembered } from './device/remembered.js';
 
 const VERSION = 1;
@@ -66,11 +66,9 @@ export class CardMemory {
   private save(cards: Remembered[]): void {
     this.cards = cards;
     if (!this.isWritable) return;
-    const draft = `${this.path}.new`;
     const text = `${JSON.stringify({ version: VERSION, cards }, null, 2)}\n`;
     this.writing = this.writing
-      .then(() => writeFile(draft, text, { flush: true }))
-      .then(() => rename(draft, this.path))
+      .then(() => replaceFile(this.path, text))
       .catch((error: unknown) => this.log.warn(explainFileError('write', this.path, error)));
   }
 }

@@ -16,8 +16,6 @@ import { differences, fingerprint, type Overlay } from './overlay.js';
 
 type Apply = ReturnType<PortableSection['prepare']>;
 
-const UNSAVED = 'The restored state could not be saved, so a restart would lose it. The log says why.';
-
 /**
  * A configured preset of the backup stays one where this pedal's file has the very same. Otherwise it is saved.
  * One in the file is unwanted if the backup lacks its name, or has it at another number.
@@ -82,19 +80,21 @@ export function createBackups(pedal: Pedal, state: KeptState, overlay: Overlay):
     const kept = await keepReplaced(state.dir, () => formatBackup(make()));
     bringTo(backup, pedal, overlay);
     const notes = (await Promise.all(appliers.map(async (apply) => apply()))).flat();
-    const isSaved = await state.save();
     pedal.log.info(`Restored a backup. What it replaced is in ${kept}.`);
     return {
       presets: pedal.presets.list().filter(({ source }) => source !== 'factory').length,
       setlists: backup.setlists.length,
       mappings: backup.mappings.length + backup.configuration.mappings.length,
       kept,
-      notes: [...notes, overlay.describe() ?? [], isSaved ? [] : UNSAVED].flat(),
+      notes: [...notes, overlay.describe() ?? []].flat(),
     };
   };
 
   let queue: Promise<unknown> = Promise.resolve();
-  const inTurn = (job: () => Promise<Restored>): Promise<Restored> => (queue = queue.then(job, job));
+  const inTurn = (job: () => Promise<Restored>): Promise<Restored> => {
+    const run = (): Promise<Restored> => pedal.disk.confirm(job);
+    return (queue = queue.then(run, run));
+  };
   return {
     make,
     restore: (file) => inTurn(() => restore(file)),

@@ -4,7 +4,7 @@ import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Failure } from '../../base/errors.js';
 import { explainFileError } from '../../base/file-errors.js';
-import { replaceFile } from '../state/files.js';
+import { replaceFile } from '../../base/replace-file.js';
 
 export const MAX_KEPT = 10;
 

@@ -6,8 +6,8 @@ import { z } from 'zod';
 import { codeOf, Failure } from '../../base/errors.js';
 import { explainFileError } from '../../base/file-errors.js';
 import type { Log } from '../../base/log.js';
+import { replaceFile } from '../../base/replace-file.js';
 import { Access, GUARDS, newSecrets, type Secrets } from '../../control/web/access.js';
-import { replaceFile } from './files.js';
 
 const VERSION = 1;
 const OWNER_ONLY = 0o600;
@@ -42,7 +42,7 @@ export function openAccess(dir: string, log: Log): Access {
   const write = async (next: Secrets): Promise<void> => {
     if (next === stored) return;
     const text = `${JSON.stringify({ version: VERSION, ...next }, null, 2)}\n`;
-    await replaceFile(path, text, OWNER_ONLY).catch((error: unknown) => {
+    await replaceFile(path, text, { mode: OWNER_ONLY }).catch((error: unknown) => {
       throw new Failure(
         `${explainFileError('write', path, error)} The change holds only until the daemon stops.`,
       );

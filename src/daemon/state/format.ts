@@ -104,11 +104,8 @@ function isParameter(name: string): boolean {
   return Object.hasOwn(PARAMETER, name);
 }
 
-export function statePaths(dir: string): Record<'current' | 'previous' | 'draft', string> {
-  const [current, previous, draft] = ['', '.previous', '.draft'].map((part) =>
-    join(dir, `state${part}.json`),
-  );
-  return { current, previous, draft };
+export function statePaths(dir: string): Record<'current' | 'previous', string> {
+  return { current: join(dir, 'state.json'), previous: join(dir, 'state.previous.json') };
 }
 
 const presetLines = new WeakMap<Preset, string>();

@@ -1,12 +1,11 @@
 import { existsSync } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
 import { UsageError } from '../../base/errors.js';
 import type { Pedal } from '../../control/pedal/index.js';
 import { keyOf } from '../../control/presets/preset.js';
 import { NO_SWEEP, sameSweep } from '../../control/presets/sweep.js';
 import { PARAMETER, type ParameterValues } from '../../dsp/parameters/table.js';
 import { explainFileError } from '../../base/file-errors.js';
-import { recover } from './files.js';
+import { makeFolder, recover } from './files.js';
 import { formatState, NO_EXTRAS, type Stored } from './format.js';
 import { knobsPath } from './knobs.js';
 import { lockState } from './lock.js';
@@ -20,8 +19,6 @@ export type { Section } from './section.js';
 export interface KeptState {
   readonly dir: string;
   readonly sections: readonly Section[];
-  /** Saves without the usual delay, and says whether all is on the disk. */
-  save(): Promise<boolean>;
   close(): Promise<void>;
 }
 
@@ -60,15 +57,21 @@ export async function keepState(
   pedal: Pedal,
   sections: readonly Section[] = [],
 ): Promise<KeptState> {
-  const { store, presets, mapper, log } = pedal;
-  await mkdir(dir, { recursive: true }).catch((error: unknown) =>
+  const { store, presets, mapper, disk, log } = pedal;
+  await makeFolder(dir).catch((error: unknown) =>
     log.warn(explainFileError('keep the state in', dir, error)),
   );
   const unlock = await lockState(dir, log);
-  const { stored, intact, writable } = recover(dir, log);
+  const { stored, intact, barred } = recover(dir, log);
   const untaken = stored && restore(stored, pedal, sections);
-  if (!writable)
-    return { dir, sections, save: () => Promise.resolve(false), close: () => Promise.resolve(unlock()) };
+  let [shelf, learned] = [presets.shelf, mapper.learned()];
+  const watched = [
+    presets.onChange(() => shelf !== (shelf = presets.shelf) && disk.changed()),
+    mapper.onChange(() => learned !== (learned = mapper.learned()) && disk.changed()),
+    ...sections.map((each) => each.onChange(() => disk.changed())),
+  ];
+  disk.unsaved = barred ?? null;
+  if (barred) return { dir, sections, close: () => Promise.resolve(unlock()) };
 
   // Only knobs that have been moved are kept, so that the others go on following the configuration.
   const moved: Partial<ParameterValues> = { ...stored?.state.parameters };
@@ -99,7 +102,8 @@ export async function keepState(
       ({ name, number, source }) => source !== 'factory' && stored?.state.numbers[keyOf(name)] !== number,
     );
   const stale = renumbered || (stored !== undefined && !intact) || existsSync(knobsPath(dir));
-  const saver = new Saver({ dir, log, snapshot, write }, stale ? undefined : snapshot());
+  const saver = new Saver({ dir, disk, log, snapshot, write }, stale ? undefined : snapshot());
+  disk.flush = () => saver.flush();
   if (stale) saver.changed();
 
   const subscriptions = [
@@ -109,12 +113,12 @@ export async function keepState(
       // MIDI clock wobbles for as long as it runs. Its tempo is saved along with the next change.
       if (origin !== 'clock') saver.changed();
     }),
-    ...[presets, mapper, ...sections].map((each) => each.onChange(() => saver.changed())),
+    presets.onChange(() => saver.changed()),
+    ...watched,
   ];
   return {
     dir,
     sections,
-    save: () => saver.saveNow(),
     async close() {
       for (const unsubscribe of subscriptions) unsubscribe();
       await saver.close();

@@ -1,14 +1,26 @@
-import type { Log } from '../../base/log.js';
+import { codeOf } from '../../base/errors.js';
 import { explainFileError } from '../../base/file-errors.js';
+import type { Log } from '../../base/log.js';
+import type { Disk } from '../../control/pedal/disk.js';
+import type { Unsaved } from '../../control/pedal/status.js';
 
-/** A change must be on the disk within 2 s, and an SD card can take half a second to sync. */
+/** A knob must be on the disk within 2 s, and an SD card can take half a second to sync. */
 const SAVE_DELAY_MS = 1250;
 
-interface Options {
+const CAUSES: Partial<Record<string, Unsaved['cause']>> = {
+  ENOSPC: 'full',
+  EDQUOT: 'full',
+  EROFS: 'read-only',
+  EACCES: 'denied',
+  EPERM: 'denied',
+};
+
+interface Saving {
   /** What messages call the place. */
   dir: string;
   snapshot(): string;
   write(text: string): Promise<void>;
+  disk: Pick<Disk, 'unsaved'>;
   log: Log;
 }
 
@@ -16,12 +28,11 @@ interface Options {
 export class Saver {
   private timer?: NodeJS.Timeout;
   private writing = Promise.resolve();
-  private failing = false;
   private closed = false;
 
   /** `written` is what need not be written again. */
   constructor(
-    private readonly options: Options,
+    private readonly saving: Saving,
     private written?: string,
   ) {}
 
@@ -29,39 +40,31 @@ export class Saver {
     if (!this.closed) this.timer ??= setTimeout(() => void this.flush(), SAVE_DELAY_MS).unref();
   }
 
-  /** Writes what is still unsaved. Never rejects. */
   close(): Promise<void> {
     this.closed = true;
     return this.flush();
   }
 
-  /** Writes what is unsaved without the delay, and says whether all is on the disk. */
-  async saveNow(): Promise<boolean> {
-    await this.flush();
-    return !this.failing;
-  }
-
-  private flush(): Promise<void> {
+  /** Writes what is unsaved without the delay. Never rejects: the disk's `unsaved` tells of a failure. */
+  flush(): Promise<void> {
     clearTimeout(this.timer);
     this.timer = undefined;
     return (this.writing = this.writing.then(() => this.save()));
   }
 
   private async save(): Promise<void> {
-    const { dir, log } = this.options;
+    const { dir, disk, log } = this.saving;
     try {
-      const text = this.options.snapshot();
-      if (text !== this.written) await this.options.write(text);
+      const text = this.saving.snapshot();
+      if (text !== this.written) await this.saving.write(text);
       this.written = text;
-      if (this.failing) log.info(`The state is being saved in ${dir} again.`);
-      this.failing = false;
+      if (disk.unsaved) log.info(`The state is being saved in ${dir} again.`);
+      disk.unsaved = null;
     } catch (error) {
-      if (!this.failing) {
-        log.warn(
-          `${explainFileError('save the state in', dir, error)} The sound goes on, but a restart would lose changes.`,
-        );
-      }
-      this.failing = true;
+      const message = `${explainFileError('save the state in', dir, error)} The sound goes on, but a restart would lose your changes.`;
+      if (!disk.unsaved) log.warn(message);
+      disk.unsaved = { cause: CAUSES[codeOf(error) ?? ''] ?? 'other', message };
+      this.written = undefined;
       this.changed();
     }
   }

@@ -1,5 +1,6 @@
 import { rm } from 'node:fs/promises';
-import { keepOriginal, replaceFile, writeState } from './files.js';
+import { replaceFile } from '../../base/replace-file.js';
+import { keepOriginal, makeFolder, writeState } from './files.js';
 import type { Stored } from './format.js';
 import { digest, formatKnobs, knobsPath, splitState } from './knobs.js';
 
@@ -39,6 +40,7 @@ export class StateWriter {
   private async writeWhole(text: string): Promise<void> {
     const { dir, original } = this;
     this.base = undefined;
+    await makeFolder(dir);
     if (original) await keepOriginal(dir, original);
     await writeState(dir, text);
     await rm(knobsPath(dir), { force: true });

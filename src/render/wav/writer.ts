@@ -31,7 +31,7 @@ export class WavWriter {
 
   async finish(): Promise<void> {
     if (this.header) await this.write(new Float32Array(0));
-    this.file.finish(wavHeader(this.layout, this.frames, this.maxFrames));
+    await this.file.finish(wavHeader(this.layout, this.frames, this.maxFrames));
   }
 
   close(): void {

@@ -210,7 +210,7 @@ describe('a restore', () => {
 
   it('does nothing if it cannot keep what it would replace', async () => {
     const { backups, dir, seen } = await boot();
-    mkdirSync(join(dir, 'before-restore-1.json.draft'));
+    mkdirSync(join(dir, '.before-restore-1.json.new'));
     const before = seen();
     await expect(backups.restore(Buffer.from(FIXTURE))).rejects.toThrow('Nothing was restored');
     expect(seen()).toEqual(before);
@@ -219,8 +219,8 @@ describe('a restore', () => {
   it('says so if it cannot be saved', async () => {
     const dir = scratchDir();
     writeFileSync(join(dir, 'state.json'), '{"version": 99}');
-    const { notes } = await (await boot('', dir)).backups.restore(Buffer.from(FIXTURE));
-    expect(notes.join()).toContain('a restart would lose it');
+    const { backups } = await boot('', dir);
+    await expect(backups.restore(Buffer.from(FIXTURE))).rejects.toThrow('nothing will be saved');
   });
 
   it('covers every section but the local ones, and none if one of them refuses', async () => {

@@ -14,12 +14,44 @@ it('comes back from SIGKILL with its knobs and presets, under what the flags say
   const first = await startDaemon({ args });
   await first.cli('set', 'cutoff=777', 'q=9');
   await first.cli('preset', 'save', 'verse');
-  await until(() => peekState(dir)?.presets.length);
   await first.stop('SIGKILL');
 
   const { parameters, preset } = await (await startDaemon({ args: [...args, '--set', 'q=3'] })).status();
   expect(parameters).toMatchObject({ cutoff: 777, q: 3, mix: 0.5 });
   expect(preset?.name).toBe('verse');
+});
+
+it('refuses to confirm what the disk will not take, keeps it, and shows the fault until it is written', async () => {
+  const dir = scratchDir();
+  const daemon = await startDaemon({ args: ['--state-dir', dir] });
+  await daemon.cli('preset', 'save', 'intro');
+  const limit = (bytes: string) => run('prlimit', ['--pid', `${daemon.pid}`, `--fsize=${bytes}:`]);
+  await limit('100');
+  expect(await daemon.cli('preset', 'save', 'verse')).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('Cannot save the state'),
+  });
+  const post = async (route: string, fields: object) =>
+    (
+      await fetch(`http://127.0.0.1:${daemon.httpPort}/api/${route}`, {
+        method: 'POST',
+        body: JSON.stringify(fields),
+      })
+    ).status;
+  expect([
+    await post('mappings/add', { from: 'cc 20', to: 'mix' }),
+    await post('setlists/save', { name: 'Friday', songs: [1] }),
+    await post('audio/choose', { frames: 256 }),
+    await post('parameters', { q: 9 }),
+    await post('presets/recall', { name: 'verse' }),
+  ]).toEqual([507, 507, 507, 200, 200]);
+  const { unsaved, hints } = await daemon.status();
+  expect([hints[0], peekState(dir)?.presets.length]).toEqual([unsaved?.message, 1]);
+
+  await limit('unlimited');
+  await until(async () => (await daemon.status()).unsaved === null);
+  expect(peekState(dir)).toMatchObject({ presets: [{}, { name: 'verse' }], mappings: [{ to: 'mix' }] });
 });
 
 it('tells a second daemon on the same state that one is running', async () => {

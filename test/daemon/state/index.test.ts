@@ -7,7 +7,7 @@ import { ParameterStore } from '../../../src/control/pedal/store.js';
 import { Overlay } from '../../../src/daemon/backup/overlay.js';
 import { loadConfig } from '../../../src/daemon/config/index.js';
 import { peekState } from '../../../src/daemon/state/format.js';
-import { keepState, type KeptState } from '../../../src/daemon/state/index.js';
+import { keepState } from '../../../src/daemon/state/index.js';
 import { STATE_VERSION } from '../../../src/daemon/state/migrations.js';
 import type { ParameterValues } from '../../../src/dsp/parameters/table.js';
 import { scratchDir } from '../../support/scratch.js';
@@ -18,7 +18,7 @@ const [VERSION_1, CURRENT] = [fixture(1), fixture(STATE_VERSION)];
 /** One life of the daemon. */
 async function live(
   dir: string,
-  play?: (pedal: Pedal, keeper: KeptState) => unknown,
+  play?: (pedal: Pedal) => unknown,
   configured: Partial<ParameterValues> = {},
   presetNames: string[] = [],
 ) {
@@ -30,7 +30,7 @@ async function live(
   pedal.presets.configure(presetNames.map((name) => ({ name, values: {} })));
   const overlay = new Overlay(loadConfig('/dev/null'));
   const keeper = await keepState(dir, pedal, [overlay]);
-  await play?.(pedal, keeper);
+  await play?.(pedal);
   await keeper.close();
   return { ...pedal, overlay, warnings: warnings.join('\n') };
 }
@@ -191,8 +191,8 @@ it('starts from the configuration when both files are damaged', async () => {
 });
 
 it.each([
-  ['while writing the draft', { 'state.json': VERSION_1, 'state.draft.json': '{"vers' }],
-  ['between the two renames', { 'state.previous.json': VERSION_1, 'state.draft.json': VERSION_1 }],
+  ['while writing the draft', { 'state.json': VERSION_1, '.state.json.new': '{"vers' }],
+  ['between the two renames', { 'state.previous.json': VERSION_1, '.state.json.new': VERSION_1 }],
 ])('loses nothing older to a power cut %s', async (_, files) => {
   expect((await live(folderWith(files))).presets.current?.name).toBe('verse');
 });
@@ -206,13 +206,6 @@ it.each(['state.json', 'state.previous.json'])('never overwrites a %s from a new
   const dir = folderWith(files);
   expect((await live(dir, turnTo(300))).warnings).toContain(`${name} is from a newer sallen`);
   expect(contents(dir)).toEqual(files);
-});
-
-it('keeps the good file and warns when the disk is full', async () => {
-  const dir = folderWith({ 'state.json': VERSION_1 });
-  symlinkSync('/dev/full', join(dir, 'state.draft.json'));
-  expect((await live(dir, turnTo(300))).warnings).toContain('the disk is full');
-  expect(contents(dir)).toEqual({ 'state.json': VERSION_1 });
 });
 
 it('plays on with a warning when the folder cannot be made', async () => {
@@ -231,8 +224,8 @@ it('says that a daemon is running on the same folder, under any of its names', a
 it('saves only the knobs of a large state while it is played, and all of it at any other change and at exit', async () => {
   const presets = [{ name: 'long', description: 'x'.repeat(40_000), values: {} }];
   const dir = folderWith({ 'state.json': JSON.stringify({ ...JSON.parse(CURRENT), presets }) });
-  await live(dir, async ({ store, presets }, keeper) => {
-    const play = (cutoff: number) => (store.set({ cutoff }, 'test'), keeper.save());
+  await live(dir, async ({ store, presets, disk }) => {
+    const play = (cutoff: number) => (store.set({ cutoff }, 'test'), disk.flush());
     await play(300);
     const whole = contents(dir)['state.json'];
     presets.recall('growl');

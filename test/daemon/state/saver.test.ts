@@ -6,7 +6,7 @@ afterEach(() => void vi.useRealTimers());
 
 /** A disk that takes half a second for each write, as an SD card may. */
 function setUp() {
-  const disk = { text: 'start', writes: 0, full: false };
+  const disk = { text: 'start', writes: 0, full: false, unsaved: null };
   const log = { debug: vi.fn(), info: vi.fn(), warn: vi.fn(), error: vi.fn() };
   let live = 'start';
   const write = async (text: string) => {
@@ -15,7 +15,7 @@ function setUp() {
     disk.text = text;
     disk.writes++;
   };
-  const saver = new Saver({ dir: '/state', log, snapshot: () => live, write }, live);
+  const saver = new Saver({ dir: '/state', disk, log, snapshot: () => live, write }, live);
   const change = (text: string) => {
     live = text;
     saver.changed();
@@ -47,9 +47,10 @@ it('warns once of a full disk, and saves by itself when there is room again', as
   change('moved');
   await vi.advanceTimersByTimeAsync(60_000);
   expect(log.warn).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('/state: the disk is full'));
+  expect(disk.unsaved).toMatchObject({ cause: 'full' });
   disk.full = false;
   await vi.advanceTimersByTimeAsync(2000);
-  expect(disk.text).toBe('moved');
+  expect([disk.text, disk.unsaved]).toEqual(['moved', null]);
   expect(log.info).toHaveBeenCalledOnce();
 });
 

@@ -29,6 +29,8 @@ export interface Route {
   takes?: string[];
   /** Its body is a file of this kind, and it has no fields. */
   file?: FileKind;
+  /** For a body that may be longer than other messages. */
+  maxBytes?: number;
   /** It could end a show, so another host needs the PIN. */
   guarded?: boolean;
   /** It is how a host gives the PIN, so it is open even when every other route is guarded. */
