@@ -116,7 +116,7 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
     const overlay = new Overlay(options);
     overlay.follow((config) => configure(pedal, config));
     pedal.store.set(options.parameters, 'config');
-    const state = await keepState(options.stateDir, pedal, [overlay, keys, audioSetup]);
+    const state = await keepState(options.stateDir, pedal, [overlay, keys, audioSetup, engine.seen]);
     services.push(state);
     audioSetup.begin();
     setKnobs(pedal, options, handover);

@@ -1,7 +1,7 @@
 /** Which devices sallen would play, with which settings, and what is special about each card. */
 
 import { Failure } from '../base/errors.js';
-import { type Device, onceEach } from '../daemon/audio/device/devices.js';
+import { type Device, isMicrophone, onceEach } from '../daemon/audio/device/devices.js';
 import { pairOf, recall, type Remembered } from '../daemon/audio/device/remembered.js';
 import { CAPACITY_FRAMES, closeStream, findDevices, openStream } from '../daemon/audio/device/stream.js';
 import { devicesOf, refresh, scanOnce, type Survey } from '../daemon/audio/device/survey.js';
@@ -54,7 +54,7 @@ function judge(device: Device, parts: Device[], isProbed: boolean): Finding {
   const ok = (message: string): Finding => ({ check, level: 'ok', message });
   if (kind === 'hdmi')
     return ok(`"${name}" is HDMI, which may not open. It is tried after every other output`);
-  if (inputs > 0 && ['built-in', 'webcam', 'bluetooth'].includes(kind))
+  if (inputs > 0 && isMicrophone(device))
     return ok(
       `"${name}" has a microphone, which could howl. sallen listens to it only with --device "${id}"`,
     );

@@ -92,19 +92,13 @@ async function plugIn(daemon, name) {
   const id = INTERFACES[name][3];
   // The daemon does not answer while it starts over, which a starved emulator can make it do.
   const audio = async () => (await api('status').catch(() => undefined))?.audio ?? {};
-  const wasPlaying = (await audio()).state === 'running';
   await run('test/slow/audio/usb-interface', ...INTERFACES[name].map(String));
-  if (wasPlaying) {
-    // It waits for the interface that has gone until it is told otherwise.
-    await daemon.says(/has gone/);
-    await api('audio/choose', { device: 'auto' });
-  }
   let seen;
   await waitFor(`links to ${id}`, async () => {
     const { stream, reason } = await audio();
     if (reason?.includes('no sound')) await linkClock();
     seen = stream && { stream, ...(await graph()) };
-    return seen?.links.in_0 && seen.links.out_1;
+    return seen?.links.in_0?.startsWith(id) && seen.links.out_1;
   });
   const { devices } = await api('audio');
   return { id, ...seen, listed: devices.filter((device) => device.id === id).length };

@@ -63,7 +63,7 @@ export function privatePipeWire() {
     /** What is played into its port input_MONO comes out of capture_MONO. */
     addVirtualSource: (name: string, mediaClass = 'Audio/Source/Virtual') =>
       add(name, 'Input', ['MONO'], `media.class=${mediaClass} ${VIRTUAL_SOURCE}`),
-    unplug: () => Promise.all(Object.keys(NODES).map((name) => ask('destroy', name))),
+    unplug: (prefix = '') => Promise.all(Object.keys(NODES).map((name) => ask('destroy', prefix + name))),
     forceRate: (rate: number) =>
       run('pw-metadata', ['-n', 'settings', '0', 'clock.force-rate', `${rate}`], env),
     kill: () => server.stop('SIGKILL'),

@@ -26,6 +26,8 @@ export interface OfferedDevice {
   kind: DeviceKind;
   inputs: number;
   outputs: number;
+  /** Its input may be a microphone, which could howl. */
+  microphone: boolean;
   /** Why it cannot be opened, as a sentence and as codes. */
   unavailable: string | null;
   trouble: Trouble | null;

@@ -11,6 +11,7 @@ import type { Opening } from './device/stream.js';
 import type { Survey } from './device/survey.js';
 import { describeTuning, fixesBuffer, stepUp, USUAL } from './device/tuning.js';
 import { Monitor, TICK_MS } from './monitor.js';
+import { SeenCards } from './seen-cards.js';
 import type { AudioSettings } from './settings.js';
 import { Sink } from './sink.js';
 import { type Order, type Report, STOP } from './thread/messages.js';
@@ -52,6 +53,7 @@ export class Engine {
   readonly monitor: Monitor;
   readonly targets: TargetWriter;
   readonly memory: CardMemory;
+  readonly seen = new SeenCards();
   readonly outputOnly: boolean;
   known: Known | undefined;
   /** The stream that plays, if one does. */
@@ -111,7 +113,14 @@ export class Engine {
     this.known = known;
     this.xruns = undefined;
     const { outputOnly, memory, sink } = this;
-    const request = { settings, known, outputOnly, remembered: memory.cards, sink: !!sink?.isOffered };
+    const request = {
+      settings,
+      known,
+      outputOnly,
+      remembered: memory.cards,
+      seen: this.seen.ids,
+      sink: !!sink?.isOffered,
+    };
     this.worker.postMessage({ turn: ++this.turn, request } satisfies Order);
     Atomics.compareExchange(this.shared.signals, SIGNAL.stop, STOP.no, STOP.reopen);
     Atomics.notify(this.shared.signals, SIGNAL.stop);

@@ -62,9 +62,9 @@ function Interfaces({ view: { devices, settings, audio }, choose }: PartProps): 
   // Choosing the same device anew would end what was chosen for its input and output. This only looks for it again.
   const keep = (): void => void (audio.stream ?? choose({ inputDevice: settings.inputDevice.chosen }));
   const pick = (device: OfferedDevice): void => {
-    const { id, name, kind } = device;
+    const { id, name, microphone } = device;
     if (isChosen(device)) return keep();
-    if (kind !== 'built-in' && kind !== 'webcam') return choose({ device: id });
+    if (!microphone) return choose({ device: id });
     const proceed = (): Promise<void> => Promise.resolve(choose({ device: id })).then(closeSheet);
     openSheet(
       <Confirm title={`Play through ${name}?`} button="Use it" proceed={proceed}>

@@ -49,10 +49,23 @@ test('on a laptop it waits, plays a synth that is sent to its sink, and takes an
   const { stdout } = await run(process.execPath, [MAIN, 'devices'], pipeWire.env);
   expect(stdout).toMatch(/sallen +PipeWire +2 in +0 out/);
 
+  await pipeWire.unplug('box-');
+  await pipeWire.plug('other-', 'node.description="Other" device.bus=usb');
+  await plays(daemon, 'Other', 'Other');
+  await pipeWire.plug('box-', INTERFACE);
+  await pipeWire.plug('speaker-', 'node.description="Speaker" device.bus=bluetooth');
+  const { audio, devices } = await post(daemon, 'audio/choose', { outputDevice: 'box' });
+  expect(audio.stream).toMatchObject({ inputDevice: 'Other', outputDevice: 'Box 2+' });
+  expect(devices.flatMap(({ id, microphone }) => (microphone ? id : []))).toEqual([
+    'Built-in Audio',
+    'Speaker',
+  ]);
+
+  const logged = daemon.logs.length;
   await post(daemon, 'audio/choose', { inputDevice: 'synth', outputDevice: 'box' });
   await synth.stop();
   await until(() => daemon.logs.some((line) => line.includes('"Synth" has stopped.')));
-  expect(daemon.logs.join('\n')).not.toContain('"Box 2+" has stopped');
+  expect(daemon.logs.slice(logged).join('\n')).not.toContain('"Box 2+" has stopped');
 });
 
 test.each(['Audio/Source/Virtual', 'Audio/Duplex'])(
@@ -68,7 +81,8 @@ test.each(['Audio/Source/Virtual', 'Audio/Duplex'])(
       outputDevice: 'Built-in Audio',
     });
     expect((await choose({ outputDevice: 'mix' })).error).toContain('go round and howl');
-    expect((await choose({ device: null, outputDevice: 'mix' })).error).toBeUndefined();
+    expect((await choose({ device: null, outputDevice: 'mix' })).error).toContain('microphone would howl');
+    expect((await choose({ device: 'built-in', outputDevice: 'mix' })).error).toBeUndefined();
     await plays(daemon, 'Built-in Audio', 'mix');
   },
 );
@@ -101,10 +115,12 @@ test('a choice applies while it runs, ranks between flags and file, and outlives
   const opened = daemon.logs.filter((line) => line.startsWith('Playing')).length;
   expect(await post(daemon, 'audio/choose', { device: 'zoom' })).toEqual({
     status: 409,
+    trouble: { cause: 'no-device', remedy: 'plug-named', name: 'zoom' },
     error: expect.stringMatching(/"zoom".*"Box 2\+" plays as before/),
   });
   expect(await post(daemon, 'audio/choose', { input: 3 })).toEqual({
     status: 409,
+    trouble: expect.objectContaining({ cause: 'no-input' }),
     error: expect.stringContaining('has no input 3'),
   });
   expect((await post(daemon, 'audio/choose', { frames: 1 })).status).toBe(400);

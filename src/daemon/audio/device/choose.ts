@@ -4,7 +4,8 @@ import { Failure } from '../../../base/errors.js';
 import type { Trouble } from '../../../base/trouble.js';
 import type { AudioSettings } from '../settings.js';
 import type { Side } from './cards.js';
-import { byPreference, channelsOf, type Device, modelOf, plain } from './devices.js';
+import { byPreference, channelsOf, type Device, isMicrophone, modelOf, plain } from './devices.js';
+import { namedLike } from './names.js';
 import { SINK_NAME } from './pipewire-devices.js';
 
 export interface Choice {
@@ -15,12 +16,14 @@ export interface Choice {
   spares: Device[];
   /** It plays the sink only for want of an interface, and takes one as soon as there is one. */
   provisional?: boolean;
+  /** A device that had played has been swapped for another. */
+  swapped?: boolean;
 }
 
 /** What a device is known by once it has played. Plain data, so that it survives a restart in place. */
 export interface Identity extends Pick<Device, 'host' | 'id' | 'name' | 'part' | 'kind' | 'place'> {
-  /** The places of other cards of the same model that were there at the time, and so are not this one. */
-  twins: string[];
+  /** The other cards that were there at the time. None of them is this one, nor has been plugged in for it. */
+  others: string[];
   /** Under a server, the ports that it had. */
   ports?: string[];
 }
@@ -30,15 +33,24 @@ export type Known = Record<Side, Identity | undefined>;
 interface Options {
   outputOnly?: boolean;
   known?: Known | undefined;
+  /** The ids of the cards that have been chosen on this host. */
+  seen?: string[] | undefined;
 }
+
+/** The devices that a name means, under every host. */
+type Lookup = (name: string) => Device[];
 
 function sameModel(devices: Device[], { host, id }: Identity | Device): Device[] {
   return devices.filter((other) => other.host === host && modelOf(other.id) === modelOf(id));
 }
 
+function socketOf({ id, place }: Device): string {
+  return `${modelOf(id)} at ${place}`;
+}
+
 export function identify(device: Device, devices: Device[]): Identity {
   const { host, id, name, part, kind, place } = device;
-  const places = sameModel(devices, device).map((other) => other.place);
+  const sockets = devices.filter(({ hardware }) => hardware).map(socketOf);
   return {
     host,
     id,
@@ -46,7 +58,7 @@ export function identify(device: Device, devices: Device[]): Identity {
     part,
     kind,
     place,
-    twins: [...new Set(places)].filter((other) => other !== place),
+    others: [...new Set(sockets)].filter((other) => other !== socketOf(device)),
     ports: Object.values(device.ports ?? {})
       .flat()
       .filter(Boolean),
@@ -60,11 +72,13 @@ function explain(devices: Device[], otherwise: Trouble): Failure {
   return new Failure(late ? { cause: 'settling', name: late.id } : (obstacle ?? otherwise));
 }
 
+function withoutOthers(devices: Device[], { others }: Identity): Device[] {
+  return devices.filter((each) => !others.includes(socketOf(each)));
+}
+
 function findAgain(devices: Device[], side: Side, identity: Identity): Device {
-  const { host, name, part, kind, place, twins } = identity;
-  const same = sameModel(devices, identity).filter(
-    (each) => each.part === part && !twins.includes(each.place),
-  );
+  const { host, name, part, kind, place } = identity;
+  const same = sameModel(withoutOthers(devices, identity), identity).filter((each) => each.part === part);
   const able = same.filter((each) => channelsOf(each, side) > 0 && (host === 'ALSA' || !each.settling));
   const device = able.find((each) => each.place === place) ?? able.at(0);
   if (device) return device;
@@ -73,22 +87,8 @@ function findAgain(devices: Device[], side: Side, identity: Identity): Device {
   throw explain(same, { cause: 'server-gone', remedy, host, name });
 }
 
-/** The best match first. A monitor must be asked for as one, or an output's name would feed it to itself. */
-function namedLike(devices: Device[], wanted: string): Device[] {
-  const text = plain(wanted);
-  const offered = devices.filter(({ kind }) => kind !== 'monitor' || text.includes('monitor'));
-  const tests: ((device: Device) => boolean)[] = [
-    ({ name }) => name === wanted,
-    ({ id }) => id === wanted,
-    ({ name }) => plain(name) === text,
-    ({ name, kind }) => kind !== 'sink' && plain(name).includes(text),
-    ({ id, aliases }) => [id, ...aliases].some((alias) => plain(alias).includes(text)),
-  ];
-  return tests.flatMap((test) => offered.filter(test));
-}
-
-function findByName(devices: Device[], side: Side, wanted: string): Device {
-  const named = namedLike(devices, wanted);
+function findByName(devices: Device[], side: Side, wanted: string, lookUp: Lookup): Device {
+  const named = lookUp(wanted).filter((each) => devices.includes(each));
   const isReady = ({ settling }: Device): boolean => !settling || /hw:/i.test(wanted);
   // One input of a split card stands for the card's output too.
   const wholes = named.flatMap(({ host, id }) =>
@@ -118,22 +118,15 @@ function candidates(devices: Device[], side: Side, partner: Device | undefined):
   return [...all].filter(({ id, hears }) => !partner || (id !== partner.hears && hears !== partner.id));
 }
 
-function isMicrophone({ kind }: Device): boolean {
-  return kind === 'built-in' || kind === 'webcam' || kind === 'bluetooth';
-}
-
 function noCard(devices: Device[], side: Side): Failure {
   const cards = devices.filter(({ hidden, settling }) => !hidden || settling);
   return explain(cards, { cause: 'no-card', remedy: 'plug-interface', side });
 }
 
-/** With no device named at all, a microphone is left alone: it would hear the speakers, and howl. */
+/** A microphone is left alone unless it is named as the input: it would hear the speakers, and howl. */
 function findInput(devices: Device[], output: Device | undefined): Device {
   const all = candidates(devices, 'input', output);
-  const interfaces = all.filter((each) => !isMicrophone(each));
-  const device = output
-    ? (all.find(({ id }) => id === output.id) ?? interfaces.at(0) ?? all.at(0))
-    : interfaces.at(0);
+  const device = all.find((each) => !isMicrophone(each));
   if (device) return device;
   if (all.length === 0) throw noCard(devices, 'input');
   const other = devices.some(({ kind }) => kind === 'sink') ? SINK_NAME : undefined;
@@ -149,12 +142,17 @@ function findOutputs(devices: Device[], input: Device | undefined): Device[] {
   return all;
 }
 
-function chooseAmong(devices: Device[], settings: AudioSettings, { outputOnly, known }: Options): Choice {
+function chooseAmong(
+  devices: Device[],
+  settings: AudioSettings,
+  { outputOnly, known }: Options,
+  lookUp: Lookup,
+): Choice {
   const fixed = (side: Side): Device | undefined => {
     const identity = known?.[side];
     const wanted = settings[`${side}Device`] ?? settings.device;
     if (identity) return findAgain(devices, side, identity);
-    return wanted === undefined ? undefined : findByName(devices, side, wanted);
+    return wanted === undefined ? undefined : findByName(devices, side, wanted, lookUp);
   };
   let input = outputOnly ? undefined : fixed('input');
   // `device` may name a guitar cable, a virtual source or the sink, which have no output to be named by it.
@@ -183,27 +181,64 @@ export function namesNoDevice({ device, inputDevice, outputDevice }: AudioSettin
   return (device ?? inputDevice ?? outputDevice) === undefined;
 }
 
-/** Throws a Failure that says what is missing. It never puts another device in the place of a known one. */
+/**
+ * Where no device is named, one that has gone gives way to one that has been plugged in since. A card that was there
+ * all along does not count: a loose cable must not move the sound to it.
+ */
+function afterSwap(devices: Device[], settings: AudioSettings, known: Known): Known | undefined {
+  const isNamed = (side: Side): boolean => (settings[`${side}Device`] ?? settings.device) !== undefined;
+  const successor = (side: Side): Identity | undefined => {
+    const gone = known[side];
+    if (!gone || isNamed(side)) return undefined;
+    const fresh = withoutOthers(devices, gone).filter(({ host }) => host === gone.host);
+    if (sameModel(fresh, gone).length > 0) return undefined;
+    const device = candidates(fresh, side, undefined).find((each) => !isMicrophone(each));
+    return device && identify(device, devices);
+  };
+  const [input, output] = [successor('input'), successor('output')];
+  if (input) return { input, output: isNamed('output') ? known.output : undefined };
+  return output && { input: known.input, output };
+}
+
+/** Throws a Failure that says what is missing. */
 export function chooseDevices(found: Device[], settings: AudioSettings, options: Options = {}): Choice {
   const devices = found.toSorted(byPreference);
+  const known = options.known && afterSwap(devices, settings, options.known);
+  if (known) return { ...chooseDevices(devices, settings, { ...options, known }), swapped: true };
+  const lookUp: Lookup = (name) => namedLike(devices, name, options.seen ?? []);
   for (const isAlsa of [false, true]) {
     try {
       return chooseAmong(
         devices.filter(({ host }) => (host === 'ALSA') === isAlsa),
         settings,
         options,
+        lookUp,
       );
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
     }
   }
-  const isFree = namesNoDevice(settings) && !options.known && !options.outputOnly;
+  const isFree =
+    (settings.inputDevice ?? settings.device) === undefined && !options.known && !options.outputOnly;
   if (
     isFree &&
     devices.some(({ fed }) => fed) &&
     !devices.some(({ settling, kind }) => settling && kind === 'usb')
   )
-    return { ...chooseAmong(devices, { inputDevice: SINK_NAME }, {}), provisional: true };
+    return {
+      ...chooseAmong(devices, { ...settings, inputDevice: SINK_NAME }, {}, lookUp),
+      provisional: true,
+    };
   // Both hosts together give the better reason.
-  return chooseAmong(devices, settings, options);
+  return chooseAmong(devices, settings, options, lookUp);
+}
+
+/** Undefined where `chooseDevices` would say what is missing. */
+export function tryChoosing(...given: Parameters<typeof chooseDevices>): Choice | undefined {
+  try {
+    return chooseDevices(...given);
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
 }

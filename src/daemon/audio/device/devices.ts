@@ -63,6 +63,11 @@ export function channelsOf(device: Device, side: Side): number {
   return side === 'input' ? device.inputs : device.outputs;
 }
 
+/** Its input is likely to be a microphone, which would hear the speakers. */
+export function isMicrophone({ kind }: Device): boolean {
+  return kind === 'built-in' || kind === 'webcam' || kind === 'bluetooth';
+}
+
 export function modelOf(id: string): string {
   return id.replace(/ #\d+$/, '');
 }

@@ -30,6 +30,8 @@ export interface Request {
   /** The devices that have played before, if any have. */
   known?: Known | undefined;
   remembered?: Remembered[];
+  /** The ids of the cards that have been chosen on this host. */
+  seen?: string[];
   /** Under PipeWire, this process makes a sink. */
   sink?: boolean;
 }
@@ -224,7 +226,7 @@ export function openStream<Client extends Buffers>(
     const outcome = settle(choice, request, open, { onRetry });
     if ('opened' in outcome && made) {
       const { frames, periods, plug } = outcome.attempt;
-      const awaited = missingPorts(request.known, found.survey);
+      const awaited = found.choice.swapped ? [] : missingPorts(request.known, found.survey);
       const known = {
         input: input && identify(input, found.devices),
         output: identify(output, found.devices),

@@ -9,7 +9,7 @@ import { plainly, type Trouble } from '../../../base/trouble.js';
 import type { AudioSetup, AudioSetupView } from '../../../control/pedal/setup-status.js';
 import type { PortableSection } from '../../state/section.js';
 import { route } from '../device/attempt.js';
-import { chooseDevices, type Known, namesNoDevice } from '../device/choose.js';
+import { chooseDevices, type Known, namesNoDevice, tryChoosing } from '../device/choose.js';
 import type { Device } from '../device/devices.js';
 import { recall } from '../device/remembered.js';
 import type { Opening } from '../device/stream.js';
@@ -91,7 +91,7 @@ export class Setup implements AudioSetup, PortableSection {
     const change = readChoice(fields);
     const devices = DEVICE_SETTINGS.filter((name) => name in change).map((name) => change[name]);
     const intent = { anew: devices.length > 0, mustPlay: devices.some((value) => (value ?? AUTO) !== AUTO) };
-    const failure = await this.inTurn(() => this.attempt(amend(this.choice, change), intent));
+    const failure = await this.inTurn(async () => this.attempt(await this.keepingInput(change), intent));
     if (failure) throw failure;
   }
 
@@ -142,6 +142,18 @@ export class Setup implements AudioSetup, PortableSection {
     return devicesOf(await refresh(this.engine.survey));
   }
 
+  /** An output would bring its own input with it, and the instrument is not plugged in there. */
+  private async keepingInput(change: PanelChoice): Promise<PanelChoice> {
+    const choice = amend(this.choice, change);
+    const { opening, seen } = this.engine;
+    const isOnlyOutput = DEVICE_SETTINGS.filter((name) => name in change).join() === 'outputDevice';
+    if (!isOnlyOutput || !opening?.pair.input || opening.provisional) return choice;
+    const { host, input: inputDevice } = opening.pair;
+    const { input } =
+      tryChoosing(await this.devices(), settingsOf(this.layers, choice), { seen: seen.ids }) ?? {};
+    return input?.host === host && input.id !== inputDevice ? { ...choice, inputDevice } : choice;
+  }
+
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
     const done = this.queue.then(work);
     this.queue = done.catch(() => undefined);
@@ -180,6 +192,7 @@ export class Setup implements AudioSetup, PortableSection {
     try {
       const choice = chooseDevices(await this.devices(), settings, {
         known,
+        seen: this.engine.seen.ids,
         outputOnly: this.engine.outputOnly,
       });
       // Only ALSA's probe can count the inputs of a card that is not USB.

@@ -2,23 +2,34 @@ import { UsageError } from '../../../base/errors.js';
 import type { DaemonOptions } from '../../config/index.js';
 import { readState, statePaths } from '../../state/format.js';
 import { CardMemory } from '../card-memory.js';
-import type { Remembered } from '../device/remembered.js';
-import type { AudioSettings } from '../settings.js';
+import type { Request } from '../device/stream.js';
+import { SEEN_SECTION, SeenCards } from '../seen-cards.js';
 import { readChoice, SECTION, settingsOf } from './choice.js';
 
-function savedSettings({ audio, audioLayers, stateDir }: DaemonOptions): AudioSettings {
-  const { current, previous } = statePaths(stateDir);
-  const stored = [current, previous].map(readState).find((reading) => reading.kind === 'good');
+/** Undefined if the section is of no use. */
+function attempt<T>(read: () => T): T | undefined {
   try {
-    return settingsOf(audioLayers, readChoice(stored?.extras.others[SECTION] ?? {}));
+    return read();
   } catch (error) {
-    if (error instanceof UsageError) return audio;
+    if (error instanceof UsageError) return undefined;
     throw error;
   }
 }
 
 /** What a daemon with these options would start with. It reads the state folder, and touches nothing. */
-export function savedRequest(options: DaemonOptions): { settings: AudioSettings; remembered: Remembered[] } {
-  const { cards } = new CardMemory(options.stateDir, { warn: () => undefined });
-  return { settings: savedSettings(options), remembered: cards };
+export function savedRequest({
+  audio,
+  audioLayers,
+  stateDir,
+}: DaemonOptions): Required<Pick<Request, 'settings' | 'remembered' | 'seen'>> {
+  const { current, previous } = statePaths(stateDir);
+  const sections = [current, previous].map(readState).find((reading) => reading.kind === 'good')
+    ?.extras.others;
+  const seen = new SeenCards();
+  attempt(() => seen.restore(sections?.[SEEN_SECTION]));
+  return {
+    settings: attempt(() => settingsOf(audioLayers, readChoice(sections?.[SECTION] ?? {}))) ?? audio,
+    remembered: new CardMemory(stateDir, { warn: () => undefined }).cards,
+    seen: seen.ids,
+  };
 }

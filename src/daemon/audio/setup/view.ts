@@ -3,7 +3,7 @@
 import { explain } from '../../../base/trouble.js';
 import type { AudioSetupView, OfferedDevice } from '../../../control/pedal/setup-status.js';
 import type { Side } from '../device/cards.js';
-import { type Device, onceEach } from '../device/devices.js';
+import { type Device, isMicrophone, onceEach } from '../device/devices.js';
 import type { Opening } from '../device/stream.js';
 import { DEFAULTS } from '../settings.js';
 
@@ -20,6 +20,7 @@ export function offerDevices(devices: Device[], opening: Opening | undefined): O
     const trouble = (isBlocked && card?.obstacle) || null;
     return {
       ...{ id, name: host === 'ALSA' ? id : name, host, kind, inputs, outputs },
+      microphone: inputs > 0 && isMicrophone(device),
       unavailable: trouble && explain(trouble),
       trouble,
       playing: { input: plays(device, 'input'), output: plays(device, 'output') },

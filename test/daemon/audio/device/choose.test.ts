@@ -141,7 +141,7 @@ describe('by name', () => {
     [{ device: 'Scarlett 2i2 USB' }, '3,0', '3,0'],
     [{ device: 'Scarlett 2i2 USB #2' }, '2,0', '2,0'],
     [{ device: 'hda', outputDevice: 'head' }, '1,0', '0,0'],
-    [{ outputDevice: 'hda' }, '1,0', '1,0'],
+    [{ outputDevice: 'hda' }, '2,0', '1,0'],
     [{ outputDevice: 'head' }, '2,0', '0,0'],
     [{ inputDevice: 'hw:3', outputDevice: 'HDMI 1' }, '3,0', '1,7'],
   ])('%o is %s into %s', (settings, input, output) => {
@@ -157,6 +157,46 @@ describe('by name', () => {
   });
 });
 
+describe('a name means one device', () => {
+  const m2 = usb('[M2             ]: USB-Audio - M2', 5);
+  const id4 = usb('[iD4            ]: USB-Audio - Audient iD4', 5);
+  const id44 = usb('[iD44           ]: USB-Audio - Audient iD44', 6);
+  const twins = () => kernelWith([scarlett(1), usb('[USB_1          ]: USB-Audio - Scarlett 2i2 USB', 2)]);
+
+  test('an output brings no microphone with it, even if there is no other input', () => {
+    expect(() => chosen(kernelWith([laptop]), { outputDevice: 'hda' })).toThrow('would howl');
+    expect(chosen(kernelWith([laptop, cable]), { outputDevice: 'hda' })).toEqual(['1,0', '0,0']);
+  });
+
+  test('M2 is not a part of bcm2835', () => {
+    expect(chosen(kernelWith([jackSocket, m2]), { device: 'm2' })).toEqual(['1,0', '1,0']);
+    expect(() => chosen(kernelWith([jackSocket, cable]), { outputDevice: 'M2' })).toThrow('named like "M2"');
+  });
+
+  test.each(['Scarlett 2i2 USB', 'hw:USB'])(
+    '%s waits while it is busy, and leaves its twin alone',
+    (device) => {
+      const cards = twins();
+      expect(chosen(cards, { device })).toEqual(['0,0', '0,0']);
+      Object.assign(cards[0], { obstacle: 'It is busy.', pcms: [{ ...cards[0].pcms[0], input: 'busy' }] });
+      expect(() => chosen(cards, { device })).toThrow('It is busy.');
+    },
+  );
+
+  test('an id wins over a part of a name under a sound server', () => {
+    const server = jack('')!;
+    for (const port of server.ports!) port.name = port.name.replace('system', 'Audient iD44 bridge');
+    expect(chosen(kernelWith([id4]), { device: 'Audient iD4' }, server)).toEqual(['0,0', '0,0']);
+  });
+
+  test('the id of a card that is unplugged is no part of another name', () => {
+    const choose = (seen: string[]) =>
+      chooseDevices(devicesOf({ cards: kernelWith([id44]) }), { device: 'Audient iD4' }, { seen });
+    expect(choose([]).output.id).toBe('Audient iD44');
+    expect(() => choose(['Audient iD4'])).toThrow('named like "Audient iD4"');
+  });
+});
+
 describe('a device that has played', () => {
   const knownAmong = (cards: Card[]) => {
     const devices = devicesOf({ cards });
@@ -169,7 +209,30 @@ describe('a device that has played', () => {
     expect(chooseDevices(devices, {}, knownAmong(kernelWith([scarlett(1)]))).output.pcm!.hw).toBe('1,0');
   });
 
-  test('is not replaced by another, nor by its twin', () => {
+  const umc = usb('[U192k          ]: USB-Audio - UMC202HD 192k', 2);
+  const after = (before: Card[], now: Card[], settings: AudioSettings = {}) => {
+    const devices = devicesOf({ cards: before });
+    const { input, output } = chooseDevices(devices, settings);
+    const known = { input: identify(input!, devices), output: identify(output, devices) };
+    const choice = chooseDevices(devicesOf({ cards: now }), settings, { known });
+    return [choice.input!.id, choice.output.id];
+  };
+
+  test('gives way to an interface that was plugged in for it, unless it was named', () => {
+    const [before, now] = [kernelWith([laptop, scarlett()]), kernelWith([laptop, umc])];
+    expect(after(before, now)).toEqual(['UMC202HD 192k', 'UMC202HD 192k']);
+    expect(after(kernelWith([laptop, cable]), now)).toEqual(['UMC202HD 192k', 'UMC202HD 192k']);
+    expect(after(before, now, { outputDevice: 'hda' })).toEqual(['UMC202HD 192k', 'HDA Intel PCH']);
+    expect(() => after(before, now, { device: 'scarlett' })).toThrow('has gone');
+  });
+
+  test('stays when another is plugged in beside it, and is waited for if the other was there all along', () => {
+    const [one, both] = [kernelWith([scarlett()]), kernelWith([scarlett(), umc])];
+    expect(after(one, kernelWith([umc, scarlett()]))).toEqual(['Scarlett 2i2 USB', 'Scarlett 2i2 USB']);
+    expect(() => after(both, kernelWith([umc]))).toThrow('has gone');
+  });
+
+  test('is not replaced by a microphone, nor by its twin', () => {
     const known = knownAmong(kernelWith([scarlett(1), scarlett(2)]));
     const devices = devicesOf({ cards: kernelWith([scarlett(2), laptop]), server: jack('') });
     expect(() => chooseDevices(devices, {}, known)).toThrow('has gone');

@@ -1,0 +1,57 @@
+/** The cards that have been chosen on this host, and what was done to their mixers. A section of the saved state. */
+
+import { z } from 'zod';
+import { UsageError } from '../../base/errors.js';
+import { Listeners } from '../../base/listeners.js';
+
+export const SEEN_SECTION = 'cards';
+const MOST_CARDS = 100;
+
+const values = z.array(z.number());
+const seenCard = z.object({
+  id: z.string(),
+  /** `new` until its mixer has been set up, or the player has declined that. `ask`: not without the player. */
+  mixer: z.enum(['new', 'ask', 'done']),
+  /** Tells one time that it was plugged in from the next. */
+  plugged: z.string().optional(),
+  /** Each control that sallen has changed: how it found it, and how it last stood. */
+  controls: z.record(z.string(), z.object({ found: values, kept: values })).optional(),
+});
+
+export type SeenCard = z.infer<typeof seenCard>;
+
+export class SeenCards {
+  readonly key = SEEN_SECTION;
+  readonly local = true;
+  /** Undefined if the saved state has no such section. */
+  private cards: SeenCard[] | undefined;
+  private readonly listeners = new Listeners();
+
+  get ids(): string[] {
+    return this.cards?.map(({ id }) => id) ?? [];
+  }
+
+  get(id: string): SeenCard | undefined {
+    return this.cards?.find((card) => card.id === id);
+  }
+
+  set(card: SeenCard): void {
+    if (JSON.stringify(card) === JSON.stringify(this.get(card.id))) return;
+    this.cards = [card, ...(this.cards ?? []).filter(({ id }) => id !== card.id)].slice(0, MOST_CARDS);
+    this.listeners.tell();
+  }
+
+  restore(value: unknown): void {
+    const { data } = z.array(seenCard).safeParse(value);
+    if (!data) throw new UsageError('It is no list of sound cards');
+    this.cards = data;
+  }
+
+  snapshot(): SeenCard[] | undefined {
+    return this.cards;
+  }
+
+  onChange(listener: () => void): () => void {
+    return this.listeners.add(listener);
+  }
+}
