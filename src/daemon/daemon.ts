@@ -13,11 +13,13 @@ import { Setup } from './audio/setup/index.js';
 import type { AudioThread } from './audio/thread/start.js';
 import { Overlay } from './backup/overlay.js';
 import type { Config, DaemonOptions } from './config/index.js';
+import { FaultRecord } from './faults.js';
 import { createLog } from './log.js';
 import { loadNative } from './native.js';
 import { type Handover, replaceProcess, takeHandover } from './restart.js';
 import { keepState } from './state/index.js';
 import { createNotifier } from './systemd/notifier.js';
+import { watchVoltage } from './voltage.js';
 
 /** With the log's own limit, this keeps the way out under a second. */
 const CLOSE_MS = 700;
@@ -67,7 +69,8 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
   const options = setup.readOptions();
   const native = loadNative();
   const handover = takeHandover();
-  const log = createLog(options.log.level);
+  const faults = new FaultRecord();
+  const log = createLog(options.log.level, (message) => faults.note(message));
   if (setup.notice) log.info(setup.notice);
   if (options.path) log.info(`The configuration is ${options.path}`);
   const engine = new Engine(
@@ -92,6 +95,7 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
   );
   pedal.store.hasRiff = !!setup.demo;
   pedal.audioSetup = audioSetup;
+  pedal.faults = faults;
   const keys = (pedal.keys = new Keys(pedal, native));
 
   const services: { close(): Promise<void> }[] = [keys];
@@ -117,7 +121,9 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
     overlay.follow((config) => configure(pedal, config));
     pedal.store.set(options.parameters, 'config');
     const state = await keepState(options.stateDir, pedal, [overlay, keys, audioSetup, engine.seen]);
-    services.push(state);
+    services.push(state, faults);
+    faults.open(options.stateDir);
+    watchVoltage(log);
     audioSetup.begin();
     setKnobs(pedal, options, handover);
     // Loaded only now, while the Worker is warming up on another core.
@@ -131,7 +137,7 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
       try {
         const next = setup.readOptions();
         overlay.reload(next);
-        log.level = next.log.level;
+        log.setLevel(next.log.level);
         log.info('Reloaded the configuration.');
         if (needsRestart(options, next))
           log.warn('Changes to audio, ports, network or state apply at the next start.');

@@ -33,13 +33,16 @@ function forJournal({ level, msg }: Entry): string {
 }
 
 export interface DaemonLog extends Log {
-  level: string;
+  setLevel(level: string): void;
   /** Gives what is still unwritten a moment to get out. */
   drain(): Promise<void>;
 }
 
-/** Readable on a terminal, with priorities for journald, and otherwise a JSON object on each line. */
-export function createLog(level: string): DaemonLog {
+/**
+ * Readable on a terminal, with priorities for journald, and otherwise a JSON object on each line.
+ * `onFault` hears each warning and error, at any level.
+ */
+export function createLog(level: string, onFault: (message: string) => void): DaemonLog {
   const destination = pino.destination({ dest: STDERR, sync: false, maxLength: BACKLOG_BYTES });
   let written = Promise.resolve();
   let onWritten: (() => void) | undefined;
@@ -57,5 +60,16 @@ export function createLog(level: string): DaemonLog {
   };
   const formatters = { level: (label: string) => ({ level: label }) };
   const logger = pino({ level, base: null, timestamp: pino.stdTimeFunctions.isoTime, formatters }, { write });
-  return Object.assign(logger, { drain: () => Promise.race([written, sleep(FLUSH_MS)]) });
+  const fault = (method: 'warn' | 'error') => (message: string) => {
+    onFault(message);
+    logger[method](message);
+  };
+  return {
+    debug: (message) => logger.debug(message),
+    info: (message) => logger.info(message),
+    warn: fault('warn'),
+    error: fault('error'),
+    setLevel: (next) => void (logger.level = next),
+    drain: () => Promise.race([written, sleep(FLUSH_MS)]),
+  };
 }

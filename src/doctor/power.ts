@@ -1,6 +1,8 @@
 /** Under-voltage and throttling, where the kernel shows them. Where it does not, there is no finding. */
 
+import { spawnSync } from 'node:child_process';
 import { list, read } from '../daemon/audio/device/cards.js';
+import { isUnderVoltage, WEAK_SUPPLY } from '../daemon/voltage.js';
 import type { Finding, Host } from './finding.js';
 
 /** The Raspberry Pi firmware's flags. The same bits, 16 higher, say that it has happened earlier. */
@@ -11,18 +13,36 @@ const EARLIER_SHIFT = 16;
 /** `undefined` where the kernel does not say. */
 type Seen = 'now' | 'earlier' | 'no' | undefined;
 
-export function checkPower(host: Host): Finding[] {
-  const flags = readFirmwareFlags(host);
-  const voltage = worstOf([fromFlags(flags, UNDER_VOLTAGE), ...voltageAlarms(host)]);
+/** What a program prints. Undefined if it is missing or fails. */
+type Ask = (program: string, ...words: string[]) => string | undefined;
+
+const askProgram: Ask = (program, ...words) => {
+  const { status, stdout } = spawnSync(program, words, {
+    encoding: 'utf8',
+    timeout: 5000,
+    maxBuffer: 2 ** 26,
+  });
+  return status === 0 ? stdout : undefined;
+};
+
+export function checkPower(host: Host, ask = askProgram): Finding[] {
+  const flags = readFirmwareFlags(ask);
+  const isLow = isUnderVoltage(host);
+  const past = worstOf([
+    fromFlags(flags, UNDER_VOLTAGE),
+    isLow === undefined ? undefined : fromKernelLog(ask),
+  ]);
+  const voltage = isLow ? 'now' : (past ?? (isLow === false ? 'no' : undefined));
   const throttling = worstOf([fromFlags(flags, THROTTLED), ...coolingStates(host), ...throttleCounts(host)]);
-  const supply = 'which slows the CPU and drops USB devices. Use a stronger supply and a shorter cable';
   const cause =
     voltage === 'now' || voltage === 'earlier' ? 'Mend the power supply first' : 'Give it air or a fan';
   return [
     ...describe('power supply', voltage, {
-      no: 'the kernel reports no under-voltage',
-      now: `there is under-voltage, ${supply}`,
-      earlier: `there has been under-voltage since the host started, ${supply}`,
+      no: past
+        ? 'the kernel reports no under-voltage'
+        : 'there is no under-voltage just now. "sudo sallen doctor" sees earlier dips too',
+      now: `there is under-voltage, ${WEAK_SUPPLY}`,
+      earlier: `there has been under-voltage since the host started, ${WEAK_SUPPLY}`,
     }),
     ...describe('throttling', throttling, {
       no: 'the kernel reports none',
@@ -40,11 +60,20 @@ function worstOf(sources: Seen[]): Seen {
   return (['now', 'earlier', 'no'] as const).find((seen) => sources.includes(seen));
 }
 
-/** The firmware's folder lies at the top or under the SoC's, and its name differs between models. */
-function readFirmwareFlags(host: Host): number | undefined {
-  const top = '/sys/devices/platform';
-  const folders = [top, ...list(host, top, /^soc/)].flatMap((parent) => list(host, parent, /firmware$/));
-  return folders.map((folder) => parseInt(read(host, `${folder}/get_throttled`), 16)).find(Number.isInteger);
+/**
+ * The flags in sysfs are the driver's copy, which it clears every 2 s, and reading them makes the kernel warn.
+ * `vcgencmd` asks the firmware.
+ */
+function readFirmwareFlags(ask: Ask): number | undefined {
+  const digits = /^throttled=(0x[\da-f]+)/.exec(ask('vcgencmd', 'get_throttled') ?? '')?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
+/** The sensor's driver logs each dip. A user may be allowed to read one of the two logs, or neither. */
+function fromKernelLog(ask: Ask): Seen {
+  const text = [ask('dmesg'), ask('journalctl', '--dmesg', '--quiet', '--output=cat')].join('');
+  if (text === '') return undefined;
+  return /Under-?voltage detected/.test(text) ? 'earlier' : 'no';
 }
 
 function fromFlags(flags: number | undefined, bits: number): Seen {
@@ -58,13 +87,6 @@ function fromCount(host: Host, path: string, seen: Seen): Seen {
   const text = read(host, path);
   if (!/^\d+$/.test(text)) return undefined;
   return Number(text) > 0 ? seen : 'no';
-}
-
-/** The Pi's voltage sensor, whose alarm covers the last two seconds. */
-function voltageAlarms(host: Host): Seen[] {
-  return list(host, '/sys/class/hwmon', /^hwmon/)
-    .filter((sensor) => read(host, `${sensor}/name`) === 'rpi_volt')
-    .map((sensor) => fromCount(host, `${sensor}/in0_lcrit_alarm`, 'now'));
 }
 
 /** Other ARM boards are cooled by the kernel, which lowers their clock. */

@@ -150,6 +150,16 @@ test('a flag that decides the interface or the buffer is named, and a buffer is 
   expect((await call(daemon, 'audio')).settings.frames).toMatchObject({ value: 256, source: 'panel' });
 });
 
+test('past faults are shown without the advice for a terminal, and saved whole', async () => {
+  const page = await open(daemon, { at: 'setup' });
+  await press(page, 'Show past faults');
+  const lost = page.locator('.faults li', { hasText: 'No audio device is named like' });
+  expect(await lost.first().innerText()).toMatch(/after switching on[^]*start its sound server\.$/);
+  const file = await downloadWith(page, 'Save as a file');
+  expect(file.name).toMatch(/^sallen-faults-\d{4}/);
+  expect(file.text).toMatch(/"host": "sallen \d[^]*lists the names/);
+});
+
 test('a backup is saved and restored, a restore is undone, and bad files are refused', async () => {
   await call(daemon, 'presets/save', { name: 'Before' });
   const page = await open(daemon, { at: 'setup' });

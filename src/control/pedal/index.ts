@@ -4,6 +4,7 @@ import { Trimmer } from '../listening/trimmer.js';
 import { Tuner } from '../listening/tuner.js';
 import { Mapper } from '../mapping/mapper.js';
 import { Disk } from './disk.js';
+import type { FaultReport } from './faults-status.js';
 import type { KeyPicker } from './keys-status.js';
 import { Notes } from './notes.js';
 import { Presets } from '../presets/index.js';
@@ -28,6 +29,7 @@ export interface Pedal {
   audioSetup?: AudioSetup;
   /** Absent outside the daemon. */
   keys?: KeyPicker;
+  faults?: { report(): FaultReport };
 }
 
 export function createPedal(store: ParameterStore, audio: AudioMonitor, log: Log): Pedal {

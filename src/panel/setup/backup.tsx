@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { get, post } from '../link/api.js';
 import { Confirm } from '../ui/confirm.js';
-import { download, FileButton } from '../ui/files.js';
+import { download, FileButton, today } from '../ui/files.js';
 import { Problem, useTask } from '../ui/form.js';
 import { Icon } from '../ui/icon.js';
 import { Prose } from '../ui/prose.js';
@@ -16,8 +16,7 @@ interface Restored {
 }
 
 async function backUp(): Promise<void> {
-  // Swedish dates are written year first, in the phone's own time zone.
-  download(`sallen-${new Date().toLocaleDateString('sv')}.json`, await get('backup'));
+  download(`sallen-${today()}.json`, await get('backup'));
 }
 
 async function restore(route: string, file?: File): Promise<void> {

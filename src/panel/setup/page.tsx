@@ -10,6 +10,7 @@ import { closeSheet, openSheet } from '../ui/sheet.js';
 import { AudioCard } from './audio.js';
 import { BackupCard } from './backup.js';
 import { StreamFacts } from './facts.js';
+import { FaultsButton } from './faults.js';
 import { PinCard } from './pin.js';
 
 function LevelsCard(): VNode {
@@ -66,6 +67,7 @@ export function SetupPage(): VNode {
         <section class="card" aria-label="Status">
           <h2>Status</h2>
           <StreamFacts />
+          <FaultsButton />
         </section>
         <BackupCard />
         <PinCard />

@@ -6,6 +6,11 @@ import { useRef } from 'preact/hooks';
 /** Safari reads the address only once the player has agreed to the download. */
 const KEPT_MS = 120_000;
 
+/** For a file's name. Swedish dates are written year first, in the phone's own time zone. */
+export function today(): string {
+  return new Date().toLocaleDateString('sv');
+}
+
 export function download(name: string, content: unknown): void {
   const file = new Blob([`${JSON.stringify(content, null, 1)}\n`], { type: 'application/json' });
   const anchor = document.createElement('a');

@@ -85,7 +85,7 @@ it('leaves alone a state that it may not read', async () => {
   await daemon.cli('set', 'cutoff=777');
   await daemon.stop();
   expect(daemon.logs.join('\n')).toContain('permission is denied');
-  expect(readdirSync(dirname(path))).toEqual(['state.json']);
+  expect(readdirSync(dirname(path))).toEqual(['faults.json', 'state.json']);
 });
 
 it('has a whole state on the disk wherever in a save it is stopped', async () => {

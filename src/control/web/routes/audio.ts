@@ -9,6 +9,7 @@ function setupOf({ pedal }: Sources): AudioSetup {
 }
 
 export const AUDIO_ROUTES: Routes = {
+  'GET /api/faults': { guarded: true, answer: ({ pedal }) => pedal.faults?.report() ?? { faults: [] } },
   'GET /api/audio': { answer: (sources) => setupOf(sources).view() },
   'POST /api/audio/choose': {
     takes: ['device', 'inputDevice', 'outputDevice', 'input', 'frames', 'periods', 'rate'],

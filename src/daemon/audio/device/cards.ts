@@ -47,7 +47,7 @@ export interface Files {
   root: string;
 }
 
-const HERE: Files = { root: '/' };
+export const HERE: Files = { root: '/' };
 /** WirePlumber tries every profile of a new card, which is slow for a large one on a small host. */
 const FRESH_MS = 45_000;
 const USB_VIDEO_CLASS = '0e';
