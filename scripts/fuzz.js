@@ -28,11 +28,27 @@ for (const parser of positionals.length > 0 ? positionals : Object.keys(SEEDS)) 
   mkdirSync(corpus, { recursive: true });
   const entryPoints = [join(ROOT, 'test/fuzz/targets.ts')];
   buildSync({ entryPoints, outfile, bundle: true, platform: 'node', external: ['zod'], logLevel: 'error' });
-  const jazzer = ['jazzer', outfile, corpus, ...SEEDS[parser], '-f', parser, '--disableBugDetectors=path-traversal'];
+  const jazzer = [
+    'jazzer',
+    outfile,
+    corpus,
+    ...SEEDS[parser],
+    '-f',
+    parser,
+    '--disableBugDetectors=path-traversal',
+  ];
   const limits = [`-max_total_time=${values.seconds}`, '-max_len=16384', '-rss_limit_mb=1024'];
   const { status } = spawnSync(
     'npx',
-    ['--yes', '--package=@jazzer.js/core@4.0.0', '--', ...jazzer, '--', ...limits, `-artifact_prefix=${folder}/`],
+    [
+      '--yes',
+      '--package=@jazzer.js/core@4.0.0',
+      '--',
+      ...jazzer,
+      '--',
+      ...limits,
+      `-artifact_prefix=${folder}/`,
+    ],
     { cwd: ROOT, stdio: 'inherit' },
   );
   if (status !== 0) process.exitCode = 1;

@@ -4,9 +4,9 @@ import { show } from './terminal.js';
 
 export function register(program: Command): void {
   addClientOptions(program.command('undo'))
-    .summary('take back the last change to the sound, a preset or a set list')
+    .summary('take back the last change to the sound, a preset, a set list or a mapping')
     .description(
-      'Take back the last change to the sound, a preset or a set list, or come back to an unsaved sound.',
+      'Take back the last change to the sound, a preset, a set list or a mapping, or come back to an unsaved sound.',
     )
     .action(async (flags: ClientFlags) => {
       const answer = await callDaemon<{ undone: string }>(flags, 'undo', {});

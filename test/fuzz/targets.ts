@@ -12,7 +12,8 @@ const dir = mkdtempSync('/dev/shm/sallen-fuzz-');
 process.on('exit', () => rmSync(dir, { recursive: true }));
 
 /** What the runtime says of a bug, where a catch has dressed it up as a refusal. */
-const BUG = /Cannot read properties|is not a function|is not iterable|Maximum call stack|Invalid \w+ length|ERR_/;
+const BUG =
+  /Cannot read properties|is not a function|is not iterable|Maximum call stack|Invalid \w+ length|ERR_/;
 
 async function unlessRefused<T>(input: Buffer, read: () => T | Promise<T>): Promise<T | undefined> {
   try {
@@ -37,8 +38,15 @@ function asJson(input: Buffer, fixture: string): Buffer {
     const [place, how, other] = Buffer.from(line.padEnd(3), 'latin1');
     const [[holder, key], [source, sourceKey]] = [place, other].map((at) => places[at % places.length]);
     const text = Buffer.from(line.slice(2), 'latin1').toString();
-    if (how % 4 === 3) Object.defineProperty(holder, text, { value: holder[key], enumerable: true, writable: true, configurable: true });
-    else if (key !== 'length') holder[key] = structuredClone([ODD[other % ODD.length], text, source[sourceKey]][how % 4]);
+    if (how % 4 === 3)
+      Object.defineProperty(holder, text, {
+        value: holder[key],
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
+    else if (key !== 'length')
+      holder[key] = structuredClone([ODD[other % ODD.length], text, source[sourceKey]][how % 4]);
   }
   return Buffer.from(JSON.stringify(document));
 }

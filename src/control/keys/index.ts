@@ -82,7 +82,8 @@ export class Keys implements KeyPicker {
         `No picked device has "${given}" in its name. If the configuration file names it, remove it there.`,
       );
     }
-    mapper.restore(mapper.learned().filter((each) => !isKeyMapping(each) || each.device !== name));
+    const rest = mapper.learned().filter((each) => !isKeyMapping(each) || each.device !== name);
+    if (learnedFrom.includes(name)) mapper.change(`forgetting the keys of "${name}"`, rest, true);
     this.setPicked(this.picked.filter((each) => each !== name));
   }
 

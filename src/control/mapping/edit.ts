@@ -99,7 +99,7 @@ function store(mapper: Mapper, learned: readonly Mapping[], made: Mapping): List
     throw new UsageError(`${made.from} has a mapping to ${made.to} already. Edit that one.`);
   const next = learned.filter((other) => !(beside.includes(other) && isSilencer(other)));
   checkRoom(next.length);
-  mapper.restore(next);
+  mapper.change(`mapping ${made.from} to ${made.to}`, next, true);
   return listMappings(mapper)[next.indexOf(made)];
 }
 
@@ -156,7 +156,7 @@ export function deleteMapping({ mapper }: Editable, id: string): { deleted: List
   const rest = learnedWith(mapper, binding).filter((each) => each !== binding.mapping);
   const learned = silencing(rest, binding);
   checkRoom(learned.length);
-  mapper.restore(learned);
+  mapper.change(`deleting the mapping of ${listed.from}`, learned, true);
   const effect =
     listed.source === 'learned'
       ? `Deleted ${listed.description}`

@@ -115,6 +115,11 @@ export class Mapper {
     this.bind(this.all);
   }
 
+  /** Changes the learned mappings as a step that undo can take back. */
+  change(label: string, mappings: readonly Mapping[], guarded: boolean): void {
+    this.pedal.presets.apply({ label, guarded, changes: { mappings } });
+  }
+
   /** A device has come. Two that have one name need different origins. `usbSocket` is such as "1-1.2". */
   plug(origin: Origin, device: string, usbSocket?: string): void {
     this.plugs.add(origin, device, usbSocket);
@@ -143,7 +148,8 @@ export class Mapper {
       if (!goes(to)) return to === NOTHING ? [] : [tidy({ ...mapping, hold: undefined })];
       return hold === undefined || goes(hold) ? [] : [tidy({ ...mapping, to: NOTHING, range: undefined })];
     };
-    this.restore(this.learned().flatMap((each) => (forgotten.includes(each) ? remainder(each) : [each])));
+    const rest = this.learned().flatMap((each) => (forgotten.includes(each) ? remainder(each) : [each]));
+    if (forgotten.length > 0) this.change(`forgetting ${name ?? 'all mappings'}`, rest, false);
     return forgotten;
   }
 
@@ -181,7 +187,7 @@ export class Mapper {
           this.listeners.tell();
           return reject(new Failure(NO_ROOM));
         }
-        this.restore(learned);
+        this.change(`learning ${target}`, learned, mayGuard);
         resolve({ ...mapping, understood: [result.verdict.understood, ...notes].join(' ') });
       });
       this.listeners.tell();

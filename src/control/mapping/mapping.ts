@@ -11,6 +11,9 @@ export const SOURCES = ['learned', 'config', 'default'] as const;
 
 export type Source = (typeof SOURCES)[number];
 
+/** `preset:NAME` recalls that preset. */
+export const RECALL = 'preset:';
+
 export interface Mapping {
   /** The control, as `spell` writes it. */
   from: string;

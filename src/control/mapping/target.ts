@@ -9,11 +9,10 @@ import { parseKnob } from '../pedal/values.js';
 import { describeValue } from '../pedal/effect.js';
 import type { Origin } from '../pedal/store.js';
 import { ACTIONS, findAction, type Playable } from '../pedal/actions.js';
+import { RECALL } from './mapping.js';
 
 /** Takes a control away from the default map. */
 export const NOTHING = 'nothing';
-/** `preset:NAME` recalls that preset. */
-export const RECALL = 'preset:';
 const ACTION_NAMES = [...ACTIONS.map(({ name }) => name), NOTHING];
 
 /** The targets that are no parameter, as help and errors list them. */

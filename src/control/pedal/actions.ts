@@ -55,7 +55,7 @@ export const ACTIONS: readonly Action[] = [
     description: 'Takes back the last edit, or comes back to an unsaved sound',
     route: 'undo',
     run({ presets }) {
-      const undone = presets.history.undo();
+      const undone = presets.history.go('undo', true);
       return { effect: `undid ${undone}`, answer: { undone } };
     },
   },
@@ -65,7 +65,7 @@ export const ACTIONS: readonly Action[] = [
     description: 'Does again what undo took back',
     route: 'redo',
     run({ presets }) {
-      const redone = presets.history.redo();
+      const redone = presets.history.go('redo', true);
       return { effect: `redid ${redone}`, answer: { redone } };
     },
   },

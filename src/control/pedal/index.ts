@@ -8,7 +8,6 @@ import type { FaultReport } from './faults-status.js';
 import type { KeyPicker } from './keys-status.js';
 import { Notes } from './notes.js';
 import { Presets } from '../presets/index.js';
-import { followRename } from '../presets/mappings.js';
 import type { AudioSetup } from './setup-status.js';
 import type { ParameterStore } from './store.js';
 import { Tempo } from './tempo.js';
@@ -39,6 +38,6 @@ export function createPedal(store: ParameterStore, audio: AudioMonitor, log: Log
   const trimmer = new Trimmer(store, audio, log);
   const disk = new Disk();
   const mapper = new Mapper({ store, presets, tempo, trimmer }, disk);
-  presets.onRename((...names) => mapper.restore(followRename(mapper.learned(), names, presets.list())));
+  presets.mapper = mapper;
   return { store, presets, tempo, notes: new Notes(store), mapper, tuner, trimmer, audio, disk, log };
 }

@@ -21,11 +21,11 @@ const EXPECTATIONS = {
     refusal: 'A preset of that name has been saved or deleted meanwhile, so nothing was saved. Try again.',
   },
   undo: {
-    now: ({ history }) => history.nextUndo?.label,
+    now: ({ history }) => history.next('undo')?.label,
     refusal: 'Something else has been changed meanwhile, so nothing was undone.',
   },
   redo: {
-    now: ({ history }) => history.nextRedo?.label,
+    now: ({ history }) => history.next('redo')?.label,
     refusal: 'Something else has been changed meanwhile, so nothing was redone.',
   },
 } satisfies Record<string, { now(presets: Presets, name: string): unknown; refusal: string }>;

@@ -1,6 +1,26 @@
-/** What undo can take back, and redo can do again. It lasts for one run of the daemon. */
+/** What undo can take back, and redo can do again. A step is plain data, so the saved state can hold it. */
 
 import { Failure } from '../../base/errors.js';
+import type { ParameterValues } from '../../dsp/parameters/table.js';
+import type { Patches } from './patch.js';
+import type { Place } from './setlists.js';
+import type { Sweep } from './status.js';
+
+/** The current preset, and the place in the set list in use. */
+export interface Whereabouts {
+  readonly preset?: string;
+  readonly place?: Place;
+}
+
+export interface Sound {
+  values: Partial<ParameterValues>;
+  sweep: Sweep;
+  /** There is no sweep, and the cutoff is where the pedal put it. */
+  cutoffIsPlayed: boolean;
+}
+
+/** The other side of a step: a sound, or entries of what is stored. The player goes `to` if they are still at `from`. */
+export type Side = { to: Whereabouts } & ({ sound: Sound } | { patches: Patches; from: Whereabouts });
 
 export interface Step {
   /** It fits after "Undid", as `deleting "Verse"` does. */
@@ -9,55 +29,57 @@ export interface Step {
   readonly guarded?: boolean;
   /** A move of the knobs, or a recall. These are many, and must not push a deletion out of the history. */
   readonly minor?: boolean;
-  /** Takes the change back, and returns the function that makes it again. */
-  undo(): () => void;
+  readonly side: Side;
 }
 
+export type Way = 'undo' | 'redo';
+
+/** The next of each comes last. */
+export type Steps = Readonly<Record<Way, readonly Step[]>>;
+
+export const NO_STEPS: Steps = { undo: [], redo: [] };
 /** Of the minor steps, and of the others. */
 export const MAX_STEPS = 100;
 
+function isOfMappings({ side }: Step): boolean {
+  return 'patches' in side && Object.keys(side.patches).join() === 'mappings';
+}
+
 export class History {
-  private done: Step[] = [];
-  private undone: (Step & { redo(): void })[] = [];
+  steps = NO_STEPS;
 
-  get nextUndo(): Step | undefined {
-    return this.done.at(-1);
-  }
+  /** `swap` goes to the other side of a step, and returns the side that it left. */
+  constructor(private readonly swap: (side: Side) => Side) {}
 
-  get nextRedo(): Step | undefined {
-    return this.undone.at(-1);
+  next(way: Way): Step | undefined {
+    return this.steps[way].at(-1);
   }
 
   record(step: Step): void {
-    const alike = this.done.filter(({ minor }) => minor === step.minor);
-    this.done = [...this.done.filter((each) => alike.length < MAX_STEPS || each !== alike[0]), step];
-    this.undone = [];
+    const { undo, redo } = this.steps;
+    const alike = undo.filter(({ minor }) => minor === step.minor);
+    this.steps = {
+      undo: [...undo.filter((each) => alike.length < MAX_STEPS || each !== alike[0]), step],
+      // Playing on must not make the undo of a save final.
+      redo: redo.filter(({ side }) => 'sound' in step.side && 'patches' in side).slice(-MAX_STEPS),
+    };
   }
 
-  clear(): void {
-    [this.done, this.undone] = [[], []];
-  }
-
-  /** Returns the step's label. `trusted` is for a caller that may use the guarded routes. Throws a Failure. */
-  undo(trusted = false): string {
-    const step = take(this.done, 'undo', trusted);
-    this.undone.push({ ...step, redo: step.undo() });
+  /**
+   * Returns the step's label, or throws a Failure. A switch may take no guarded step, and it passes over the
+   * mappings: its first press would otherwise unlearn it.
+   */
+  go(way: Way, bySwitch = false): string {
+    const step = this.steps[way].findLast((each) => !bySwitch || !isOfMappings(each));
+    if (!step) throw new Failure(`There is nothing to ${way}.`);
+    if (step.guarded && bySwitch)
+      throw new Failure(`To ${way} ${step.label}, use the panel or \`sallen ${way}\`.`);
+    const [back, side] = [way === 'undo' ? 'redo' : 'undo', this.swap(step.side)] as const;
+    this.steps = {
+      ...this.steps,
+      [way]: this.steps[way].filter((each) => each !== step),
+      [back]: [...this.steps[back], { ...step, side }],
+    };
     return step.label;
   }
-
-  redo(trusted = false): string {
-    const step = take(this.undone, 'redo', trusted);
-    step.redo();
-    this.done.push(step);
-    return step.label;
-  }
-}
-
-function take<T extends Step>(steps: T[], verb: string, trusted: boolean): T {
-  const step = steps.at(-1);
-  if (!step) throw new Failure(`There is nothing to ${verb}.`);
-  if (step.guarded && !trusted)
-    throw new Failure(`To ${verb} ${step.label}, use the panel or \`sallen ${verb}\`.`);
-  steps.pop();
-  return step;
 }

@@ -1,17 +1,12 @@
 import { UsageError } from '../../base/errors.js';
 import { Listeners } from '../../base/listeners.js';
+import type { Mapping } from '../mapping/mapping.js';
 import type { ParameterStore } from '../pedal/store.js';
-import { History } from './history.js';
-import {
-  removePreset,
-  savePreset,
-  type Edit,
-  type Library,
-  type Move,
-  type SetList,
-  type Shelf,
-} from './library.js';
+import { History, NO_STEPS, type Side, type Steps, type Whereabouts } from './history.js';
+import { removePreset, savePreset, type Edit, type Library, type SetList, type Shelf } from './library.js';
 import { listPresets, type PresetNumbers } from './list.js';
+import { followRename } from './mappings.js';
+import { patched, patchesBetween, type Stock } from './patch.js';
 import {
   findPreset,
   keyOf,
@@ -25,37 +20,43 @@ import { findSetList, relocate, seekSong, type Place } from './setlists.js';
 import { LiveSound } from './sound.js';
 
 /** What an earlier run or a backup left. */
-export interface Kept extends Partial<Library> {
-  current?: string;
-  place?: Place;
+export interface Kept extends Partial<Library>, Whereabouts {
+  steps?: Steps;
 }
 
-type RenameListener = (from: string, to: string) => void;
-
-/** The name after a move, or after taking one back. */
-function follow(name: string | undefined, move: Move | undefined, back: boolean): string | undefined {
-  const [from, to] = (back ? move?.toReversed() : move) ?? [name, name];
-  return keyOf(name ?? '') === keyOf(from ?? '') ? to : name;
+/** The name after an edit of the list: the same, or that of the entry that was renamed, or none if it was deleted. */
+function follow(
+  name: string | undefined,
+  before: readonly (Preset | SetList)[],
+  after = before,
+): string | undefined {
+  const [was, is] = [before, after].map((list) => list.findIndex((each) => sameName(each.name, name ?? '')));
+  if (was < 0 || is >= 0) return name;
+  return before.length === after.length ? after[was].name : undefined;
 }
 
 /** The list of presets, the set lists, and where the player is in them. */
 export class Presets {
-  readonly history = new History();
+  readonly history = new History((side) => this.swap(side));
   readonly sound: LiveSound;
+  /** The learned mappings name presets, and share their history. The pedal gives its mapper. */
+  mapper: { learned(): readonly Mapping[]; restore(learned: readonly Mapping[]): void } = {
+    learned: () => [],
+    restore: () => undefined,
+  };
   private held: Shelf = { saved: [], numbers: {}, setLists: [], configured: [], listed: [] };
   private byKey = new Map<string, ListedPreset>();
   private warnings: readonly string[] = [];
   private active: ListedPreset | undefined;
   private inUse: { list: SetList; song?: number } | undefined;
   private readonly listeners = new Listeners();
-  private readonly renameListeners: RenameListener[] = [];
 
   constructor(
     store: ParameterStore,
     private readonly warn: (message: string) => void = () => undefined,
   ) {
     this.sound = new LiveSound(store, this.history, {
-      mark: () => this.markPlace(),
+      whereabouts: () => this.whereabouts,
       tell: () => this.listeners.tell(),
     });
     this.relist({});
@@ -76,8 +77,15 @@ export class Presets {
     return this.held;
   }
 
+  /** It stays at the song that was left, while a preset from outside the list plays. */
   get place(): Place | undefined {
     return this.inUse && { name: this.inUse.list.name, song: this.inUse.song };
+  }
+
+  /** The song of the set list that is playing, if one is. */
+  get song(): number | undefined {
+    const { list, song = 0 } = this.inUse ?? {};
+    return this.active && this.named(list?.songs[song - 1]) === this.active ? song : undefined;
   }
 
   get setList(): SetList | undefined {
@@ -112,20 +120,15 @@ export class Presets {
     return this.listeners.add(listener);
   }
 
-  onRename(listener: RenameListener): void {
-    this.renameListeners.push(listener);
-  }
-
   /** Replaces the configuration's presets. The sound stays as it is. */
   configure(configured: readonly Preset[]): void {
-    this.relist({ configured }, this.active?.name, this.place);
+    this.relist({ configured }, this.whereabouts);
   }
 
-  /** The sound stays as it is, and there is nothing to undo afterwards. */
-  restore({ current, place, ...library }: Kept): void {
-    this.history.clear();
-    this.inUse = undefined;
-    this.relist(library, current, place);
+  /** The sound stays as it is. */
+  restore({ preset, place, steps = NO_STEPS, ...library }: Kept): void {
+    this.history.steps = steps;
+    this.relist(library, { preset, place });
   }
 
   recall(nameOrNumber: string | number): ListedPreset {
@@ -155,44 +158,65 @@ export class Presets {
   /** Saves the live sound, over any saved preset of that name. */
   save(given: string): ListedPreset {
     const name = parsePresetName(given);
-    this.apply(savePreset(this.held, { name, ...this.sound.capture() }, this.active?.name));
+    this.apply(savePreset(this.held, { name, ...this.sound.capture() }));
     return this.named(name) as ListedPreset;
   }
 
   /** Removes a saved preset. A factory or configured one that it hid comes back. */
   remove(nameOrNumber: string | number): ListedPreset {
     const preset = findPreset(this.list(), nameOrNumber);
-    this.apply(removePreset(this.held, preset, preset === this.active));
+    this.apply(removePreset(this.held, preset));
     return preset;
   }
 
   /** Makes a change that undo can take back. The sound stays as it is. */
-  apply({ label, guarded, changes, current, inUse, renamed }: Edit): void {
-    const shelve = (library: Partial<Library>, back: boolean): void => {
-      const name = follow(this.place?.name, inUse, back);
-      const place = name === undefined ? undefined : { name, song: this.inUse?.song };
-      this.relist(library, follow(this.active?.name, current, back), place);
-      const [from, to] = (back ? renamed?.toReversed() : renamed) ?? [];
-      if (from && to) for (const listener of this.renameListeners) listener(from, to);
-    };
-    // Numbers that a reload of the configuration has given out in between must stay.
-    const swap = (from: Library, { saved, numbers, setLists }: Library, back: boolean): void => {
-      const later = Object.entries(this.numbers()).filter(([key]) => !Object.hasOwn(from.numbers, key));
-      shelve({ saved, setLists, numbers: { ...Object.fromEntries(later), ...numbers } }, back);
-    };
-    const library = (): Library => ({
-      saved: this.saved(),
-      numbers: this.numbers(),
-      setLists: this.held.setLists,
-    });
-    const before = library();
-    shelve(changes, false);
-    const after = library();
-    const undo = (): (() => void) => {
-      swap(after, before, true);
-      return () => swap(before, after, false);
-    };
-    this.history.record({ label, guarded, undo });
+  apply({ label, guarded, changes: { numbers, ...changes }, current, renamed }: Edit): void {
+    const side = this.shelve(
+      {
+        ...changes,
+        ...(numbers && { numbers: Object.entries(numbers) }),
+        ...(renamed && { mappings: followRename(this.mapper.learned(), renamed, this.list()) }),
+      },
+      current === undefined ? {} : { preset: current },
+    );
+    this.history.record({ label, guarded, side });
+  }
+
+  private get whereabouts(): Whereabouts {
+    return { preset: this.active?.name, place: this.place };
+  }
+
+  private get stock(): Stock {
+    const { saved, numbers, setLists } = this.held;
+    return { saved, numbers: Object.entries(numbers), setLists, mappings: this.mapper.learned() };
+  }
+
+  private swap(side: Side): Side {
+    const [now, { preset, place }] = [this.whereabouts, side.to];
+    if ('patches' in side) {
+      const left = side.from.place;
+      return this.shelve(patched(this.stock, side.patches), {
+        ...(now.preset === side.from.preset && { preset }),
+        ...(now.place?.name === left?.name && now.place?.song === left?.song && { place }),
+      });
+    }
+    const sound = this.sound.exchange(side.sound, preset === now.preset);
+    this.arriveAt(this.named(preset), place?.name === now.place?.name ? (place?.song ?? 0) : undefined);
+    return { sound, to: now };
+  }
+
+  /** The player stays with their preset and their song, unless `to` has others. Returns the way back. */
+  private shelve({ mappings, numbers, ...lists }: Partial<Stock>, to: Whereabouts): Side {
+    const [stock, left, songs] = [this.stock, this.whereabouts, this.setList?.songs ?? []];
+    const { saved, setLists = stock.setLists } = lists;
+    const name = follow(left.place?.name, stock.setLists, setLists);
+    const list = setLists.find((each) => sameName(each.name, name ?? ''));
+    const place = list && { name: list.name, song: relocate(songs, list.songs, left.place?.song) };
+    const library = { ...lists, ...(numbers && { numbers: Object.fromEntries(numbers) }) };
+    if (Object.keys(library).length > 0)
+      this.relist(library, { preset: follow(left.preset, stock.saved, saved), place, ...to });
+    if (mappings) this.mapper.restore(mappings);
+    return { patches: patchesBetween(this.stock, stock), from: this.whereabouts, to: left };
   }
 
   private play(preset: ListedPreset, song?: number): ListedPreset {
@@ -204,21 +228,14 @@ export class Presets {
     return preset;
   }
 
-  private markPlace(): () => void {
-    const [name, list, song] = [this.active?.name, this.inUse?.list, this.inUse?.song];
-    return () => {
-      if (this.inUse && this.inUse.list === list) this.inUse.song = song;
-      this.arriveAt(this.named(name));
-    };
-  }
-
   /** A preset that is not in the set list leaves the place in it as it was. */
   private arriveAt(preset: ListedPreset | undefined, song?: number): void {
     const { inUse } = this;
     this.active = preset;
-    if (inUse && preset) {
-      const isIt = (name: string): boolean => this.named(name) === preset;
-      inUse.song = song ?? seekSong(inUse.list.songs, inUse.song ?? 1, 1, isIt) ?? inUse.song;
+    if (inUse) {
+      const isIt = (name: string): boolean => !!preset && this.named(name) === preset;
+      const found = song ?? seekSong(inUse.list.songs, inUse.song ?? 1, 1, isIt) ?? inUse.song ?? 0;
+      inUse.song = Math.min(found, inUse.list.songs.length) || undefined;
     }
     this.listeners.tell();
   }
@@ -227,9 +244,7 @@ export class Presets {
     const { list, song: at } = this.inUse ?? {};
     const songs = list?.songs ?? [];
     // After a preset from outside the list, "previous" goes back to the song that was left.
-    const strayed =
-      at !== undefined && this.active !== undefined && this.named(songs[at - 1]) !== this.active;
-    const from = direction === 1 ? (at ?? 0) + 1 : (at ?? 1) - Number(!strayed);
+    const from = direction === 1 ? (at ?? 0) + 1 : (this.song ?? (at ?? 0) + 1) - 1;
     const song = seekSong(songs, from, direction, (name) => this.named(name) !== undefined);
     if (song !== undefined) return { preset: this.named(songs[song - 1]) as ListedPreset, song };
     const presets = this.list();
@@ -237,16 +252,16 @@ export class Presets {
     return { preset: presets[(index + direction + presets.length) % presets.length] };
   }
 
-  private relist(changes: Partial<Shelf>, current?: string, place?: Place): void {
+  private relist(changes: Partial<Shelf>, { preset, place }: Whereabouts = {}): void {
     const shelf = { ...this.held, ...changes };
     const { presets: listed, numbers, warnings } = listPresets(shelf);
     for (const warning of warnings) if (!this.warnings.includes(warning)) this.warn(warning);
     this.warnings = warnings;
     this.held = { ...shelf, listed, numbers };
-    this.byKey = new Map(listed.map((preset) => [keyOf(preset.name), preset]));
-    this.active = this.named(current);
+    this.byKey = new Map(listed.map((each) => [keyOf(each.name), each]));
+    this.active = this.named(preset);
     const list = place && shelf.setLists.find(({ name }) => sameName(name, place.name));
-    this.inUse = list && { list, song: relocate((this.setList ?? list).songs, list.songs, place.song) };
+    this.inUse = list && { list, song: Math.min(place.song ?? 0, list.songs.length) || undefined };
     this.listeners.tell();
   }
 }

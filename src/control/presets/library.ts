@@ -1,6 +1,7 @@
 /** What the player has stored, and the changes that can be made to its presets. Every refusal is a Failure. */
 
 import { Failure, UsageError } from '../../base/errors.js';
+import type { Mapping } from '../mapping/mapping.js';
 import { FACTORY_PRESETS } from './factory.js';
 import { FIRST_USER_NUMBER, type PresetNumbers } from './list.js';
 import {
@@ -8,6 +9,7 @@ import {
   keyOf,
   MAX_NAME_LENGTH,
   parsePresetName,
+  refuseClash,
   sameName,
   type ListedPreset,
   type Preset,
@@ -34,17 +36,13 @@ export interface Shelf extends Library {
   readonly listed: readonly ListedPreset[];
 }
 
-/** A name that gives way to another. Undefined is none. */
-export type Move = readonly [from: string | undefined, to: string | undefined];
-
 export interface Edit {
   /** As for a step of undo. */
   label: string;
   guarded?: boolean;
-  changes: Partial<Library>;
-  /** What becomes of the current preset, and of the set list in use. */
-  current?: Move;
-  inUse?: Move;
+  changes: Partial<Library> & { mappings?: readonly Mapping[] };
+  /** It becomes the current preset. */
+  current?: string;
   /** Mappings that recall the preset by its name must follow. */
   renamed?: readonly [from: string, to: string];
 }
@@ -92,17 +90,18 @@ export function contentOf({ name, description, values, sweep }: Preset): Preset 
   return { name, ...(description !== undefined && { description }), values, ...(sweep && { sweep }) };
 }
 
-export function savePreset(shelf: Shelf, preset: Preset, current: string | undefined): Edit {
+export function savePreset(shelf: Shelf, preset: Preset): Edit {
+  refuseClash(shelf.listed, preset.name);
   const at = shelf.saved.findIndex(({ name }) => sameName(name, preset.name));
   const saved =
     at < 0
       ? append(shelf, preset)
       : shelf.saved.with(at, contentOf({ description: shelf.saved[at].description, ...preset }));
-  return { label: `saving "${preset.name}"`, changes: { saved }, current: [current, preset.name] };
+  return { label: `saving "${preset.name}"`, changes: { saved }, current: preset.name };
 }
 
 /** It frees its number and leaves the set lists, unless a preset that it hid comes back in its place. */
-export function removePreset(shelf: Shelf, preset: ListedPreset, isCurrent: boolean): Edit {
+export function removePreset(shelf: Shelf, preset: ListedPreset): Edit {
   requireSaved(preset, 'removed');
   const { name } = preset;
   const saved = shelf.saved.filter((each) => !sameName(each.name, name));
@@ -110,11 +109,7 @@ export function removePreset(shelf: Shelf, preset: ListedPreset, isCurrent: bool
     numbers: without(shelf.numbers, name),
     setLists: replaceSong(shelf, name, []),
   };
-  return {
-    label: `deleting "${name}"`,
-    changes: { saved, ...freed },
-    current: isCurrent ? [name, undefined] : undefined,
-  };
+  return { label: `deleting "${name}"`, changes: { saved, ...freed } };
 }
 
 export function copyPreset(shelf: Shelf, preset: ListedPreset, to: string): Edit {
@@ -162,7 +157,6 @@ export function renamePreset(shelf: Shelf, preset: ListedPreset, given: string):
       },
       setLists: replaceSong(shelf, from, [to]),
     },
-    current: [from, to],
     renamed: [from, to],
   };
 }

@@ -1,7 +1,6 @@
 /** Keeps the mappings that recall a preset by its name working when the preset is renamed. */
 
-import type { Mapping } from '../mapping/mapping.js';
-import { RECALL } from '../mapping/target.js';
+import { RECALL, type Mapping } from '../mapping/mapping.js';
 import { referenceTo, sameName, type ListedPreset } from './preset.js';
 
 /** `presets` tells names from numbers. */
@@ -27,9 +26,10 @@ export function followRename(
   presets: readonly ListedPreset[],
 ): Mapping[] {
   const target = RECALL + referenceTo(to);
-  return mappings.map((mapping) => ({
+  const follow = (mapping: Mapping): Mapping => ({
     ...mapping,
     ...(isByName(mapping.to, from, presets) && { to: target }),
     ...(isByName(mapping.hold, from, presets) && { hold: target }),
-  }));
+  });
+  return mappings.map((each) => (recallsByName(each, from, presets) ? follow(each) : each));
 }

@@ -56,6 +56,16 @@ export function sameName(a: string, b: string): boolean {
   return keyOf(a) === keyOf(b);
 }
 
+/** A dash before a digit may be a minus, so "Boost -6" must not replace "Boost 6" unseen. Throws a UsageError. */
+export function refuseClash(present: readonly { name: string }[], name: string): void {
+  const signed = (text: string): string => keyOf(text.replace(/-(?=[.,]?\d)/g, '−'));
+  const other = present.find((each) => sameName(each.name, name))?.name;
+  if (other === undefined || signed(other) === signed(name)) return;
+  throw new UsageError(
+    `"${name}" would replace "${other}", since a dash counts as a space in a name. Choose another name, or write "${other}" to replace that.`,
+  );
+}
+
 /** The start of the text, which never ends in half a character. */
 export function cutTo(text: string, length: number): string {
   return text.slice(0, length).replace(/\p{Surrogate}$/u, '');

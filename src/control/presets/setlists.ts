@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { UsageError } from '../../base/errors.js';
 import { suggest } from '../../base/suggest.js';
 import type { Edit, SetList, Shelf } from './library.js';
-import { findPreset, keyOf, parseName, sameName } from './preset.js';
+import { findPreset, keyOf, parseName, refuseClash, sameName } from './preset.js';
 
 export const MAX_SET_LISTS = 200;
 export const MAX_SONGS = 500;
@@ -35,6 +35,7 @@ export function findSetList(setLists: readonly SetList[], name: string): SetList
 export function saveSetList(shelf: Shelf, given: string, songs: readonly (string | number)[]): Edit {
   const { setLists, listed } = shelf;
   const name = parseSetListName(given);
+  refuseClash(setLists, name);
   const at = setLists.findIndex((list) => sameName(list.name, name));
   if (at < 0 && setLists.length >= MAX_SET_LISTS) {
     throw new UsageError(`There are ${MAX_SET_LISTS} set lists already. Delete one first.`);
@@ -62,17 +63,15 @@ export function renameSetList({ setLists }: Shelf, from: string, given: string):
     label: `renaming the set list "${list.name}"`,
     guarded: true,
     changes: { setLists: setLists.map((each) => (each === list ? { ...list, name } : each)) },
-    inUse: [list.name, name],
   };
 }
 
-export function removeSetList({ setLists }: Shelf, name: string, inUse: string | undefined): Edit {
+export function removeSetList({ setLists }: Shelf, name: string): Edit {
   const list = findSetList(setLists, name);
   return {
     label: `deleting the set list "${list.name}"`,
     guarded: true,
     changes: { setLists: setLists.filter((each) => each !== list) },
-    inUse: inUse === list.name ? [list.name, undefined] : undefined,
   };
 }
 
@@ -90,15 +89,31 @@ export function seekSong(
   return undefined;
 }
 
-/** Where the player is after an edit of the list: at the same song, or else at the last one before it. */
-export function relocate(before: readonly string[], after: readonly string[], song = 0): number | undefined {
-  for (let at = Math.min(song, before.length) - 1; at >= 0; at--) {
-    const key = keyOf(before[at]);
-    const places = after.flatMap((name, index) => (keyOf(name) === key ? index : []));
-    // A song that comes twice is told apart by how often it has come before.
-    const earlier = before.slice(0, at).filter((name) => keyOf(name) === key).length;
-    if (places.length > 0) return places[Math.min(earlier, places.length - 1)] + 1;
-    if (before.length === after.length) return at + 1;
+/** For each entry of `before`, its index in `after`, or -1. As many as can keep their order do so. */
+function align(before: readonly string[], after: readonly string[]): number[] {
+  const common = Array.from({ length: before.length + 1 }, () => new Uint16Array(after.length + 1));
+  for (let old = before.length - 1; old >= 0; old--) {
+    const [row, below] = [common[old], common[old + 1]];
+    for (let at = after.length - 1; at >= 0; at--)
+      row[at] = before[old] === after[at] ? below[at + 1] + 1 : Math.max(below[at], row[at + 1]);
   }
-  return undefined;
+  let at = 0;
+  return before.map((name, old) => {
+    while (at < after.length && after[at] !== name && common[old][at + 1] > common[old + 1][at]) at++;
+    return after[at] === name ? at++ : -1;
+  });
+}
+
+/** Where the player is after an edit of the list: at the same entry, or else at the last one before it. */
+export function relocate(before: readonly string[], after: readonly string[], song = 0): number | undefined {
+  if (before === after || song === 0) return song || undefined;
+  const [old, next] = [before.map(keyOf), after.map(keyOf)];
+  const places = align(old, next);
+  const isNew = (at: number): boolean => !places.includes(at);
+  if (places[song - 1] >= 0) return places[song - 1] + 1;
+  const moved = next.findIndex((name, at) => name === old[song - 1] && isNew(at));
+  if (moved >= 0) return moved + 1;
+  // It was renamed, or another took its place.
+  if (old.length === next.length && isNew(song - 1)) return song;
+  return Math.max(...places.slice(0, song)) + 1 || undefined;
 }

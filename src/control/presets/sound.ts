@@ -5,7 +5,7 @@ import { UsageError } from '../../base/errors.js';
 import { fromNormalised } from '../../dsp/parameters/scale.js';
 import { PARAMETER, type ParameterName, type ParameterValues } from '../../dsp/parameters/table.js';
 import type { Origin, ParameterStore } from '../pedal/store.js';
-import type { History, Step } from './history.js';
+import type { History, Sound, Step, Whereabouts } from './history.js';
 import { presetValues, SOUND, soundOf, type Preset } from './preset.js';
 import type { End, Ends, Sweep } from './status.js';
 import { isSweep, NO_SWEEP, sameSweep } from './sweep.js';
@@ -21,17 +21,9 @@ const BROWSING_MS = 10_000;
 /** Each call of the API is one deliberate change. */
 const API: Origin = 'web:api';
 
-interface Snapshot {
-  values: Partial<ParameterValues>;
-  sweep: Sweep;
-  /** There is no sweep, and the cutoff is where the pedal put it. */
-  cutoffIsPlayed: boolean;
-}
-
-/** Where the player is among the presets, which undo brings back with the sound. */
-interface Whereabouts {
-  /** Returns the function that goes back to where the player is at this moment. */
-  mark(): () => void;
+interface Owner {
+  /** Where the player is among the presets, which undo brings back with the sound. */
+  whereabouts(): Whereabouts;
   /** The sweep has changed, which the store does not tell. */
   tell(): void;
 }
@@ -41,14 +33,14 @@ export class LiveSound {
   id = randomInt(2 ** 40);
   private mark: { end: End; values: ParameterValues } | undefined;
   /** The sound before the change that the store is telling of. */
-  private settled: Snapshot;
+  private settled: Sound;
   private browsing: { step: Step; timeMs: number } | undefined;
   private gesture: { step: Step; names: Set<ParameterName>; timeMs: number } | undefined;
 
   constructor(
     private readonly store: ParameterStore,
     private readonly history: History,
-    private readonly whereabouts: Whereabouts,
+    private readonly owner: Owner,
   ) {
     this.settled = this.snapshot();
     store.onChange((_name, _value, origin) => this.notice(origin));
@@ -86,6 +78,17 @@ export class LiveSound {
     this.settled = this.snapshot();
   }
 
+  /** For undo and redo. Returns the sound that was playing. Within one preset, an end that was taken stays. */
+  exchange({ values, sweep, cutoffIsPlayed }: Sound, samePreset: boolean): Sound {
+    const [left, pedal, mark] = [this.snapshot(), this.store.get('pedal'), this.mark];
+    this.play(
+      cutoffIsPlayed ? { ...values, cutoff: fromNormalised(PARAMETER.cutoff, pedal), pedal } : values,
+      sweep,
+    );
+    if (samePreset) this.mark = mark;
+    return left;
+  }
+
   /** Takes up the sweep that an earlier run left. */
   resume(sweep: Sweep): void {
     this.store.expression.sweep = sweep;
@@ -103,7 +106,7 @@ export class LiveSound {
       );
       history.record(step);
       this.browsing = { step, timeMs };
-    } else if (browsing && browsing.step === history.nextUndo && timeMs - browsing.timeMs < BROWSING_MS) {
+    } else if (browsing && browsing.step === history.next('undo') && timeMs - browsing.timeMs < BROWSING_MS) {
       browsing.timeMs = timeMs;
     } else if (from !== to) {
       // Without this, undo after a wrong step on stage would take back a save from long before.
@@ -117,7 +120,7 @@ export class LiveSound {
     if (sameSweep(sweep, this.sweep)) return;
     this.history.record(this.stepBackTo(this.snapshot(), 'the change to the sweep'));
     this.resume(sweep);
-    this.whereabouts.tell();
+    this.owner.tell();
   }
 
   /** Takes the knobs as one end. With both ends taken, those that differ are the sweep. */
@@ -136,7 +139,7 @@ export class LiveSound {
     );
   }
 
-  private snapshot(): Snapshot {
+  private snapshot(): Sound {
     return { values: soundOf(this.store.values()), sweep: this.sweep, cutoffIsPlayed: this.isCutoffPlayed() };
   }
 
@@ -144,24 +147,8 @@ export class LiveSound {
     return this.store.expression.explains('cutoff') && !isSweep(this.sweep);
   }
 
-  private stepBackTo(before: Snapshot, label: string): Step {
-    const goTo = ({ values, sweep, cutoffIsPlayed }: Snapshot, arrive: () => void): void => {
-      const pedal = this.store.get('pedal');
-      this.play(
-        cutoffIsPlayed ? { ...values, cutoff: fromNormalised(PARAMETER.cutoff, pedal), pedal } : values,
-        sweep,
-      );
-      arrive();
-    };
-    const place = this.whereabouts.mark();
-    return {
-      label,
-      undo: () => {
-        const [after, placeAfter] = [this.snapshot(), this.whereabouts.mark()];
-        goTo(before, place);
-        return () => goTo(after, placeAfter);
-      },
-    };
+  private stepBackTo(sound: Sound, label: string): Step {
+    return { label, side: { sound, to: this.owner.whereabouts() } };
   }
 
   /** The store tells of each parameter of a change. The first call sees all of it. */
@@ -181,7 +168,7 @@ export class LiveSound {
   private record(names: ParameterName[], origin: Origin): void {
     const { gesture } = this;
     const timeMs = performance.now();
-    if (gesture && gesture.step === this.history.nextUndo) {
+    if (gesture && gesture.step === this.history.next('undo')) {
       const sameKnob = names.some((name) => gesture.names.has(name));
       if (timeMs - gesture.timeMs < (sameKnob ? REST_MS : origin === API ? 0 : TOGETHER_MS)) {
         for (const name of names) gesture.names.add(name);

@@ -27,7 +27,7 @@ export interface SetListSummary {
 export interface GigStatus extends SweepStatus {
   /** What "next" recalls. */
   next: { number: number; name: string } | null;
-  /** The set list in use. `song` counts from 1, and is null before the first. */
+  /** The set list in use. `song` counts from 1, and is null while none of its songs plays. */
   setlist: { name: string; song: number | null; songs: number } | null;
   /** What each would take back or do again, such as `deleting "Verse"`. */
   undo: string | null;

@@ -40,12 +40,12 @@ export function sweepStatus({ sound }: Presets): SweepStatus {
 }
 
 export function gigStatus(presets: Presets): GigStatus {
-  const { next, setList, place, history } = presets;
+  const { next, setList, song, history } = presets;
   return {
     ...sweepStatus(presets),
     next: { number: next.number, name: next.name },
-    setlist: setList ? { name: setList.name, song: place?.song ?? null, songs: setList.songs.length } : null,
-    undo: history.nextUndo?.label ?? null,
-    redo: history.nextRedo?.label ?? null,
+    setlist: setList ? { name: setList.name, song: song ?? null, songs: setList.songs.length } : null,
+    undo: history.next('undo')?.label ?? null,
+    redo: history.next('redo')?.label ?? null,
   };
 }

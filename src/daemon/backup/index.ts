@@ -52,7 +52,7 @@ function prepareSections({ sections: values }: Backup, sections: readonly Portab
 
 /** In one turn of the event loop, so that no control and no save of the state sees a part of it. */
 function bringTo(backup: Backup, { store, presets, mapper }: Pedal, overlay: Overlay): void {
-  const { configuration, numbers, setlists: setLists, preset: current, setlist: place } = backup;
+  const { configuration, numbers, setlists: setLists, preset, setlist: place } = backup;
   const { saved, unwanted } = sortPresets(backup, overlay.file.presets);
   // Or a numbered preset of the file would displace one that is about to go, and the log would tell of it.
   presets.restore({ saved: [], numbers: {} });
@@ -65,7 +65,7 @@ function bringTo(backup: Backup, { store, presets, mapper }: Pedal, overlay: Ove
     backup.sweep,
   );
   if (!store.expression.isHeard) store.set({ pedal: backup.parameters.pedal }, 'state');
-  presets.restore({ saved, numbers, setLists, current, place });
+  presets.restore({ saved, numbers, setLists, preset, place });
 }
 
 export function createBackups(pedal: Pedal, state: KeptState, overlay: Overlay): Backups {

@@ -6,6 +6,7 @@ import { z } from 'zod';
 import { codeOf, messageOf } from '../../base/errors.js';
 import type { Mapping } from '../../control/mapping/mapping.js';
 import { mappingSchema } from '../../control/mapping/schema.js';
+import type { Step, Steps } from '../../control/presets/history.js';
 import type { SetList } from '../../control/presets/library.js';
 import type { PresetNumbers } from '../../control/presets/list.js';
 import { MAX_PRESET_NUMBER, type Preset } from '../../control/presets/preset.js';
@@ -27,6 +28,7 @@ export interface State {
   numbers: PresetNumbers;
   setlists: readonly SetList[];
   mappings: readonly Mapping[];
+  history?: Steps;
 }
 
 /** What the file holds beside `State`. It is not used, and goes back into the file as it came. */
@@ -98,6 +100,22 @@ const presetSchema = z.looseObject({
 const PRESET_KEYS = Object.keys(presetSchema.shape);
 
 const numberEntry = z.tuple([z.string(), storedNumber]);
+
+function patchOf<T>(entry: z.ZodType<T>): z.ZodType<{ ids: string[]; entries: [number, T][] } | undefined> {
+  return z.object({ ids: z.array(z.string()), entries: z.array(z.tuple([z.int(), entry])) }).optional();
+}
+
+const whereabouts = z.object({ preset: z.string().optional(), place: placeSchema.optional() });
+const patches = z.strictObject({
+  saved: patchOf(presetSchema),
+  numbers: patchOf(numberEntry),
+  setLists: patchOf(setListSchema),
+  mappings: patchOf(mappingSchema),
+});
+const side = z.object({ to: whereabouts, from: whereabouts, patches });
+const steps = z.array(z.object({ label: z.string(), guarded: z.boolean().optional(), side }));
+export const historySchema = z.object({ undo: steps, redo: steps });
+
 const parameterEntry = z.tuple([z.string().refine(isParameter, 'There is no such parameter.'), z.number()]);
 
 function isParameter(name: string): boolean {
@@ -108,20 +126,33 @@ export function statePaths(dir: string): Record<'current' | 'previous', string> 
   return { current: join(dir, 'state.json'), previous: join(dir, 'state.previous.json') };
 }
 
-const presetLines = new WeakMap<Preset, string>();
+/** Of the steps of undo, and of redo. The next one is kept however long it is. */
+const MAX_STEPS_LENGTH = 500_000;
+const lines = new WeakMap<object, string>();
 
-/** A knob move puts the whole state into text, so each preset's line is made only once. */
-function formatPresets(presets: readonly Preset[], unusable: unknown[]): string {
-  const lineOf = (preset: Preset): string => {
-    const line = presetLines.get(preset) ?? JSON.stringify(preset);
-    presetLines.set(preset, line);
-    return line;
-  };
-  const lines = [...presets.map(lineOf), ...unusable.map((entry) => JSON.stringify(entry))];
-  return lines.length === 0 ? '[]' : `[\n    ${lines.join(',\n    ')}\n  ]`;
+/** A knob move puts the whole state into text, so each entry's line is made only once. */
+function lineOf(entry: unknown): string {
+  if (typeof entry !== 'object' || entry === null) return JSON.stringify(entry);
+  if (!lines.has(entry)) lines.set(entry, JSON.stringify(entry));
+  return lines.get(entry) as string;
 }
 
-export function formatState(state: State, extras: Extras): string {
+function formatList(entries: readonly unknown[]): string {
+  return entries.length === 0 ? '[]' : `[\n    ${entries.map(lineOf).join(',\n    ')}\n  ]`;
+}
+
+/** Those that changed something stored. Playing must not have the whole state written. */
+export function lastingSteps(history: Steps): Steps | undefined {
+  const [undo, redo] = [history.undo, history.redo].map((all): Step[] => {
+    const stored = all.filter(({ side }) => 'patches' in side);
+    let length = 0;
+    const tooOld = stored.findLastIndex((step) => (length += lineOf(step).length) > MAX_STEPS_LENGTH);
+    return stored.slice(Math.min(tooOld + 1, stored.length - 1));
+  });
+  return undo.length + redo.length > 0 ? { undo, redo } : undefined;
+}
+
+export function formatState({ history, ...state }: State, extras: Extras): string {
   const document = {
     version: STATE_VERSION,
     ...NO_KNOBS,
@@ -129,14 +160,20 @@ export function formatState(state: State, extras: Extras): string {
     preset: state.preset,
     presets: null,
     numbers: { ...extras.numbers, ...state.numbers },
-    setlists: [...state.setlists, ...extras.setlists],
+    setlists: null,
     mappings: [...state.mappings, ...extras.mappings],
     ...extras.others,
+    ...(history && { history: null }),
     sweep: state.sweep ?? extras.others.sweep,
     setlist: state.setlist ?? extras.others.setlist,
   };
-  const presets = (): string => `\n  "presets": ${formatPresets(state.presets, extras.presets)}`;
-  return `${JSON.stringify(document, null, 2).replace('\n  "presets": null', presets)}\n`;
+  const long: Record<string, string | undefined> = {
+    presets: formatList([...state.presets, ...extras.presets]),
+    setlists: formatList([...state.setlists, ...extras.setlists]),
+    history: history && `{ "undo": ${formatList(history.undo)}, "redo": ${formatList(history.redo)} }`,
+  };
+  const fill = (_: string, key: string): string => `\n  "${key}": ${long[key] ?? null}`;
+  return `${JSON.stringify(document, null, 2).replace(/\n {2}"(presets|setlists|history)": null/g, fill)}\n`;
 }
 
 /** Parts a document of the current version into what can be used and what cannot. Throws a ZodError. */
@@ -184,6 +221,7 @@ function sift(document: Document): Pick<Stored, 'state' | 'extras' | 'skipped'> 
       preset,
       sweep: single('sweep', sweepSchema),
       setlist: single('setlist', placeSchema),
+      history: single('history', historySchema),
       presets: sounds[0],
       setlists: lists[0],
       numbers: Object.fromEntries(places[0]),

@@ -6,7 +6,7 @@ import { NO_SWEEP, sameSweep } from '../../control/presets/sweep.js';
 import { PARAMETER, type ParameterValues } from '../../dsp/parameters/table.js';
 import { explainFileError } from '../../base/file-errors.js';
 import { makeFolder, recover } from './files.js';
-import { formatState, NO_EXTRAS, type Stored } from './format.js';
+import { formatState, lastingSteps, NO_EXTRAS, type Stored } from './format.js';
 import { knobsPath } from './knobs.js';
 import { lockState } from './lock.js';
 import type { Document } from './migrations.js';
@@ -40,8 +40,8 @@ function restore({ state, extras, skipped }: Stored, pedal: Pedal, sections: rea
       return true;
     }
   });
-  const { presets: saved, numbers, setlists: setLists, preset: current, setlist: place } = state;
-  presets.restore({ saved, numbers, setLists, current, place });
+  const { presets: saved, numbers, setlists: setLists, preset, setlist: place, history: steps } = state;
+  presets.restore({ saved, numbers, setLists, preset, place, steps });
   presets.sound.resume(state.sweep ?? presets.current?.sweep ?? NO_SWEEP);
   mapper.restore(state.mappings);
   store.set(state.parameters, 'state');
@@ -89,6 +89,7 @@ export async function keepState(
         setlists: presets.shelf.setLists,
         numbers: presets.numbers(),
         mappings: mapper.learned(),
+        history: lastingSteps(presets.history.steps),
       },
       { ...(stored?.extras ?? NO_EXTRAS), others },
     );

@@ -85,9 +85,9 @@ describe('a sweep', () => {
     (name) => {
       const { presets, turn } = midiRig();
       presets.recall(name);
-      presets.history.clear();
+      presets.history.steps = { undo: [], redo: [] };
       turn(11, ...sweep(0, 90));
-      expect([presets.edited, presets.history.nextUndo]).toEqual([false, undefined]);
+      expect([presets.edited, presets.history.next('undo')]).toEqual([false, undefined]);
       turn(74, 3);
       expect(presets.edited).toBe(true);
     },

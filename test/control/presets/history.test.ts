@@ -7,7 +7,7 @@ import { midiRig, sweep } from '../../support/midi.js';
 function playing(preset: string) {
   const rig = midiRig([{ from: 'cc 20', to: 'undo' }]);
   rig.presets.recall(preset);
-  rig.presets.history.clear();
+  rig.presets.history.steps = { undo: [], redo: [] };
   return { ...rig, history: rig.presets.history };
 }
 
@@ -16,14 +16,14 @@ it('takes back one turn of a knob at a time, and makes it again', () => {
   turn(71, ...sweep(60, 127));
   wait(1500);
   turn(71, ...sweep(127, 0));
-  expect([history.undo(), store.get('q')]).toEqual(['the change to q', 40]);
-  history.undo();
+  expect([history.go('undo'), store.get('q')]).toEqual(['the change to q', 40]);
+  history.go('undo');
   expect([store.get('q'), presets.edited]).toEqual([5, false]);
-  expect(() => history.undo()).toThrow('There is nothing to undo.');
-  history.redo();
+  expect(() => history.go('undo')).toThrow('There is nothing to undo.');
+  history.go('redo');
   expect(store.get('q')).toBe(40);
   turn(76, 0);
-  expect(() => history.redo()).toThrow('There is nothing to redo.');
+  expect(() => history.go('redo')).toThrow('There is nothing to redo.');
 });
 
 it('counts two knobs that turn together as one step, and two calls of the API as two', () => {
@@ -32,7 +32,7 @@ it('counts two knobs that turn together as one step, and two calls of the API as
   wait(1500);
   store.set({ mix: 0.5 }, 'web:api');
   store.set({ mode: 1 }, 'web:api');
-  expect([history.undo(), history.undo(), history.undo(), history.nextUndo]).toEqual([
+  expect([history.go('undo'), history.go('undo'), history.go('undo'), history.next('undo')]).toEqual([
     'the change to mode',
     'the change to mix',
     'the change to q',
@@ -64,7 +64,7 @@ it.each(['pedal-wah', 'growl'])(
     store.set({ q: 11 }, 'test');
     turn(11, 127);
     const cutoff = store.get('cutoff');
-    history.undo();
+    history.go('undo');
     expect([store.get('cutoff'), store.get('q') === 11]).toEqual([cutoff, false]);
   },
 );
@@ -79,8 +79,8 @@ it('brings a deleted preset back with its number and its places in set lists, af
     store.set({ cutoff: 100 + count }, 'test');
     wait(1500);
   }
-  for (let count = 0; count < MAX_STEPS; count++) history.undo();
-  expect(history.undo()).toBe('deleting "b"');
+  for (let count = 0; count < MAX_STEPS; count++) history.go('undo');
+  expect(history.go('undo')).toBe('deleting "b"');
   expect([presets.current?.number, presets.shelf.setLists[0].songs]).toEqual([10, ['b', 'a', 'b']]);
 });
 
@@ -89,7 +89,7 @@ it('brings back a preset that was saved over, and leaves the sound alone', () =>
   presets.save('mine');
   store.set({ q: 11 }, 'test');
   presets.save('mine');
-  history.undo();
+  history.go('undo');
   expect([presets.current?.values.q, store.get('q'), presets.edited]).toEqual([5, 11, true]);
 });
 
@@ -97,7 +97,7 @@ it('moves no preset that the configuration has gained since', () => {
   const { presets, history } = playing('growl');
   presets.save('mine');
   presets.configure([{ name: 'later', values: {} }]);
-  history.undo();
+  history.go('undo');
   expect(presets.named('later')?.number).toBe(10);
 });
 
@@ -107,7 +107,7 @@ it('takes back a wrong step in a set list, and not the save before it', () => {
   presets.apply(saveSetList(presets.shelf, 'Friday', ['mine', 'auto-wah', 'mine']));
   presets.use('Friday');
   presets.step(1);
-  expect([history.undo(), presets.current?.name, presets.place?.song]).toEqual([
+  expect([history.go('undo'), presets.current?.name, presets.place?.song]).toEqual([
     'recalling "auto-wah"',
     'mine',
     1,
@@ -119,6 +119,36 @@ it('lets no footswitch take back a change that needs the PIN', () => {
   presets.apply(renumberPreset(presets.shelf, presets.current!, 50, false));
   turn(20, 127, 0);
   expect([effect(), presets.current?.number]).toEqual([expect.stringContaining('use the panel'), 50]);
-  history.undo(true);
+  history.go('undo');
   expect(presets.current?.number).toBe(8);
+});
+
+it('takes back the forgetting of all mappings, though never by a footswitch, which undoes the sound', () => {
+  const { mapper, store, turn, effect, history } = playing('growl');
+  const learned = [
+    { from: 'cc 30', to: 'mix' },
+    { from: 'cc 31', to: 'tap' },
+  ];
+  mapper.restore(learned);
+  store.set({ q: 11 }, 'test');
+  mapper.forget();
+  turn(20, 127, 0);
+  expect([effect(), mapper.learned()]).toEqual(['undid the change to q', []]);
+  expect([history.go('undo'), mapper.learned()]).toEqual(['forgetting all mappings', learned]);
+});
+
+it('can make a save again after the player has played on', () => {
+  const { presets, history } = playing('growl');
+  presets.save('mine');
+  history.go('undo');
+  presets.step(1);
+  expect([history.go('redo'), presets.named('mine')?.number]).toEqual(['saving "mine"', 9]);
+});
+
+it('keeps the heel that was set when a knob is taken back', () => {
+  const { presets, history, store } = playing('growl');
+  presets.sound.markEnd('heel');
+  store.set({ q: 11 }, 'test');
+  history.go('undo');
+  expect(presets.sound.marked).toBe('heel');
 });

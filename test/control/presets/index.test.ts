@@ -122,7 +122,7 @@ describe('presets', () => {
     let changes = 0;
     presets.onChange(() => changes++);
     published.length = 0;
-    presets.restore({ saved: [{ name: 'mine', values: { q: 9 } }], current: 'mine' });
+    presets.restore({ saved: [{ name: 'mine', values: { q: 9 } }], preset: 'mine' });
     presets.configure([]);
     expect(presets.current).toMatchObject({ name: 'mine', number: FACTORY + 3 });
     expect([published.length, changes]).toEqual([0, 2]);

@@ -85,8 +85,51 @@ it('gives way to the list of presets when it is empty or deleted, and undo puts 
   const { presets, walk, save } = withList();
   expect(walk(-1)).toBe('c');
   save('a');
-  presets.apply(removeSetList(presets.shelf, 'Friday', 'Friday'));
+  presets.apply(removeSetList(presets.shelf, 'Friday'));
   expect([presets.place, presets.next.name]).toEqual([undefined, 'd']);
-  presets.history.undo(true);
+  presets.history.go('undo');
   expect([presets.place?.name, presets.next.name]).toEqual(['Friday', 'a']);
+});
+
+it('stays between its neighbours when the song that plays is deleted, and undo goes back to that song', () => {
+  const { presets, walk } = withList('a', 'b', 'c', 'd');
+  walk(1, 1, 1);
+  presets.remove('c');
+  expect(gigStatus(presets)).toMatchObject({ next: { name: 'd' }, setlist: { song: null, songs: 3 } });
+  presets.history.go('undo');
+  expect(gigStatus(presets).setlist).toMatchObject({ song: 3, songs: 4 });
+  presets.history.go('redo');
+  expect(walk(-1)).toBe('b');
+});
+
+it.each([
+  ['a b c', 3, 'c a b c', 4],
+  ['a b a c', 3, 'a d a b a c', 5],
+  ['a b a c', 3, 'b a c', 2],
+  ['a b c a', 1, 'a b a c a', 1],
+  ['a b c d', 1, 'b c d a', 4],
+  ['a b c a d', 4, 'a b c d', null],
+])('%s at song %i, edited to %s, is at %s', (before, song, after, expected) => {
+  const { presets, save } = withList(...before.split(' '));
+  presets.use('Friday', song);
+  save(...after.split(' '));
+  expect(gigStatus(presets).setlist?.song).toBe(expected);
+  presets.history.go('undo');
+  expect(gigStatus(presets).setlist?.song).toBe(song);
+});
+
+it('names no song while a preset from outside it plays', () => {
+  const { presets, walk } = withList('a', 'b', 'c');
+  walk(1, 1);
+  presets.recall('growl');
+  expect(gigStatus(presets)).toMatchObject({ next: { name: 'c' }, setlist: { song: null } });
+});
+
+it('is not replaced, nor is a preset, by a name that differs in a minus', () => {
+  const { presets } = withList('a');
+  presets.save('Boost 6');
+  presets.apply(saveSetList(presets.shelf, 'Tuned -1', []));
+  expect(() => presets.save('Boost -6')).toThrow('"Boost -6" would replace "Boost 6"');
+  expect(() => saveSetList(presets.shelf, 'Tuned 1', [])).toThrow('would replace "Tuned -1"');
+  expect(presets.save('boost_6').number).toBe(13);
 });

@@ -54,7 +54,7 @@ describe('renaming', () => {
     });
     expect(mapper.learned()).toMatchObject([{ to: 'preset:"7"' }, { to: 'preset:9', hold: 'preset:"7"' }]);
     expect(await post('undo')).toEqual({ undone: 'renaming "verse"' });
-    expect([presets.named('verse')?.number, mapper.learned()[0].to]).toEqual([9, 'preset:verse']);
+    expect([presets.named('verse')?.number, mapper.learned()[0].to]).toEqual([9, 'preset:Verse']);
   });
 
   it('brings back a factory preset that it hid, at a free number', async () => {

@@ -78,7 +78,11 @@ it('does not find a preset edited after a restart, if only the pedal has played 
   const dir = scratchDir();
   await live(dir, ({ presets, store }) => (presets.recall('pedal-wah'), store.set({ pedal: 1 }, 'test')));
   const { presets, store } = await live(dir);
-  expect([store.get('cutoff'), presets.edited, presets.history.nextUndo]).toEqual([2200, false, undefined]);
+  expect([store.get('cutoff'), presets.edited, presets.history.next('undo')]).toEqual([
+    2200,
+    false,
+    undefined,
+  ]);
   store.set({ pedal: 0 }, 'test');
   expect(store.get('cutoff')).toBe(350);
 });

@@ -1,16 +1,11 @@
 import { parseQuantity, type Quantity } from '../../../base/quantity.js';
 import { addMapping, deleteMapping, editMapping, listMappings, type Changes } from '../../mapping/edit.js';
 import { MAPPING_KEYS } from '../../mapping/schema.js';
-import { parseSwitch } from '../../pedal/values.js';
 import type { Fields } from '../reply.js';
 import { described } from '../status.js';
-import { optional, scalar, type Route, type Routes } from './route.js';
+import { flag, optional, scalar, type Route, type Routes } from './route.js';
 
 export const LEARN_TIMEOUT: Quantity = { name: 'timeout', unit: 's', min: 0.1, max: 600 };
-
-function flag(fields: Fields, name: string): boolean | undefined {
-  return optional(fields, name, (text) => parseSwitch(name, text));
-}
 
 function changesIn(fields: Fields): Changes {
   return Object.fromEntries(Object.entries(fields).filter(([key]) => MAPPING_KEYS.includes(key)));

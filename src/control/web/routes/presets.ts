@@ -1,8 +1,8 @@
 import { Failure } from '../../../base/errors.js';
 import { parseQuantity } from '../../../base/quantity.js';
 import type { PresetSummary } from '../../pedal/status.js';
-import { parseSwitch } from '../../pedal/values.js';
 import { presetFile, readPresetFile } from '../../presets/file.js';
+import type { Way } from '../../presets/history.js';
 import type { Presets } from '../../presets/index.js';
 import {
   copyPreset,
@@ -19,7 +19,7 @@ import { sweepStatus } from '../../presets/summary.js';
 import { parseSweep } from '../../presets/sweep.js';
 import { needsPin } from '../access.js';
 import type { Fields } from '../reply.js';
-import { optional, scalar, type Route, type Routes } from './route.js';
+import { flag, scalar, type Route, type Routes } from './route.js';
 
 /** A JSON number is a preset's number, and never a name such as "1999". */
 function wanted(fields: Fields): string | number {
@@ -43,6 +43,16 @@ function markRoute(end: End): Route {
     answer({ pedal: { presets } }) {
       presets.sound.markEnd(end);
       return sweepStatus(presets);
+    },
+  };
+}
+
+function historyRoute(way: Way, field: string): Route {
+  return {
+    takes: [],
+    answer({ pedal: { presets } }, { caller }) {
+      if (presets.history.next(way)?.guarded && !caller.trusted) throw needsPin();
+      return { [field]: presets.history.go(way) };
     },
   };
 }
@@ -94,7 +104,7 @@ export const PRESET_ROUTES: Routes = {
         find(presets, fields),
         parseQuantity(PRESET_NUMBER, scalar(fields, 'number')),
       ];
-      const swap = optional(fields, 'swap', (text) => parseSwitch('swap', text)) ?? false;
+      const swap = flag(fields, 'swap') ?? false;
       return edit(presets, renumberPreset(presets.shelf, preset, number, swap), preset.name);
     },
   },
@@ -121,18 +131,6 @@ export const PRESET_ROUTES: Routes = {
   'POST /api/sweep/heel': markRoute('heel'),
   'POST /api/sweep/toe': markRoute('toe'),
   // These take the place of the actions' own routes, which like a footswitch could not undo a guarded change.
-  'POST /api/undo': {
-    takes: [],
-    answer({ pedal: { presets } }, { caller: { trusted } }) {
-      if (presets.history.nextUndo?.guarded && !trusted) throw needsPin();
-      return { undone: presets.history.undo(trusted) };
-    },
-  },
-  'POST /api/redo': {
-    takes: [],
-    answer({ pedal: { presets } }, { caller: { trusted } }) {
-      if (presets.history.nextRedo?.guarded && !trusted) throw needsPin();
-      return { redone: presets.history.redo(trusted) };
-    },
-  },
+  'POST /api/undo': historyRoute('undo', 'undone'),
+  'POST /api/redo': historyRoute('redo', 'redone'),
 };

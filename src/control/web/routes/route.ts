@@ -2,6 +2,7 @@
 
 import { UsageError } from '../../../base/errors.js';
 import type { Backups } from '../../pedal/backups.js';
+import { parseSwitch } from '../../pedal/values.js';
 import type { FileKind } from '../../presets/file.js';
 import type { Access, Caller } from '../access.js';
 import type { Fields } from '../reply.js';
@@ -49,4 +50,8 @@ export function scalar(fields: Fields, name: string): string | number | boolean 
 
 export function optional<T>(fields: Fields, name: string, read: (value: string) => T): T | undefined {
   return name in fields ? read(String(scalar(fields, name))) : undefined;
+}
+
+export function flag(fields: Fields, name: string): boolean | undefined {
+  return optional(fields, name, (text) => parseSwitch(name, text));
 }

@@ -1,6 +1,7 @@
 import { UsageError } from '../../../base/errors.js';
 import { parseQuantity, type Quantity } from '../../../base/quantity.js';
 import type { Presets } from '../../presets/index.js';
+import { MAX_NAME_LENGTH } from '../../presets/preset.js';
 import { MAX_SONGS, removeSetList, renameSetList, saveSetList } from '../../presets/setlists.js';
 import { gigStatus, listStatus } from '../../presets/summary.js';
 import type { Fields } from '../reply.js';
@@ -29,6 +30,8 @@ function answering(act: (presets: Presets, fields: Fields) => void): Route['answ
 export const SET_LIST_ROUTES: Routes = {
   'POST /api/setlists/save': {
     takes: ['name', 'songs'],
+    // A character takes six bytes at most, as an escape.
+    maxBytes: 8 * MAX_NAME_LENGTH * MAX_SONGS,
     guarded: true,
     answer: answering((presets, fields) =>
       presets.apply(saveSetList(presets.shelf, nameIn(fields), songsIn(fields))),
@@ -44,9 +47,7 @@ export const SET_LIST_ROUTES: Routes = {
   'POST /api/setlists/delete': {
     takes: ['name'],
     guarded: true,
-    answer: answering((presets, fields) =>
-      presets.apply(removeSetList(presets.shelf, nameIn(fields), presets.place?.name)),
-    ),
+    answer: answering((presets, fields) => presets.apply(removeSetList(presets.shelf, nameIn(fields)))),
   },
   'POST /api/setlists/use': {
     takes: ['name', 'song'],
