@@ -34,6 +34,7 @@ const pair: Wording = ({ name, other }) => (other ? `"${name}" with "${other}"` 
 const CAUSES = {
   /** A sentence that suits every reader. */
   other: ({ detail }) => `${detail}`,
+  late: () => 'The command arrived after its deadline, so it was dropped.',
   starting: () => 'Starting.',
   hung: () => 'The sound server or the driver does not answer.',
   'slow-server': () => 'PipeWire is slow to answer.',

@@ -2,8 +2,9 @@
 
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Connection } from './link/api.js';
 import { useCell, usePart } from './link/cell.js';
-import { link, useParameter, useStatus, type Connection } from './link/link.js';
+import { link, useParameter, useStatus } from './link/link.js';
 import { MappingsPage } from './mappings/page.js';
 import { PlayPage } from './play/page.js';
 import { LibraryPage } from './presets/page.js';

@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium, type Browser, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import type { Daemon } from '../support/daemon.js';
@@ -77,9 +78,17 @@ export function button(page: Page, name: string | RegExp): Locator {
   return reachable(page).getByRole('button', { name, exact: true });
 }
 
-/** Taps these buttons, one after the other. */
+let lastTap = { x: -100, y: -100, timeMs: 0 };
+
+/** Taps these buttons, one after the other. Two at one place are far enough apart in time to be no double tap. */
 export async function press(page: Page, ...names: (string | RegExp)[]): Promise<void> {
-  for (const name of names) await button(page, name).tap();
+  for (const name of names) {
+    await button(page, name).scrollIntoViewIfNeeded();
+    const { x, y } = await centreOf(button(page, name));
+    if (Math.hypot(x - lastTap.x, y - lastTap.y) < 40) await sleep(lastTap.timeMs + 420 - Date.now());
+    await button(page, name).tap();
+    lastTap = { x, y, timeMs: Date.now() };
+  }
 }
 
 export function field(page: Page, name: string): Locator {
@@ -156,4 +165,10 @@ export function pointsOf(page: Page, id: string): Promise<Point[]> {
 /** The highest of them. */
 export async function peakOf(page: Page, id = '#live'): Promise<Point> {
   return (await pointsOf(page, id)).reduce((best, point) => (point.y < best.y ? point : best));
+}
+
+/** Restores a backup with these presets in it, numbered from 200. */
+export function restoreWith(daemon: Daemon, backup: object, presets: { name: string }[]) {
+  const numbers = Object.fromEntries(presets.map(({ name }, index) => [name, 200 + index]));
+  return call(daemon, 'restore', { ...backup, presets, numbers });
 }

@@ -12,6 +12,7 @@ import {
   fontSizeOf,
   PHONE,
   press,
+  restoreWith,
   see,
   shown,
   slider,
@@ -101,7 +102,7 @@ describe('presets', () => {
     await eventually(() => shown(page, 'Cutoff')).toBe('20 kHz');
     await press(page, /^Undo /);
     await eventually(() => shown(page, 'Cutoff')).toBe(before);
-    await press(page, 'Redo');
+    await press(page, /^Redo /);
     await eventually(() => shown(page, 'Cutoff')).toBe('20 kHz');
   });
 
@@ -125,7 +126,7 @@ describe('presets', () => {
     await eventually(playing).toBe('1999');
     await press(page, 'More for 1999', 'Delete');
     await eventually(saved).toEqual({});
-    await press(page, 'Undo');
+    await press(page, /^Undo /);
     await eventually(saved).toEqual({ 1999: 3 });
   });
 
@@ -149,8 +150,7 @@ describe('presets', () => {
 
   test('of a thousand it draws a screenful, opens at the one that plays, scrolls and searches', async () => {
     const presets = Array.from({ length: 1000 }, (_, index) => ({ name: `Café ${index}`, values: {} }));
-    const numbers = Object.fromEntries(presets.map(({ name }, index) => [name, 200 + index]));
-    await call(daemon, 'restore', { ...fresh, presets, numbers });
+    await restoreWith(daemon, fresh, presets);
     await call(daemon, 'presets/recall', { name: 'Café 500' });
     const page = await open(daemon, { at: 'presets' });
     const current = await centreOf(page.locator('.entry[aria-current=true]'));
@@ -211,7 +211,7 @@ describe('set lists', () => {
     await eventually(lists).toEqual({ [MARKUP]: songs });
     await press(page, `Edit ${MARKUP}`, 'Delete this set list');
     await eventually(lists).toEqual({});
-    await press(page, 'Undo');
+    await press(page, /^Undo /);
     await eventually(lists).toEqual({ [MARKUP]: songs });
   });
 });

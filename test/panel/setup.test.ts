@@ -251,7 +251,7 @@ test('switching off asks first and needs the PIN, and the silence after it is no
   await see(page, 'Switching off');
   expect(host.requests).toEqual(['shutdown\n']);
   await Promise.all([
-    page.waitForEvent('requestfailed', (request) => request.url().endsWith('/access')),
+    page.waitForEvent('requestfailed', (request) => request.url().endsWith('/live')),
     service.stop(),
   ]);
   expect(await page.locator('#alert').innerText()).toMatch(/^Switching off/);

@@ -91,7 +91,7 @@ test('the spectrum is asked for only while it can be seen, and again after a los
   const asked: boolean[] = [];
   let hangUp = async (): Promise<void> => undefined;
   const prepare = (page: Page) =>
-    page.routeWebSocket('**/api/live', (socket) => {
+    page.routeWebSocket(/api\/live/, (socket) => {
       const server = socket.connectToServer();
       hangUp = () => socket.close();
       socket.onMessage((message) => {

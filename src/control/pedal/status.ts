@@ -120,3 +120,8 @@ export interface Status extends QuickStatus {
   /** The footswitches that were picked or named. */
   keys: KeysView;
 }
+
+/** For a slow link. A set list has only the count of its songs. */
+export interface LeanStatus extends Omit<Status, 'setlists'> {
+  setlists: (Omit<SetListSummary, 'songs'> & { songs: number })[];
+}

@@ -23,7 +23,7 @@ export function revisionOf({ songs }: SetList): string {
   return createHash('sha1').update(songs.join('\n')).digest('hex').slice(0, 12);
 }
 
-export function findSetList(setLists: readonly SetList[], name: string): SetList {
+export function findSetList<List extends { name: string }>(setLists: readonly List[], name: string): List {
   const found = setLists.find((list) => sameName(list.name, name));
   if (found) return found;
   const names = setLists.map((list) => list.name);

@@ -6,6 +6,7 @@ import { suggest } from '../../base/suggest.js';
 import { checkExpected } from '../presets/expected.js';
 import { FILE_KINDS, tooLarge } from '../presets/file.js';
 import { needsPin } from './access.js';
+import { checkDeadline } from './deadline.js';
 import type { Limits } from './limits.js';
 import { discardBody, parseFields, readBody, Refusal, sendJson, type Fields } from './reply.js';
 import { ROUTES } from './routes/index.js';
@@ -33,7 +34,7 @@ function refuseStrayFields({ takes }: Route, path: string, fields: Fields): void
 export async function answerApi(
   request: IncomingMessage,
   response: ServerResponse,
-  { method, path }: { method: string; path: string },
+  { method, path, query }: { method: string; path: string; query: URLSearchParams },
   services: Services & { limits: Limits },
 ): Promise<void> {
   const { access, limits, pedal } = services;
@@ -59,9 +60,10 @@ export async function answerApi(
 
   const headers = new Map<string, string>();
   const port = request.socket.localPort ?? 0;
-  const call = { fields, body, caller, port, headers, signal: abandoned.signal };
+  const call = { fields, body, query, caller, port, headers, signal: abandoned.signal };
+  checkDeadline(request.headers['sallen-deadline']);
   checkExpected(pedal.presets, { expect, name: fields.name });
-  const act = (): object => route.answer(services, call);
+  const act = (): Promise<object> => Promise.resolve(route.answer(services, call));
   const answer = await (method === 'GET' ? act() : pedal.disk.confirm(act));
   sendJson(response.setHeaders(headers), 200, answer);
 }

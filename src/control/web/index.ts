@@ -47,7 +47,8 @@ async function respond(
 ): Promise<void> {
   const method = request.method === 'HEAD' ? 'GET' : (request.method ?? '');
   const path = url.pathname;
-  if (path.startsWith('/api/')) return answerApi(request, response, { method, path }, options);
+  if (path.startsWith('/api/'))
+    return answerApi(request, response, { method, path, query: url.searchParams }, options);
   if (method !== 'GET') throw new Refusal(405, 'Only paths under /api/ take POST.', { Allow: 'GET' });
   const page = wantsPage(request, url);
   if (page || url.pathname.startsWith('/assets/')) {

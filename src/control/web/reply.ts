@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { finished } from 'node:stream/promises';
+import { gzip } from 'node:zlib';
 import { Failure, messageOf, UsageError } from '../../base/errors.js';
 import type { Trouble } from '../../base/trouble.js';
 import { NotSaved } from '../pedal/disk.js';
@@ -38,9 +39,19 @@ const HEADERS = {
   'Cache-Control': 'no-store',
 };
 
+/** Less than this fits in one packet as it is. */
+const WORTH_PACKING_BYTES = 1400;
+
 export function send(response: ServerResponse, status: number, type: string, body: string): void {
-  const length = Buffer.byteLength(body);
-  response.writeHead(status, { ...HEADERS, 'Content-Type': type, 'Content-Length': length }).end(body);
+  const end = (bytes: string | Buffer, more?: object): void => {
+    const headers = { ...HEADERS, 'Content-Type': type, 'Content-Length': Buffer.byteLength(bytes), ...more };
+    response.writeHead(status, headers).end(bytes);
+  };
+  const takesGzip = /\bgzip\b(?! *; *q=0(\.0*)? *(,|$))/.test(
+    String(response.req.headers['accept-encoding']),
+  );
+  if (!takesGzip || body.length < WORTH_PACKING_BYTES) return end(body);
+  gzip(body, (error, packed) => (error ? end(body) : end(packed, { 'Content-Encoding': 'gzip' })));
 }
 
 export function sendJson(response: ServerResponse, status: number, body: unknown): void {

@@ -31,7 +31,7 @@ export class WebSockets {
     const { limits, query, access } = this.options;
     stream.on('error', () => stream.destroy());
     try {
-      const { pathname } = this.gate.check(request);
+      const { pathname, searchParams } = this.gate.check(request);
       if (pathname !== '/' && pathname !== LIVE_PATH) {
         throw new Refusal(404, `WebSockets are served at / and ${LIVE_PATH}.`);
       }
@@ -52,7 +52,7 @@ export class WebSockets {
       (await this.server).handleUpgrade(request, stream, head, (socket) => {
         const address = request.socket.remoteAddress ?? '';
         this.supervise(socket, stream, address);
-        if (pathname === LIVE_PATH) this.feed.attach(socket);
+        if (pathname === LIVE_PATH) this.feed.attach(socket, searchParams.has('lean'));
         else query.attach(socket, address);
       });
     } catch (error) {

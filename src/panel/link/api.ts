@@ -3,6 +3,30 @@
 import type { Trouble } from '../../control/pedal/status.js';
 import { word } from '../ui/trouble.js';
 import { Cell } from './cell.js';
+import { ANSWER_MS, LATE_MS, onPedal } from './clock.js';
+
+/** `locked` is a pedal that asks for the PIN before anything else. `off` was switched off from this page. */
+export type Connection = 'starting' | 'open' | 'lost' | 'locked' | 'off';
+
+export const connection = new Cell<Connection>('starting');
+
+/** It may have been done in time, with only the answer lost. */
+export const TOO_SLOW = 'The pedal did not answer in time. If that is not done yet, it will not be.';
+
+interface Limits {
+  /** The pedal drops a request that takes longer to arrive. */
+  arriveMs?: number;
+  answerMs: number;
+  silence: string;
+}
+
+const NO_ANSWER = 'The pedal does not answer. Check the Wi-Fi, and try again.';
+const LIMITS = {
+  playing: { arriveMs: LATE_MS, answerMs: ANSWER_MS, silence: TOO_SLOW },
+  // Learning a control and trying an interface take long on purpose. A lost connection ends the wait sooner.
+  usual: { arriveMs: 5000, answerMs: 60_000, silence: NO_ANSWER },
+  file: { answerMs: 600_000, silence: NO_ANSWER },
+} satisfies Record<string, Limits>;
 
 /** While calls wait for the PIN: tells them whether it was given. */
 export const pinWanted = new Cell<((given: boolean) => void) | undefined>(undefined);
@@ -19,29 +43,50 @@ export function askForPin(): Promise<boolean> {
   });
 }
 
-function noAnswer(): never {
-  throw new Error('The pedal does not answer. Check the Wi-Fi, and try again.');
+async function exchange(route: string, request: RequestInit, limits: Limits): Promise<[number, unknown]> {
+  const waiting = new AbortController();
+  const giveUp = (): void => waiting.abort();
+  const timer = setTimeout(giveUp, limits.answerMs);
+  request.signal?.addEventListener('abort', giveUp);
+  // A file can take up so much of a slow link that the connection seems lost.
+  const unsubscribe = connection.subscribe(
+    () => connection.value === 'lost' && limits !== LIMITS.file && giveUp(),
+  );
+  const deadline = limits.arriveMs && onPedal(performance.now() + limits.arriveMs);
+  const headers = deadline && connection.value === 'open' ? { 'Sallen-Deadline': `${deadline}` } : undefined;
+  try {
+    const response = await fetch(`/api/${route}`, { ...request, headers, signal: waiting.signal });
+    return [response.status, await response.json()];
+  } catch {
+    throw new Error(limits.silence);
+  } finally {
+    clearTimeout(timer);
+    unsubscribe();
+  }
 }
 
 /** A call that needs the PIN asks for it, and is then made again. */
-async function call<T>(route: string, request: RequestInit): Promise<T> {
-  const response = await fetch(`/api/${route}`, request).catch(noAnswer);
-  const body = (await response.json().catch(noAnswer)) as T & { error: string; trouble?: Trouble };
-  if (response.ok) return body;
-  if (response.status !== 401) throw new Error(body.trouble ? word(body.trouble) : body.error);
-  if (await askForPin()) return call(route, request);
+async function call<T>(route: string, request: RequestInit, limits: Limits): Promise<T> {
+  const [status, body] = await exchange(route, request, limits);
+  if (status === 200) return body as T;
+  const { error, trouble } = body as { error: string; trouble?: Trouble };
+  if (status !== 401) throw new Error(trouble ? word(trouble) : error);
+  if (await askForPin()) return call(route, request, limits);
   throw new Error('Nothing was done, because this needs the PIN.');
 }
 
 export function get<T>(route: string): Promise<T> {
-  return call(route, {});
+  return call(route, {}, route === 'backup' ? LIMITS.file : LIMITS.usual);
 }
 
 /** A file is sent as it is. */
 export function post<T>(route: string, fields: object = {}, signal?: AbortSignal): Promise<T> {
-  return call(route, {
-    method: 'POST',
-    body: fields instanceof Blob ? fields : JSON.stringify(fields),
-    signal,
-  });
+  const [body, limits] =
+    fields instanceof Blob ? [fields, LIMITS.file] : [JSON.stringify(fields), LIMITS.usual];
+  return call(route, { method: 'POST', body, signal }, limits);
+}
+
+/** For what changes the sound, and so must happen now or not at all. */
+export function perform<T>(route: string, fields: object = {}): Promise<T> {
+  return call(route, { method: 'POST', body: JSON.stringify(fields) }, LIMITS.playing);
 }

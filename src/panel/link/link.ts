@@ -1,62 +1,52 @@
-/** The panel's copy of the daemon's status, kept fresh over a WebSocket that reconnects by itself. */
+/** The panel's copy of the daemon's status, and the moves that it makes. */
 
 import type { Spectrum } from '../../control/pedal/listening-status.js';
-import type { Status } from '../../control/pedal/status.js';
+import type { LeanStatus } from '../../control/pedal/status.js';
 import type { ParameterName, ParameterValues } from '../../dsp/parameters/table.js';
+import { sayWhyNot } from '../ui/toast.js';
+import { word } from '../ui/trouble.js';
+import { connection, get, TOO_SLOW } from './api.js';
 import { Cell, usePart } from './cell.js';
-
-const RETRY_MS = 500;
-/** The daemon speaks several times a second. Wi-Fi that drops out closes no socket, so silence must count. */
-const SILENCE_MS = 3000;
-
-/** `locked` is a pedal that asks for the PIN before anything else. `off` was switched off from this page. */
-export type Connection = 'starting' | 'open' | 'lost' | 'locked' | 'off';
-
-export interface Access {
-  unlocked: boolean;
-  local: boolean;
-  guards: 'set-up' | 'all';
-}
-
-interface Message {
-  confirmed: number;
-  status?: Partial<Status>;
-  spectrum?: Spectrum;
-}
+import { ANSWER_MS, LATE_MS, onPedal, setClock } from './clock.js';
+import { Wire, type Report } from './wire.js';
 
 class Link {
   /** The last that was heard, also while there is no connection. A field that did not change stays the same object. */
-  readonly status = new Cell<Status | undefined>(undefined);
-  readonly connection = new Cell<Connection>('starting');
+  readonly status = new Cell<LeanStatus | undefined>(undefined);
+  readonly connection = connection;
   readonly spectrum = new Cell<Spectrum | undefined>(undefined);
   /** The control that was moved last on this page. */
   touched: ParameterName = 'cutoff';
-  private socket: WebSocket | undefined;
-  private timer: number | undefined;
+  private readonly wire = new Wire({ hear: (report) => this.hear(report), lose: (why) => this.lose(why) });
   private frame: number | undefined;
   private heard: Spectrum | undefined;
   private sequence = 0;
   private wantsSpectrum = false;
   private switchingOff = false;
-  private reported: Partial<Status> = {};
+  private hasClock = false;
+  private readonly reported: Record<string, unknown> = {};
+  /** For each list that is too long for a report: the mark of the latest, and of the one that is here. */
+  private readonly marks = new Map<string, { wanted?: string; held?: string; isFetching?: boolean }>();
   /** Moves that the daemon has not confirmed yet. They win over its reports, so no knob fights the finger. */
   private readonly unconfirmed = new Map<ParameterName, { value: number; sequence: number }>();
 
   connect(): void {
-    const scheme = location.protocol === 'https:' ? 'wss' : 'ws';
-    this.socket = new WebSocket(`${scheme}://${location.host}/api/live`);
-    this.socket.onopen = () => this.wantsSpectrum && this.send({ spectrum: true });
-    this.socket.onmessage = ({ data }: MessageEvent<string>) => this.receive(JSON.parse(data) as Message);
-    this.socket.onclose = () => this.drop();
-    this.after(SILENCE_MS, () => this.drop());
+    this.wire.start();
   }
 
-  set(values: Partial<ParameterValues>): void {
-    if (this.connection.value !== 'open') return;
+  /** With `sound`, the move is only for that one: a drag must not carry on into a preset that is recalled under it. */
+  set(values: Partial<ParameterValues>, sound?: number): void {
+    if (connection.value !== 'open' || (sound !== undefined && sound !== this.reported.sound)) return;
     const sequence = ++this.sequence;
     const moves = Object.entries(values) as [ParameterName, number][];
     for (const [name, value] of moves) this.unconfirmed.set(name, { value, sequence });
-    this.send({ set: values, sequence });
+    this.wire.send({
+      set: values,
+      sequence,
+      deadline: onPedal(performance.now() + LATE_MS),
+      expect: { sound },
+    });
+    setTimeout(() => this.giveUp(sequence), ANSWER_MS);
     this.touched = moves[0][0];
     this.publish();
   }
@@ -66,88 +56,98 @@ class Link {
     if (wanted === this.wantsSpectrum) return;
     this.wantsSpectrum = wanted;
     this.spectrum.value = this.heard = undefined;
-    this.send({ spectrum: wanted });
+    this.wire.wantSpectrum(wanted);
   }
 
   /** From here on, silence is no fault. A pedal that answers again after it is back in use. */
   expectSilence(): void {
     this.switchingOff = true;
-    this.connection.value = 'off';
+    connection.value = 'off';
   }
 
-  private send(message: object): void {
-    if (this.socket?.readyState === WebSocket.OPEN) this.socket.send(JSON.stringify(message));
-  }
-
-  private receive({ confirmed, status, spectrum }: Message): void {
-    this.after(SILENCE_MS, () => this.drop());
+  private hear({ confirmed = 0, clock, status = {}, spectrum, trouble }: Report): void {
+    if (clock !== undefined) setClock(clock, !this.hasClock);
+    this.hasClock ||= clock !== undefined;
+    if (trouble?.cause === 'late') sayWhyNot(new Error(word(trouble)));
     if (spectrum) this.heard = spectrum;
+    for (const [field, value] of Object.entries(status)) this.take(field, value);
+    for (const field of this.marks.keys()) void this.fetchLong(field);
+    this.forgetMoves(confirmed);
     // A slow phone must skip reports, or it would fall ever further behind them.
     this.frame ??= requestAnimationFrame(() => this.show());
-    if (!status) return;
-    Object.assign(this.reported, status);
-    for (const [name, { sequence }] of this.unconfirmed) {
-      if (sequence <= confirmed) this.unconfirmed.delete(name);
+  }
+
+  /** A long list is empty until it has been fetched, so that the pedal can be played meanwhile. */
+  private take(field: string, value: unknown): void {
+    const wanted = (value as { long?: string } | null)?.long;
+    if (wanted) {
+      this.marks.set(field, Object.assign(this.marks.get(field) ?? {}, { wanted }));
+      this.reported[field] ??= [];
+    } else {
+      this.marks.delete(field);
+      if (JSON.stringify(value) !== JSON.stringify(this.reported[field])) this.reported[field] = value;
     }
+  }
+
+  private async fetchLong(field: string): Promise<void> {
+    const mark = this.marks.get(field);
+    if (!mark || mark.isFetching || mark.held === mark.wanted) return;
+    const { wanted } = mark;
+    mark.isFetching = true;
+    const answer = await get<Record<string, unknown>>(`status?lean&only=${field}`).catch(() => undefined);
+    mark.isFetching = false;
+    if (answer && this.marks.get(field) === mark) [this.reported[field], mark.held] = [answer[field], wanted];
+  }
+
+  /** Returns whether there were any. */
+  private forgetMoves(upTo: number): boolean {
+    const { size } = this.unconfirmed;
+    for (const [name, { sequence }] of this.unconfirmed) if (sequence <= upTo) this.unconfirmed.delete(name);
+    return this.unconfirmed.size < size;
+  }
+
+  /** A switch must not stay lit for a press that the pedal may never have got. */
+  private giveUp(upTo: number): void {
+    if (!this.forgetMoves(upTo)) return;
+    sayWhyNot(new Error(TOO_SLOW));
+    this.publish();
   }
 
   private show(): void {
     this.frame = undefined;
     this.publish();
     if (this.wantsSpectrum) this.spectrum.value = this.heard;
-    if (!this.switchingOff) this.connection.value = 'open';
+    if (!this.switchingOff) connection.value = 'open';
   }
 
   private publish(): void {
-    const status = { ...this.reported } as Status;
+    const status = { ...this.reported } as unknown as LeanStatus;
     for (const [name, { value }] of this.unconfirmed)
       status.parameters = { ...status.parameters, [name]: value };
     this.status.value = status;
   }
 
-  private drop(): void {
-    if (this.socket) this.socket.onmessage = this.socket.onclose = null;
-    this.socket?.close();
+  private lose(why: 'lost' | 'locked'): void {
     cancelAnimationFrame(this.frame ?? 0);
     this.frame = undefined;
-    this.unconfirmed.clear();
+    this.giveUp(Infinity);
     this.spectrum.value = this.heard = undefined;
-    this.switchingOff = false;
-    if (this.connection.value === 'open') this.connection.value = 'lost';
-    this.after(RETRY_MS, () => void this.retry());
-  }
-
-  /** A browser does not say why a WebSocket was refused, so this asks first. */
-  private async retry(): Promise<void> {
-    const access = await fetch('/api/access', { signal: AbortSignal.timeout(SILENCE_MS) })
-      .then((response) => response.json() as Promise<Access>)
-      .catch(() => undefined);
-    if (access && (access.unlocked || access.guards !== 'all')) {
-      // The pedal may answer here and still refuse the WebSocket. The page must not stay blank then.
-      if (this.connection.value === 'starting') this.connection.value = 'lost';
-      return this.connect();
-    }
-    if (access) this.connection.value = 'locked';
-    else if (this.connection.value !== 'off') this.connection.value = 'lost';
-    this.after(RETRY_MS, () => void this.retry());
-  }
-
-  private after(delayMs: number, action: () => void): void {
-    clearTimeout(this.timer);
-    this.timer = setTimeout(action, delayMs);
+    // The next to answer may be another run of the daemon, with another clock.
+    this.switchingOff = this.hasClock = false;
+    if (connection.value !== 'off' || why === 'locked') connection.value = why;
   }
 }
 
 export const link = new Link();
 
 /** For event handlers. Nothing that has one is drawn before the first status. */
-export function statusNow(): Status {
-  return link.status.value as Status;
+export function statusNow(): LeanStatus {
+  return link.status.value as LeanStatus;
 }
 
 /** Follows one part of the status. `select` must give a field or a plain value, not an object of its own making. */
-export function useStatus<Part>(select: (status: Status) => Part): Part {
-  return usePart(link.status, (status) => select(status as Status));
+export function useStatus<Part>(select: (status: LeanStatus) => Part): Part {
+  return usePart(link.status, (status) => select(status as LeanStatus));
 }
 
 export function useParameter(name: ParameterName): number {

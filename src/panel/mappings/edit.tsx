@@ -2,7 +2,7 @@
 
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Status } from '../../control/pedal/status.js';
+import type { LeanStatus } from '../../control/pedal/status.js';
 import { findKnob } from '../../dsp/parameters/knobs.js';
 import { post } from '../link/api.js';
 import { Confirm } from '../ui/confirm.js';
@@ -13,7 +13,7 @@ import { say } from '../ui/toast.js';
 import { EndInput, type EndValue } from './ends.js';
 import { canBeHeld, isGuarded, NOTHING, TargetMenu } from './targets.js';
 
-export type Mapping = Status['mappings'][number];
+export type Mapping = LeanStatus['mappings'][number];
 
 interface Props {
   mapping: Mapping;

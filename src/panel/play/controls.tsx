@@ -46,9 +46,9 @@ function Knob({ parameter, value, names, frame }: FaceProps): VNode {
   const { name, min, max, initial } = parameter;
   const text = formatValue(parameter, value);
   const position = (): number => toNormalised(parameter, statusNow().parameters[name]);
-  const turn = (to: number, detent = 1e-9): void => {
+  const turn = (to: number, detent = 1e-9, sound?: number): void => {
     const atZero = min < 0 && Math.abs(to - toNormalised(parameter, 0)) < detent;
-    link.set({ [name]: atZero ? 0 : fromNormalised(parameter, to) });
+    link.set({ [name]: atZero ? 0 : fromNormalised(parameter, to) }, sound);
   };
   const reset = (): void => link.set({ [name]: initial });
   const type = (): void => openSheet(<TypedValue parameter={parameter} />);
@@ -57,13 +57,14 @@ function Knob({ parameter, value, names, frame }: FaceProps): VNode {
   const drag = useDrag(
     (element) => {
       let [lastPx, to] = [0, position()];
+      const sound = parameter.outsidePresets ? undefined : statusNow().sound;
       element.querySelector('input')?.focus({ preventScroll: true, focusVisible: false });
       return {
         move(x, y, { shiftKey }) {
           if (x - y === lastPx) return;
           to = clamp(to + ((x - y - lastPx) / TRAVEL_PX) * (shiftKey ? FINE : 1), 0, 1);
           lastPx = x - y;
-          turn(to, shiftKey ? undefined : DETENT);
+          turn(to, shiftKey ? undefined : DETENT, sound);
         },
       };
     },

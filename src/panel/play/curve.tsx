@@ -2,7 +2,7 @@
 
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Status } from '../../control/pedal/status.js';
+import type { LeanStatus } from '../../control/pedal/status.js';
 import { clamp, constrain } from '../../dsp/parameters/scale.js';
 import { PARAMETER, type ParameterValues } from '../../dsp/parameters/table.js';
 import { link, statusNow, useStatus } from '../link/link.js';
@@ -16,19 +16,19 @@ const GRID_DB = [24, 12, 0, -12];
 const USUAL_RATE = 48_000;
 
 /** The frequency that `ratio` multiplies, while the cutoff follows a note. */
-function syncedHz({ parameters, note, pitch }: Status): number | undefined {
+function syncedHz({ parameters, note, pitch }: LeanStatus): number | undefined {
   if (!parameters.sync) return undefined;
   if (PARAMETER.follow.choices?.[parameters.follow] !== 'notes') return pitch?.hz;
   return note === null ? undefined : 440 * 2 ** ((note - 69) / 12);
 }
 
-function restingHz(status: Status): number {
+function restingHz(status: LeanStatus): number {
   const noteHz = syncedHz(status);
   return noteHz ? noteHz * status.parameters.ratio : status.parameters.cutoff;
 }
 
 /** Undefined while nothing moves the cutoff away from its knob. */
-function movingHz({ parameters, audio, meters }: Status): number | undefined {
+function movingHz({ parameters, audio, meters }: LeanStatus): number | undefined {
   const modulated = parameters['env.depth'] !== 0 || parameters['lfo.depth'] !== 0 || parameters.sync === 1;
   return modulated && audio.state === 'running' && meters.cutoffHz > 0 ? meters.cutoffHz : undefined;
 }
@@ -43,14 +43,17 @@ function characterOf({ mode, band }: ParameterValues): string {
 /** The handle moves as far as the finger does, wherever the finger lands, so nothing ever jumps. */
 function startDrag(plot: HTMLElement): Drag {
   const { width, height } = plot.getBoundingClientRect();
-  const { parameters } = statusNow();
+  const { parameters, sound } = statusNow();
   const across = syncedHz(statusNow()) ? PARAMETER.ratio : PARAMETER.cutoff;
   return {
     move: (x, y) =>
-      link.set({
-        [across.name]: constrain(across, parameters[across.name] * hzFactor(x / width)),
-        q: constrain(PARAMETER.q, parameters.q * gainFactor(y / height)),
-      }),
+      link.set(
+        {
+          [across.name]: constrain(across, parameters[across.name] * hzFactor(x / width)),
+          q: constrain(PARAMETER.q, parameters.q * gainFactor(y / height)),
+        },
+        sound,
+      ),
   };
 }
 

@@ -1,7 +1,7 @@
 /** Lays out a control for every row of the parameter table. A narrow screen shows one group at a time. */
 
 import type { VNode } from 'preact';
-import type { Status } from '../../control/pedal/status.js';
+import type { LeanStatus } from '../../control/pedal/status.js';
 import { GROUPS, PARAMETERS } from '../../dsp/parameters/table.js';
 import { Cell, useCell } from '../link/cell.js';
 import { useStatus } from '../link/link.js';
@@ -15,7 +15,7 @@ const NAMES = Object.keys(GROUPS) as Group[];
 /** What a group has beside its parameters. */
 const EXTRAS: Partial<Record<Group, () => VNode>> = { pedal: SweepControls, input: TrimButton };
 /** Whether a group shapes the sound at present, for the dot on its tab. */
-const IN_USE: Partial<Record<Group, (status: Status) => boolean>> = {
+const IN_USE: Partial<Record<Group, (status: LeanStatus) => boolean>> = {
   drive: ({ parameters }) => parameters.drive > 0 || parameters.regen > 0,
   pitch: ({ parameters }) => parameters.sync === 1,
   env: ({ parameters }) => parameters['env.depth'] !== 0,

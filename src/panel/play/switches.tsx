@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { PARAMETER, type ParameterName } from '../../dsp/parameters/table.js';
+import { onPedal } from '../link/clock.js';
 import { link, useParameter } from '../link/link.js';
 import { act } from '../ui/toast.js';
 
@@ -25,13 +26,14 @@ export function Footswitch({ name, children }: { name: ParameterName; children?:
 /** The beat is where the finger lands, not where it lifts. A click with no pointer comes from a key. */
 export function Tap(): VNode {
   const tempo = Math.round(useParameter('tempo'));
+  const tap = ({ timeStamp }: Event): void => act('tap', { at: onPedal(timeStamp) });
   return (
     <button
       class="tap"
       aria-label="Tap tempo"
       aria-description={`${tempo} bpm`}
-      onPointerDown={() => act('tap')}
-      onClick={({ detail }) => detail === 0 && act('tap')}
+      onPointerDown={tap}
+      onClick={(event) => event.detail === 0 && tap(event)}
     >
       <b>{tempo}</b> <small>Tap bpm</small>
     </button>

@@ -8,21 +8,26 @@ import { statusNow, useStatus } from '../link/link.js';
 import { OneLine } from '../ui/form.js';
 import { IconButton } from '../ui/icon.js';
 import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
-import { act } from '../ui/toast.js';
+import { act, say } from '../ui/toast.js';
 import { Chooser } from './chooser.js';
 import { findNamed } from './names.js';
-import { HistoryButton, sayWithUndo } from './undo.js';
+import { HistoryButton } from './undo.js';
 
 function SaveSheet(): VNode {
   const [name, setName] = useState(statusNow().preset?.name ?? '');
+  const [sound] = useState(statusNow().sound);
+  const hasChanged = useStatus((status) => status.sound !== sound);
   const taken = findNamed(
     useStatus(({ presets }) => presets),
     name,
   );
   const save = async (): Promise<void> => {
-    const saved = await post<PresetSummary>('presets/save', { name });
+    const saved = await post<PresetSummary>('presets/save', {
+      name,
+      expect: { sound, replaces: taken?.name ?? null },
+    });
     closeSheet();
-    sayWithUndo(`Saved as preset ${saved.number}.`, saved.name);
+    say(`Saved as preset ${saved.number}.`);
   };
   return (
     <Sheet title="Save preset">
@@ -34,7 +39,14 @@ function SaveSheet(): VNode {
         button={taken ? 'Replace' : 'Save'}
         submit={save}
       />
-      {taken && <p class="help">Replaces preset {taken.number}. Type another name to keep both.</p>}
+      {hasChanged && (
+        <p class="note">Another sound is playing now. Close this, and press Undo to get yours back.</p>
+      )}
+      {taken && (
+        <p class="help">
+          Replaces preset {taken.number}, "{taken.name}". Type another name to keep both.
+        </p>
+      )}
     </Sheet>
   );
 }

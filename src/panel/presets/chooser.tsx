@@ -20,7 +20,7 @@ interface ChooserProps {
   tool?: VNode;
 }
 
-/** Every preset, with a search. It opens at the one that plays. */
+/** Every preset, with a search. It keeps the one that plays in view. */
 export function Chooser({ onChoose, extra, tool }: ChooserProps): VNode {
   const [text, setText] = useState('');
   const presets = useStatus((status) => status.presets);
@@ -46,20 +46,15 @@ export function Chooser({ onChoose, extra, tool }: ChooserProps): VNode {
         <TextInput label="Search presets" placeholder="Search" value={text} onText={setText} />
         {tool}
       </div>
-      {found.length === 0 && <p class="empty">No preset has that name or number.</p>}
+      {found.length === 0 && (
+        <p class="empty">{presets.length ? 'No preset has that name or number.' : 'Loading…'}</p>
+      )}
       <LongList
         key={text}
         label="Presets"
         items={found}
         row={row}
-        startAt={
-          text
-            ? 0
-            : Math.max(
-                0,
-                found.findIndex(({ number }) => number === playing),
-              )
-        }
+        current={text ? -1 : found.findIndex(({ number }) => number === playing)}
       />
     </div>
   );

@@ -9,8 +9,8 @@ import { download } from '../ui/files.js';
 import { OneLine, Problem, useTask } from '../ui/form.js';
 import { Icon } from '../ui/icon.js';
 import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
+import { say } from '../ui/toast.js';
 import { referenceTo } from './names.js';
-import { sayWithUndo } from './undo.js';
 
 interface Props {
   preset: PresetSummary;
@@ -25,7 +25,7 @@ async function change(
 ): Promise<void> {
   const after = await post<PresetSummary>(`presets/${verb}`, { name: referenceTo(name), ...fields });
   closeSheet();
-  sayWithUndo(report(after), name);
+  say(report(after));
 }
 
 function RenameSheet({ preset }: Props): VNode {
@@ -78,12 +78,14 @@ function RenumberSheet({ preset }: Props): VNode {
 
 export function ManageSheet({ preset }: Props): VNode {
   const { name, number, description, source } = preset;
+  const isEdited = useStatus(({ preset: playing }) => playing?.name === name && playing.edited);
   const task = useTask();
   const share = async (): Promise<void> => {
     download(`${name}.sallen-preset.json`, await post('presets/export', { name: referenceTo(name) }));
     closeSheet();
   };
-  const remove = (): Promise<void> => change(preset, 'delete', {}, () => `Deleted ${name}.`);
+  const remove = (): Promise<void> =>
+    change(preset, 'delete', {}, () => `Deleted ${name}. Undo brings it back.`);
   return (
     <Sheet title={`${number} · ${name}`}>
       {description && <p class="help">{description}</p>}
@@ -104,6 +106,9 @@ export function ManageSheet({ preset }: Props): VNode {
           <Icon name="delete" /> Delete
         </button>
       </div>
+      {isEdited && (
+        <p class="note">A file or a copy leaves out your unsaved edits. Save first to include them.</p>
+      )}
       {source !== 'saved' && (
         <p class="help">
           This preset {source === 'factory' ? 'is built in' : 'comes from the configuration file'}, so it

@@ -19,10 +19,15 @@ export function findNamed<T extends { name: string }>(items: readonly T[], name:
   return items.find((item) => keyOf(item.name) === key);
 }
 
-/** By number, or by any part of the name, with or without its accents. */
+/** By number, or by any part of the name, with or without its accents. An exact match comes first. */
 export function search(presets: readonly PresetSummary[], text: string): readonly PresetSummary[] {
   const plain = (name: string): string => keyOf(name).normalize('NFD').replace(/\p{M}/gu, '');
   const wanted = plain(text);
   if (wanted === '') return presets;
-  return presets.filter(({ name, number }) => String(number) === wanted || plain(name).includes(wanted));
+  const isExact = ({ name, number }: PresetSummary): boolean =>
+    String(number) === wanted || plain(name) === wanted;
+  return [
+    ...presets.filter(isExact),
+    ...presets.filter((each) => !isExact(each) && plain(each.name).includes(wanted)),
+  ];
 }

@@ -8,16 +8,15 @@ import { FileButton } from '../ui/files.js';
 import { Icon, IconButton } from '../ui/icon.js';
 import { page } from '../ui/page.js';
 import { openSheet } from '../ui/sheet.js';
-import { act, sayWhyNot } from '../ui/toast.js';
+import { act, say, sayWhyNot } from '../ui/toast.js';
 import { PresetBar } from './bar.js';
 import { Chooser } from './chooser.js';
 import { ManageSheet } from './manage.js';
 import { SetLists } from './set-lists.js';
-import { sayWithUndo } from './undo.js';
 
 function load(file: File): void {
   post<PresetSummary>('presets/import', file).then(
-    ({ name, number }) => sayWithUndo(`Loaded ${name} as preset ${number}.`, name),
+    ({ name, number }) => say(`Loaded ${name} as preset ${number}.`),
     sayWhyNot,
   );
 }

@@ -1,20 +1,21 @@
-/** Edits a copy of a set list. Save stores it as a whole. */
+/** Edits a copy of a set list. Save stores it as a whole, and until then the copy is kept as a draft. */
 
 import type { VNode } from 'preact';
-import { useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { SetListSummary } from '../../control/presets/status.js';
 import { clamp } from '../../dsp/parameters/scale.js';
 import { post } from '../link/api.js';
-import { statusNow } from '../link/link.js';
+import { statusNow, useStatus } from '../link/link.js';
 import { useDrag } from '../ui/drag.js';
 import { Form, Problem, TextInput, useTask } from '../ui/form.js';
 import { Icon, IconButton } from '../ui/icon.js';
-import { ROW_PX } from '../ui/long-list.js';
+import { rowPx } from '../ui/long-list.js';
 import { closeSheet, Sheet } from '../ui/sheet.js';
+import { say } from '../ui/toast.js';
 import { counted } from '../ui/words.js';
 import { Chooser } from './chooser.js';
+import { drafts, keepDraft, type Draft } from './draft.js';
 import { findNamed, referenceTo } from './names.js';
-import { sayWithUndo } from './undo.js';
 
 /** A song may come twice, so each gets a key of its own. */
 type Song = SetListSummary['songs'][number] & { key: number };
@@ -37,12 +38,13 @@ function SongRow({ songs, at, onChange }: RowProps): VNode {
   const others = songs.filter((_, index) => index !== at);
   const moveTo = (to: number): void => onChange([...others.slice(0, to), songs[at], ...others.slice(to)]);
   const drag = useDrag(() => {
+    const heightPx = rowPx();
     let downPx = 0;
     return {
-      move: (_, y) => setLiftedPx((downPx = clamp(y, -at * ROW_PX, (others.length - at) * ROW_PX))),
+      move: (_, y) => setLiftedPx((downPx = clamp(y, -at * heightPx, (others.length - at) * heightPx))),
       end(completed) {
         setLiftedPx(undefined);
-        if (completed) moveTo(at + Math.round(downPx / ROW_PX));
+        if (completed) moveTo(at + Math.round(downPx / heightPx));
       },
     };
   });
@@ -66,34 +68,53 @@ function SongRow({ songs, at, onChange }: RowProps): VNode {
   );
 }
 
-/** Without a list it makes one. */
-export function SetListEditor({ list }: { list?: SetListSummary }): VNode {
-  const [name, setName] = useState(list?.name ?? '');
-  const [songs, setSongs] = useState(() => list?.songs.map(songOf) ?? []);
+function sameSongs(one: Draft['songs'], other: Draft['songs']): boolean {
+  return JSON.stringify(one, ['name']) === JSON.stringify(other, ['name']);
+}
+
+/** `draft` is the key under which its edits are kept. Without a list it makes one. */
+export function SetListEditor({ draft, list }: { draft: string; list?: SetListSummary }): VNode {
+  const original = list ?? { name: '', songs: [], revision: null };
+  const [start] = useState(drafts.value.get(draft) ?? original);
+  const [name, setName] = useState(start.name);
+  const [songs, setSongs] = useState(() => start.songs.map(songOf));
+  const [revision, setRevision] = useState(start.revision);
   const [adding, setAdding] = useState(false);
   /** Its name on the pedal, which a rename changes even if the songs are then refused. */
   const stored = useRef(list?.name);
+  const latest = useStatus(
+    ({ setlists }) => setlists.find((each) => each.name === stored.current)?.revision ?? null,
+  );
   const task = useTask();
+  const isEdited = name !== original.name || !sameSongs(songs, original.songs);
+  useLayoutEffect(
+    () => keepDraft(draft, isEdited ? { name, songs, revision } : undefined),
+    [name, songs, revision],
+  );
 
-  const save = async (): Promise<void> => {
-    const wanted = name.trim();
-    if (stored.current === undefined && findNamed(statusNow().setlists, wanted)) {
-      throw new Error(`A set list is already called "${wanted}". Choose another name.`);
-    }
-    if (stored.current !== undefined && stored.current !== wanted) {
-      await post('setlists/rename', { name: stored.current, to: wanted });
-      stored.current = wanted;
-    }
-    const isChanged = !list || JSON.stringify(songs, ['name']) !== JSON.stringify(list.songs, ['name']);
-    const references = songs.map((song) => (song.number === null ? song.name : referenceTo(song.name)));
-    if (isChanged) await post('setlists/save', { name: wanted, songs: references });
+  const finish = (): void => {
+    keepDraft(draft, undefined);
     closeSheet();
   };
+  const save = async (): Promise<void> => {
+    const wanted = name.trim();
+    if (revision === null && findNamed(statusNow().setlists, wanted)) {
+      throw new Error(`A set list is already called "${wanted}". Choose another name.`);
+    }
+    const expect = { revision };
+    if (revision !== null && stored.current !== wanted) {
+      await post('setlists/rename?lean', { name: stored.current, to: wanted, expect });
+      stored.current = wanted;
+    }
+    const references = songs.map((song) => (song.number === null ? song.name : referenceTo(song.name)));
+    if (revision === null || !sameSongs(songs, original.songs) || revision !== original.revision)
+      await post('setlists/save?lean', { name: wanted, songs: references, expect });
+    finish();
+  };
   const remove = async (): Promise<void> => {
-    const { current = '' } = stored;
-    await post('setlists/delete', { name: current });
-    closeSheet();
-    sayWithUndo(`Deleted ${current}.`, current);
+    await post('setlists/delete?lean', { name: stored.current, expect: { revision } });
+    finish();
+    say(`Deleted ${stored.current}. Undo brings it back.`);
   };
   const placesOf = ({ number }: { number: number }): VNode | false => {
     const places = songs.flatMap((song, index) => (song.number === number ? index + 1 : []));
@@ -120,6 +141,24 @@ export function SetListEditor({ list }: { list?: SetListSummary }): VNode {
             <SongRow key={key} songs={songs} at={at} onChange={setSongs} />
           ))}
         </ol>
+        {latest !== revision && !task.busy && (
+          <div class="advice">
+            <p>This set list has been {latest ? 'changed' : 'deleted'} elsewhere since you began.</p>
+            <button type="button" onClick={() => setRevision(latest)}>
+              Keep mine
+            </button>
+          </div>
+        )}
+        {isEdited && (
+          <div class="advice">
+            <p>
+              <em>Not saved</em>
+            </p>
+            <button type="button" onClick={finish}>
+              Discard changes
+            </button>
+          </div>
+        )}
         <Problem text={task.error} />
         <div class="buttons">
           {list && <IconButton icon="delete" label="Delete this set list" onClick={() => task.run(remove)} />}

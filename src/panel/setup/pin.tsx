@@ -4,11 +4,16 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { askForPin, get, pinWanted, post } from '../link/api.js';
 import { useCell } from '../link/cell.js';
-import type { Access } from '../link/link.js';
 import { Confirm } from '../ui/confirm.js';
 import { Check, OneLine, Problem, useTask } from '../ui/form.js';
 import { Icon } from '../ui/icon.js';
 import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
+
+interface Access {
+  unlocked: boolean;
+  local: boolean;
+  guards: 'set-up' | 'all';
+}
 
 function PinForm({ onUnlocked }: { onUnlocked: () => void }): VNode {
   const [pin, setPin] = useState('');

@@ -1,7 +1,7 @@
 /** What a player needs from two metres away. It has no knobs, so a stray touch cannot edit the sound. */
 
 import type { VNode } from 'preact';
-import type { Status } from '../../control/pedal/status.js';
+import type { LeanStatus } from '../../control/pedal/status.js';
 import { useParameter, useStatus } from '../link/link.js';
 import { Footswitch, Tap } from '../play/switches.js';
 import { Icon, IconButton } from '../ui/icon.js';
@@ -11,13 +11,13 @@ import { useAwake } from './awake.js';
 import { Fitted } from './fitted.js';
 import { Tuner } from './tuner.js';
 
-function placeOf({ setlist, preset }: Status): string {
+function placeOf({ setlist, preset }: LeanStatus): string {
   if (!setlist) return preset ? `Preset ${preset.number}` : '';
   return setlist.song ? `${setlist.song} of ${setlist.songs}` : counted(setlist.songs, 'song');
 }
 
 /** The tuner says so itself. */
-function whySilent({ audio, parameters }: Status): string | undefined {
+function whySilent({ audio, parameters }: LeanStatus): string | undefined {
   if (audio.state !== 'running') return 'No audio';
   return parameters.mute === 1 && parameters.tuner === 0 ? 'Muted' : undefined;
 }

@@ -1,8 +1,8 @@
-/** A line that says what was done, or why it was not, and goes away by itself. */
+/** A line that says what was done, or why it was not, and goes away by itself. It lies over the page, so it has no button. */
 
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { post } from '../link/api.js';
+import { perform } from '../link/api.js';
 import { Cell, useCell } from '../link/cell.js';
 import { Prose } from './prose.js';
 
@@ -11,13 +11,12 @@ const SHOWN_MS = 6000;
 interface Message {
   text: string;
   failed?: boolean;
-  button?: VNode;
 }
 
 const message = new Cell<Message | undefined>(undefined);
 
-export function say(text: string, button?: VNode): void {
-  message.value = { text, button };
+export function say(text: string): void {
+  message.value = { text };
 }
 
 function hush(): void {
@@ -28,9 +27,9 @@ export function sayWhyNot(error: Error): void {
   message.value = { text: error.message, failed: true };
 }
 
-/** Calls the API for a button that has no place of its own for an answer. */
+/** For a button that plays, and has no place of its own for an answer. */
 export function act(route: string, fields?: object): void {
-  post(route, fields).catch(sayWhyNot);
+  perform(route, fields).catch(sayWhyNot);
 }
 
 export function Toast(): VNode {
@@ -42,12 +41,9 @@ export function Toast(): VNode {
   return (
     <div id="toast" role="status">
       {shown && (
-        <div class={shown.failed ? 'failed' : undefined}>
-          <span>
-            <Prose text={shown.text} />
-          </span>
-          {shown.button}
-        </div>
+        <p class={shown.failed ? 'failed' : undefined}>
+          <Prose text={shown.text} />
+        </p>
       )}
     </div>
   );

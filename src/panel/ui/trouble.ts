@@ -4,6 +4,7 @@ import type { Cause, Remedy, Trouble, Wording } from '../../control/pedal/status
 
 const CAUSES: Record<Cause, Wording> = {
   other: ({ detail }) => `${detail}`,
+  late: () => 'That reached the pedal too late, so it was not done.',
   starting: () => 'Starting.',
   hung: () => 'The sound system does not answer.',
   'slow-server': () => 'The sound system is slow to answer.',

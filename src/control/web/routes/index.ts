@@ -1,5 +1,6 @@
 /** Every route under /api. */
 
+import { LIVE_ROUTES } from '../live.js';
 import { ACCESS_ROUTES } from './access.js';
 import { AUDIO_ROUTES } from './audio.js';
 import { BACKUP_ROUTES } from './backup.js';
@@ -14,6 +15,7 @@ import { SET_LIST_ROUTES } from './setlists.js';
 
 export const ROUTES: Routes = {
   ...PLAYING_ROUTES,
+  ...LIVE_ROUTES,
   ...PRESET_ROUTES,
   ...SET_LIST_ROUTES,
   ...BACKUP_ROUTES,

@@ -5,6 +5,8 @@ import type { ParameterValues } from '../../../dsp/parameters/table.js';
 import { ACTIONS } from '../../pedal/actions.js';
 import type { Origin, ParameterStore } from '../../pedal/store.js';
 import { parseKnob, parseSetting } from '../../pedal/values.js';
+import { ageOf } from '../deadline.js';
+import { leanStatus } from '../lean.js';
 import type { Fields } from '../reply.js';
 import { fullStatus, quickStatus } from '../status.js';
 import { scalar, type Route, type Routes } from './route.js';
@@ -27,7 +29,15 @@ const actionRoutes = ACTIONS.map((action): [string, Route] => [
 ]);
 
 export const PLAYING_ROUTES: Routes = {
-  'GET /api/status': { answer: fullStatus },
+  'GET /api/status': {
+    answer(sources, { query }) {
+      const status = query.has('lean') ? leanStatus(fullStatus(sources)) : fullStatus(sources);
+      const only = query.getAll('only');
+      return Object.fromEntries(
+        Object.entries(status).filter(([field]) => !only.length || only.includes(field)),
+      );
+    },
+  },
   'POST /api/parameters': {
     answer({ pedal }, { fields }) {
       setParameters(pedal.store, fields, 'web:api');
@@ -36,4 +46,12 @@ export const PLAYING_ROUTES: Routes = {
     },
   },
   ...Object.fromEntries(actionRoutes),
+  'POST /api/tap': {
+    takes: ['at'],
+    answer({ pedal: { tempo, store } }, { fields: { at } }) {
+      const lateMs = at === undefined ? 0 : Math.max(0, ageOf('"at"', at));
+      tempo.tap(performance.now() - lateMs, lateMs);
+      return { tempo: store.get('tempo') };
+    },
+  },
 };

@@ -16,6 +16,7 @@ export interface Services extends Sources {
 export interface Call {
   fields: Fields;
   body: Uint8Array;
+  query: URLSearchParams;
   caller: Caller;
   /** The port that the call came in on. */
   port: number;

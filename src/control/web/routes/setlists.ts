@@ -2,7 +2,7 @@ import { UsageError } from '../../../base/errors.js';
 import { parseQuantity, type Quantity } from '../../../base/quantity.js';
 import type { Presets } from '../../presets/index.js';
 import { MAX_NAME_LENGTH } from '../../presets/preset.js';
-import { MAX_SONGS, removeSetList, renameSetList, saveSetList } from '../../presets/setlists.js';
+import { findSetList, MAX_SONGS, removeSetList, renameSetList, saveSetList } from '../../presets/setlists.js';
 import { gigStatus, listStatus } from '../../presets/summary.js';
 import type { Fields } from '../reply.js';
 import { optional, scalar, type Route, type Routes } from './route.js';
@@ -20,14 +20,19 @@ function songsIn({ songs }: Fields): (string | number)[] {
 }
 
 function answering(act: (presets: Presets, fields: Fields) => void): Route['answer'] {
-  return ({ pedal: { presets } }, { fields }) => {
+  return ({ pedal: { presets } }, { fields, query }) => {
     act(presets, fields);
     const { setlist, next } = gigStatus(presets);
+    if (query.has('lean')) return { setlist, next };
     return { setlist, setlists: listStatus(presets).setlists, next };
   };
 }
 
 export const SET_LIST_ROUTES: Routes = {
+  'POST /api/setlists/show': {
+    takes: ['name'],
+    answer: ({ pedal }, { fields }) => findSetList(listStatus(pedal.presets).setlists, nameIn(fields)),
+  },
   'POST /api/setlists/save': {
     takes: ['name', 'songs'],
     // A character takes six bytes at most, as an escape.
