@@ -47,4 +47,14 @@ export default defineConfig(
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   { files: ['src/dsp/**'], rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'console'] } },
   importRules,
+  // These are also AssemblyScript, in which an i32 is not just a number.
+  {
+    files: ['src/dsp/common/**'],
+    rules: {
+      '@typescript-eslint/no-unnecessary-type-assertion': 'off',
+      '@typescript-eslint/triple-slash-reference': 'off',
+    },
+  },
+  // It alone reads a file.
+  { files: ['src/dsp/load.ts'], rules: { 'no-restricted-imports': ['error', { patterns: ['../*'] }] } },
 );

@@ -2,12 +2,9 @@
 
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Stage, type Slots } from '../src/daemon/audio/thread/rehearsal/stage.js';
-import { warmUp } from '../src/daemon/audio/thread/warm-up.js';
-import { BLOCK, createBlock, createBlocks } from '../src/dsp/block.js';
-import { DrivenFilter } from '../src/dsp/filter/driven/driven.js';
-import { Setting, WHOLE } from '../src/dsp/filter/filter.js';
-import { Smoothing } from '../src/dsp/smoother.js';
+import { Processor } from '../src/dsp/load.js';
+import { SLOT } from '../src/dsp/parameters/targets.js';
+import { BLOCK, Part, type Slots, targetsOf } from '../test/support/probe.js';
 import { FRAMES, RATE, run, SCRATCH } from './rig.js';
 import { atMost, median, type Row } from './table.js';
 
@@ -52,58 +49,50 @@ async function timeCsound(filtered: boolean): Promise<number> {
   return (1e6 * (performance.now() - startMs)) / (SECONDS * RATE);
 }
 
-function toneBlocks(hz: number): Float64Array[] {
+/** Left and right in turn. */
+function toneBlocks(leftHz: number, rightHz: number): Float64Array[] {
   return Array.from({ length: BLOCKS_A_TURN }, (_, block) =>
-    createBlock().map((_, i) => PEAK * Math.sin((2 * Math.PI * hz * (block * BLOCK + i)) / RATE)),
+    Float64Array.from({ length: 2 * BLOCK }, (_, n) => {
+      const seconds = (block * BLOCK + (n >> 1)) / RATE;
+      return PEAK * Math.sin(2 * Math.PI * (n & 1 ? rightHz : leftHz) * seconds);
+    }),
   );
 }
 
 /** In ns for a stereo frame. */
-function timeFilter(left: Float64Array[], right: Float64Array[]): number {
-  const filter = new DrivenFilter(RATE, 2, Object.assign(new Smoothing(), { pole: Math.exp(-100 / RATE) }));
-  const sweep = { active: false, stereo: false, left: WHOLE, right: WHOLE };
-  const setting = Object.assign(new Setting(), { trimDb: 0, songBand: 0 });
-  const samples = createBlocks(2);
+function timeFilter(blocks: Float64Array[]): number {
+  const { targets, insides, dry } = new Part('filter', { drive: 12 }, { channels: 2 }, 'bench');
   const startMs = performance.now();
   for (let block = 0; block < (SECONDS * RATE) / BLOCK; block++) {
     const at = block % BLOCKS_A_TURN;
     const x = at / BLOCKS_A_TURN;
-    setting.cutoffHz = 200 + 4000 * x;
-    setting.q = 1 + 8 * x;
-    setting.mode = x;
-    setting.band = 8 * x;
-    setting.driveDb = 12 + 12 * x;
-    setting.regen = 0.2 * x;
-    filter.setTargets(setting);
-    if (block === 0) filter.reset();
-    samples[0].set(left[at]);
-    samples[1].set(right[at]);
-    filter.run(samples, WHOLE, sweep, BLOCK);
-    filter.settle();
+    targets[SLOT.cutoff] = 200 + 4000 * x;
+    targets[SLOT.q] = 1 + 8 * x;
+    targets[SLOT.mode] = x;
+    targets[SLOT.band] = 8 * x;
+    targets[SLOT.drive] = 12 + 12 * x;
+    targets[SLOT.regen] = 0.2 * x;
+    insides.aimPart(false);
+    dry.set(blocks[at]);
+    insides.runPart(BLOCK, true);
   }
   return (1e6 * (performance.now() - startMs)) / (SECONDS * RATE);
 }
 
-async function againstCsound(): Promise<Row[]> {
-  const [left, right] = [LEFT_HZ, RIGHT_HZ].map(toneBlocks);
+async function againstCsound(): Promise<Row> {
+  const blocks = toneBlocks(LEFT_HZ, RIGHT_HZ);
   const rounds: number[][] = [];
   for (let round = 0; round < ROUNDS; round++) {
     // Starting Csound and making its tones are not the filter's cost.
     const theirs = (await timeCsound(true)) - (await timeCsound(false));
-    rounds.push([theirs, timeFilter(left, right), timeFilter(left, left)]);
+    rounds.push([theirs, timeFilter(blocks)]);
   }
-  const [theirs, stereo, once] = [0, 1, 2].map((column) => median(rounds.map((each) => each[column])));
+  const [theirs, stereo] = [0, 1].map((column) => median(rounds.map((each) => each[column])));
   const detail = `${stereo.toFixed(0)} ns against ${theirs.toFixed(0)}`;
-  return [
-    atMost('Driven filter against Csound, controls moving', stereo / theirs, 1, '×', detail),
-    {
-      measure: '… with one input on both outputs',
-      result: `${(once / theirs).toFixed(2)}× (${once.toFixed(0)} ns)`,
-    },
-  ];
+  return atMost('Driven filter against Csound, controls moving', stereo / theirs, 0.5, '×', detail);
 }
 
-/** Everything that costs time is on, and presets are recalled so fast that two voices always play. */
+/** Everything that costs time is on, and presets are recalled so fast that two sounds always play. */
 function worstPeriod(): Row {
   const sound: Slots = {
     drive: 30,
@@ -118,24 +107,21 @@ function worstPeriod(): Row {
     'lfo.depth': 2,
     'lfo.phase': 90,
   };
-  const stage = new Stage({ rate: RATE, perform: () => undefined });
-  const tones = (frame: number, channel: number): number =>
-    PEAK * Math.sin((2 * Math.PI * (channel > 0 ? RIGHT_HZ : LEFT_HZ) * frame) / RATE);
-  stage.restart(sound);
+  const processor = new Processor({ rate: RATE, inputChannels: 2, outputChannels: 2 });
+  const blocks = toneBlocks(LEFT_HZ, RIGHT_HZ);
+  processor.reset(targetsOf(sound));
   const timesUs = Float64Array.from({ length: WORST_PERIODS }, (_, period) => {
-    stage.prepare({ recalls: period, ratio: 2 + (period % 100) / 50 }, FRAMES, tones);
+    targetsOf({ recalls: period, ratio: 2 + (period % 100) / 50 }, processor.targets);
+    processor.input.set(blocks[period % BLOCKS_A_TURN]);
     const startMs = performance.now();
-    stage.player.play(FRAMES);
+    processor.exports.play(FRAMES, true, false);
     return 1000 * (performance.now() - startMs);
   }).sort();
   const [p50, p99] = [0.5, 0.99].map((share) => timesUs[Math.floor(share * WORST_PERIODS)]);
   const detail = `${p99.toFixed(0)} µs; median ${p50.toFixed(0)}`;
-  return atMost('Worst case, p99, as a share of the period', (p99 * RATE) / FRAMES / 1e4, 15, ' %', detail);
+  return atMost('Worst case, p99, as a share of the period', (p99 * RATE) / FRAMES / 1e4, 6, ' %', detail);
 }
 
 export async function drivenCost(): Promise<Row[]> {
-  // So that it is the code that the daemon runs which is timed.
-  warmUp();
-  const worst = worstPeriod();
-  return [...(await againstCsound()), worst];
+  return [await againstCsound(), worstPeriod()];
 }

@@ -2,10 +2,7 @@
 
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { warmUp } from '../src/daemon/audio/thread/warm-up.js';
-import { Follower } from '../src/dsp/analysis/follower.js';
-import { BLOCK, createBlocks } from '../src/dsp/block.js';
-import { createTargets } from '../src/dsp/parameters/targets.js';
+import { BLOCK, Part } from '../test/support/probe.js';
 import { inProject, RATE, run, SCRATCH } from './rig.js';
 import { atMost, median, type Row } from './table.js';
 
@@ -38,17 +35,13 @@ function readFloats(path: string): Float32Array {
 }
 
 function bySallen(samples: Float32Array, instrument: InstrumentName): Track {
-  const follower = new Follower(RATE, 1);
-  follower.reset();
-  follower.setTargets(createTargets({ follow: INSTRUMENTS[instrument].follow }));
-  const blocks = createBlocks(1);
+  const follower = new Part('follower', { follow: INSTRUMENTS[instrument].follow }, {}, 'bench');
   const pitches = new Float32Array(Math.floor(samples.length / HOP));
   const start = process.cpuUsage();
   for (let at = 0; at < pitches.length * HOP; at += BLOCK) {
-    for (let i = 0; i < BLOCK; i++) blocks[0][i] = samples[at + i];
-    follower.run(blocks, BLOCK);
-    follower.settle();
-    pitches[Math.floor(at / HOP)] = follower.pitchHz;
+    for (let i = 0; i < BLOCK; i++) follower.dry[2 * i] = samples[at + i];
+    follower.insides.runPart(BLOCK, true);
+    pitches[Math.floor(at / HOP)] = follower.state('pitchHz');
   }
   const { user, system } = process.cpuUsage(start);
   return { pitches, cpuNs: 1000 * (user + system) };
@@ -99,8 +92,6 @@ function recordingsIn(folder: string | undefined): string[] {
 export async function pitchTracking(folder?: string): Promise<Row[]> {
   const recordings = recordingsIn(folder);
   await run('cc', '-O2', inProject('bench/aubio.c'), '-o', AUBIO, '-laubio');
-  // So that it is the code that the daemon runs which is timed.
-  warmUp();
   const rows: Row[] = [];
   const costs = new Map<InstrumentName, { oursNs: number; theirsNs: number; frames: number }>();
   for (const path of recordings) {

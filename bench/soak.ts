@@ -1,39 +1,19 @@
-/** Plays with every feature, while V8 traces its collections and deoptimisations. */
+/** Plays with every feature, while V8 traces its collections. */
 
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocket } from 'ws';
 import type { Status } from '../src/control/pedal/status.js';
 import { FACTORY_PRESETS } from '../src/control/presets/factory.js';
 import { PARAMETERS } from '../src/dsp/parameters/table.js';
 import { type Message, turnKnobs } from './knobs.js';
-import {
-  SCRATCH,
-  port,
-  probe,
-  RATE,
-  residentMb,
-  run,
-  SALLEN_PORTS,
-  start,
-  startSallen,
-  stop,
-} from './rig.js';
+import { port, probe, RATE, residentMb, run, SALLEN_PORTS, start, startSallen, stop } from './rig.js';
 import { atMost, median, type Row } from './table.js';
 
 const SPELL_SECONDS = 30;
 /** While frames are counted, these hold still, so that the probe's counter comes through. */
 const COUNTING = { bypass: 1, mute: 0, tuner: 0 };
-
-/** V8 traces each thread's deoptimisations into a file of its own. The warm-up leaves some in the Worker's. */
-function audioTracePath({ pid }: ChildProcess): string {
-  const path = join(SCRATCH, `code-${pid}-1.asm`);
-  if (!existsSync(path)) throw new Error("The audio thread's deoptimisations are not being traced.");
-  return path;
-}
 
 function pick<T>(items: readonly T[]): T {
   return items[Math.floor(items.length * Math.random())];
@@ -75,10 +55,7 @@ function memoryRows(resident: number[], sallen: ChildProcess, plainClient: Child
 
 export async function soak(minutes: number): Promise<Row[]> {
   const midi = ['--import', new URL('play-midi.js', import.meta.url).href];
-  const { child, oscPort, httpPort } = await startSallen(
-    [],
-    ['--trace-gc', '--trace-deopt-verbose', '--redirect-code-traces', ...midi],
-  );
+  const { child, oscPort, httpPort } = await startSallen([], ['--trace-gc', ...midi]);
   const api = (path: string, fields?: object): Promise<Status> =>
     fetch(
       `http://127.0.0.1:${httpPort}/api/${path}`,
@@ -88,13 +65,10 @@ export async function soak(minutes: number): Promise<Row[]> {
   child.stdout?.on('data', (text: Buffer) => (trace += text.toString()));
   const metronome = start('jack_metro', ['-b', '120', '-D', '300', '-f', '196', '-A', '0.9']);
   await run('jack_connect', await port(/^metro:/), 'sallen:in_1');
-  // The main thread is the first to collect. The Worker does so as its last act before it plays.
-  const [, isolate, ...others] = new Set(trace.match(/(?<=^\[\d+:)\w+/gm));
-  if (!isolate || others.length > 0) throw new Error(`The trace does not show just two threads:\n${trace}`);
+  // The main thread asks for a collection once the Worker is up, and so shows which of the two it is.
+  const main = /^\[\d+:\w+\](?=.* testing)/m.exec(trace)?.[0];
+  if (!main) throw new Error(`The trace does not show the main thread:\n${trace}`);
   trace = '';
-  const deoptimisations = (): string[] =>
-    readFileSync(audioTracePath(child), 'utf8').match(/^\[bailout .*/gm) ?? [];
-  const whileWarmingUp = deoptimisations().length;
 
   let counting = false;
   const rest = turnKnobs(oscPort, 200, (count) => anyOsc(count, counting));
@@ -125,13 +99,10 @@ export async function soak(minutes: number): Promise<Row[]> {
   panel.socket.close();
   if (panel.spectra() === 0 || !origins.has('midi')) throw new Error('The spectrum or MIDI did not run.');
 
-  const collections = trace.split('\n').filter((line) => line.includes(`:${isolate}]`)).length;
-  const deoptimised = deoptimisations().slice(whileWarmingUp);
-  for (const line of deoptimised) console.error(line);
+  const collections = (trace.match(/^\[\d+:\w+\]/gm) ?? []).filter((thread) => thread !== main).length;
   const countedMillions = (Math.ceil(minutes) * (SPELL_SECONDS - 2) * RATE) / 1e6;
   const rows = [
     atMost(`Collections on the audio thread in ${Math.ceil(minutes)} min`, collections, 0, ''),
-    atMost('Deoptimisations there', deoptimised.length, 0, ''),
     atMost('Frames lost', lostFrames, 0, '', `of about ${countedMillions.toFixed(1)} million counted`),
     ...memoryRows(resident, child, metronome),
   ];

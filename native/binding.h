@@ -28,6 +28,25 @@ inline uint32_t toUint(napi_env env, napi_value value) {
   return number;
 }
 
+inline napi_value fromUint(napi_env env, uint32_t number) {
+  napi_value value = nullptr;
+  napi_create_uint32(env, number, &value);
+  return value;
+}
+
+// The elements of a typed array that is a property of `object`.
+template <typename Element>
+struct View {
+  Element* data = nullptr;
+  size_t length = 0;
+
+  View(napi_env env, napi_value object, const char* name) {
+    void* start = nullptr;
+    napi_get_typedarray_info(env, property(env, object, name), nullptr, &length, &start, nullptr, nullptr);
+    data = static_cast<Element*>(start);
+  }
+};
+
 inline std::string toString(napi_env env, napi_value value) {
   size_t length = 0;
   napi_get_value_string_utf8(env, value, nullptr, 0, &length);
@@ -77,6 +96,7 @@ inline void define(napi_env env, napi_value exports, const char* name, napi_call
 
 void defineDevices(napi_env env, napi_value exports);
 void defineStream(napi_env env, napi_value exports);
+void definePlay(napi_env env, napi_value exports);
 void defineProcess(napi_env env, napi_value exports);
 void defineSequencer(napi_env env, napi_value exports);
 void defineInput(napi_env env, napi_value exports);

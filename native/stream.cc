@@ -1,5 +1,7 @@
 // The one stream of the process. naudiodon opens and closes it; its periods go through an Exchange in
 // place of naudiodon's queues. Everything but `onPeriod` runs on the thread that opened it.
+#include "stream.h"
+
 #include <pa_linux_alsa.h>
 
 #include <algorithm>
@@ -45,13 +47,6 @@ int onPeriod(const void* input, void* output, unsigned long frames, const PaStre
   const uint32_t period = stream.isJack ? jack::periodFrames() : frames;
   stream.exchange->offer(static_cast<const float*>(input), static_cast<float*>(output), frames, period, xrun);
   return paContinue;
-}
-
-template <typename Element>
-Element* elements(napi_env env, napi_value array, size_t& length) {
-  void* data = nullptr;
-  napi_get_typedarray_info(env, array, nullptr, &length, &data, nullptr, nullptr);
-  return static_cast<Element*>(data);
 }
 
 bool threw(napi_env env) {
@@ -126,16 +121,17 @@ napi_value open(napi_env env, napi_callback_info info) {
   Side in(env, property(env, options, "inOptions"), true), out(env, property(env, options, "outOptions"), false);
 
   Buffers buffers{};
-  size_t inputLength = 0, outputLength = 0, counterCount = 0;
-  buffers.input = elements<float>(env, property(env, memory, "input"), inputLength);
-  buffers.output = elements<float>(env, property(env, memory, "output"), outputLength);
-  buffers.counters = elements<std::atomic<int32_t>>(env, property(env, memory, "counters"), counterCount);
+  const View<float> input(env, memory, "input"), output(env, memory, "output");
+  const View<std::atomic<int32_t>> counters(env, memory, "counters");
+  buffers.input = input.data;
+  buffers.output = output.data;
+  buffers.counters = counters.data;
   buffers.inputChannels = in.channels;
   buffers.outputChannels = out.channels;
-  buffers.capacityFrames = buffers.outputChannels ? outputLength / buffers.outputChannels : 0;
+  buffers.capacityFrames = buffers.outputChannels ? output.length / buffers.outputChannels : 0;
   const uint32_t rate = toUint(env, property(env, out.options, "sampleRate"));
-  if (!rate || !buffers.capacityFrames || counterCount < kCounterCount ||
-      inputLength < size_t{buffers.capacityFrames} * buffers.inputChannels)
+  if (!rate || !buffers.capacityFrames || counters.length < kCounterCount ||
+      input.length < size_t{buffers.capacityFrames} * buffers.inputChannels)
     return fail(env, "The buffers do not fit the stream");
 
   stream.isJack = !out.links.empty();
@@ -164,20 +160,7 @@ uint32_t latencyFrames(uint32_t callbackFrames) {
   return std::lround(opened->outputLatency * opened->sampleRate) + (periodFrames ? periodFrames : callbackFrames);
 }
 
-uint32_t awaitPeriod() {
-  uint32_t frames = 0;
-  for (int waits = 0; stream.exchange && frames == 0 && waits < kWaitsUntilLost; waits++) {
-    if (stream.isJack && jack::lost()) break;
-    frames = stream.exchange->next(kWaitNs);
-  }
-  return frames;
-}
-
-napi_value exchange(napi_env env, napi_callback_info) {
-  napi_value frames = nullptr;
-  napi_create_uint32(env, awaitPeriod(), &frames);
-  return frames;
-}
+napi_value exchange(napi_env env, napi_callback_info) { return fromUint(env, awaitPeriod()); }
 
 // One period shows that the device runs, how long its periods are, and which thread it calls on.
 napi_value prime(napi_env env, napi_callback_info) {
@@ -194,6 +177,15 @@ napi_value prime(napi_env env, napi_callback_info) {
 napi_value lostPort(napi_env env, napi_callback_info) { return fromString(env, jack::lostPort()); }
 
 }  // namespace
+
+uint32_t awaitPeriod() {
+  uint32_t frames = 0;
+  for (int waits = 0; stream.exchange && frames == 0 && waits < kWaitsUntilLost; waits++) {
+    if (stream.isJack && jack::lost()) break;
+    frames = stream.exchange->next(kWaitNs);
+  }
+  return frames;
+}
 
 void defineStream(napi_env env, napi_value exports) {
   define(env, exports, "open", open);

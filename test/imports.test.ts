@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 
 function importsOf(file: string): string[] {
-  const paths = [...readFileSync(file, 'utf8').matchAll(/ from '(\.[^']*)\.js'/g)];
+  const paths = [...readFileSync(file, 'utf8').matchAll(/ from '(\.[^']*?)(\.js)?'/g)];
   return paths
     .map(([, path]) => join(dirname(file), `${path}.ts`))
     .map((ts) => (existsSync(ts) ? ts : `${ts}x`));
@@ -28,6 +28,6 @@ it('has no source files that import each other, not even for types', () => {
   );
   const graph = new Map(files.map((name) => [join('src', name), importsOf(join('src', name))]));
   expect(findCircles(graph)).toEqual([]);
-  graph.get('src/dsp/block.ts')!.push('src/dsp/processor.ts');
+  graph.get('src/dsp/engine/core/stream.ts')!.push('src/dsp/engine/processor.ts');
   expect(findCircles(graph)).not.toEqual([]);
 });

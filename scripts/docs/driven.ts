@@ -1,14 +1,13 @@
 /** The driven circuit beside ngspice's. The tests hold it to the same runs. */
 
 import { readFileSync } from 'node:fs';
-import { Coefficients, stepCircuit } from '../../src/dsp/filter/driven/circuit.js';
-import { DrivenKnobs } from '../../src/dsp/filter/driven/knobs.js';
-import { factorAt } from '../../src/dsp/filter/driven/oversampler.js';
-import { Setting, WHOLE } from '../../src/dsp/filter/filter.js';
+import { Part } from '../../test/support/probe.js';
 import { COLOURS, figure, type Panel, type Point } from './plot.js';
 
 const RATE = 48_000;
-const FACTOR = factorAt(RATE);
+/** The circuit's steps in a frame, and the input stage's voltage at full swing. */
+const FACTOR = 8;
+const VOLTS = 0.5;
 
 type OfTime = (seconds: number) => number;
 
@@ -40,34 +39,14 @@ export function compare(run: Run): { circuit: number[]; model: number[]; errorDb
   const { input, cutoffHz, k, driveDb } = RUNS[run];
   const lines = readFileSync(`test/fixtures/circuit/${run}.csv`, 'utf8').trim().split('\n');
   const circuit = lines.slice(1).map((line) => Number(line.split(',')[4]));
-  const knobs = new DrivenKnobs(RATE, { pole: 0 });
-  const setting = Object.assign(new Setting(), {
-    q: 1 / (2 - k),
-    mode: 0,
-    band: 0,
-    songBand: 0,
-    driveDb,
-    trimDb: 0,
-    regen: 0,
-  });
-  const side = {
-    capacitors: new Float64Array(2),
-    inner: new Float64Array(FACTOR),
-    coefficients: new Coefficients(FACTOR),
-  };
+  const { insides } = new Part('filter', {});
   const model = circuit.map((_, frame) => {
-    if (frame === 0) return 0;
     const timeOf = (step: number): number => (frame - 1 + (step + 1) / FACTOR) / RATE;
-    setting.cutoffHz = cutoffHz(timeOf((FACTOR - 1) / 2));
-    knobs.setTargets(setting);
-    knobs.reset();
-    knobs.run(WHOLE, 1);
-    side.coefficients.derive(knobs, WHOLE, 1);
-    side.inner.forEach((_, step) => {
-      side.inner[step] = knobs.swing[0] * Math.tanh(knobs.gain[0] * input(timeOf(step)));
-    });
-    stepCircuit(side, side, FACTOR, 1);
-    return side.inner[FACTOR - 1] / knobs.makeUp[0];
+    const angle = (Math.PI * cutoffHz(timeOf((FACTOR - 1) / 2))) / (FACTOR * RATE);
+    let vc2 = 0;
+    for (let step = 0; step < FACTOR && frame > 0; step++)
+      vc2 = insides.stepCircuit(VOLTS * Math.tanh(10 ** (driveDb / 20) * input(timeOf(step))), angle, 2 - k);
+    return vc2;
   });
   const error = Math.hypot(...model.map((volts, frame) => volts - circuit[frame])) / Math.hypot(...circuit);
   return { circuit, model, errorDb: 20 * Math.log10(error) };

@@ -1,7 +1,7 @@
 /** Frequency responses, measured by sending an impulse through the processor. */
 
 import type { ParameterName, ParameterValues } from '../../src/dsp/parameters/table.js';
-import { Processor } from '../../src/dsp/processor.js';
+import { Processor } from '../../src/dsp/load.js';
 import { createTargets } from '../../src/dsp/parameters/targets.js';
 import { COLOURS, figure, type Panel, type Point } from './plot.js';
 

@@ -1,7 +1,7 @@
 /** The processor and a biquad beside the simulated circuit, while the cutoff moves. */
 
 import { readFileSync } from 'node:fs';
-import { Processor } from '../../src/dsp/processor.js';
+import { Processor } from '../../src/dsp/load.js';
 import { createTargets } from '../../src/dsp/parameters/targets.js';
 import { COLOURS, figure, type Line, type Panel } from './plot.js';
 

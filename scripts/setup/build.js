@@ -7,7 +7,14 @@ import { ROOT, say, SetupError, succeeds } from './shell.js';
 export async function buildTypeScript() {
   await make(
     'dist/cli/main.js',
-    ['src', 'scripts/build-panel.js', 'tsconfig.json', 'package.json', 'package-lock.json'],
+    [
+      'src',
+      'scripts/build-engine.js',
+      'scripts/build-panel.js',
+      'tsconfig.json',
+      'package.json',
+      'package-lock.json',
+    ],
     () => {
       say('compiling TypeScript');
       // From nothing, so that the output of a deleted source file is neither tested nor packed.
@@ -15,6 +22,19 @@ export async function buildTypeScript() {
         rmSync(join(ROOT, stale), { recursive: true, force: true });
       if (!succeeds('npm', 'run', '--silent', '--global=false', 'compile')) {
         throw new SetupError('the TypeScript did not compile. The errors are above.');
+      }
+    },
+  );
+}
+
+/** The engine as tests or benchmarks take it. */
+export async function buildProbe(build) {
+  await make(
+    `build/engine/${build}.wasm`,
+    ['src/dsp', 'scripts/build-engine.js', 'package-lock.json'],
+    () => {
+      if (!succeeds(process.execPath, 'scripts/build-engine.js', build)) {
+        throw new SetupError('the engine did not compile. The errors are above.');
       }
     },
   );

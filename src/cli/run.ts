@@ -18,7 +18,7 @@ export function register(program: Command): void {
     .action(async (flags: Flags) => {
       reachPipeWire();
       const thread = startAudioThread();
-      // Loaded only now, while the Worker is warming up on another core.
+      // Loaded only now, while the Worker is starting on another core.
       const { resolveOptions } = await import('./options.js');
       const { runDaemon } = await import('../daemon/daemon.js');
       await runDaemon({ thread, readOptions: () => resolveOptions(flags) });

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { codeOf, Failure, messageOf } from '../base/errors.js';
 import type { InputCalls } from '../control/keys/reader.js';
+import type { Processor } from '../dsp/load.js';
 import { IS_PACKAGED } from './systemd/unit.js';
 
 /** A device as naudiodon lists it. */
@@ -76,6 +77,11 @@ export interface Native extends InputCalls {
   ): Granted | undefined;
   /** Hands back the last period and blocks for the next. Returns its frames, or 0 if the device is lost. */
   exchange(): number;
+  /**
+   * Resets the engine, and plays each period through it. `shared` is the threads' Shared. Returns 0 if the device was
+   * lost, and else it was told to stop and has faded out.
+   */
+  play(processor: Processor, shared: object): number;
   /** Waits for a first period, then asks for real-time priority. Undefined if no period comes. */
   prime(): { realtime: boolean; latencyFrames: number } | undefined;
   /** The linked port whose going ended the stream, or nothing. */

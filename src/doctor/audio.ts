@@ -3,12 +3,13 @@
 import { Failure } from '../base/errors.js';
 import { type Device, isMicrophone, onceEach } from '../daemon/audio/device/devices.js';
 import { pairOf, recall, type Remembered } from '../daemon/audio/device/remembered.js';
-import { CAPACITY_FRAMES, closeStream, findDevices, openStream } from '../daemon/audio/device/stream.js';
+import { closeStream, findDevices, openStream } from '../daemon/audio/device/stream.js';
 import { devicesOf, refresh, scanOnce, type Survey } from '../daemon/audio/device/survey.js';
 import { describeTuning, firstTuning } from '../daemon/audio/device/tuning.js';
 import { savedRequest } from '../daemon/audio/setup/saved.js';
 import { createShared } from '../daemon/audio/thread/shared.js';
 import type { DaemonOptions } from '../daemon/config/index.js';
+import { CAPACITY_FRAMES } from '../dsp/load.js';
 import type { Finding } from './finding.js';
 import type { Period } from './load.js';
 

@@ -1,15 +1,12 @@
-/** Times the Player, with no device, on the sound that costs the most. */
+/** Times the engine, with no device, on the sound that costs the most. */
 
 import { parseSetting } from '../control/pedal/values.js';
-import { Player } from '../daemon/audio/thread/player.js';
-import { createShared, TargetReader, TargetWriter } from '../daemon/audio/thread/shared.js';
-import { CAPACITY_FRAMES } from '../daemon/audio/device/stream.js';
+import { CAPACITY_FRAMES, Processor } from '../dsp/load.js';
 import type { ParameterValues } from '../dsp/parameters/table.js';
 import { createTargets, SLOT } from '../dsp/parameters/targets.js';
-import { Riff } from '../dsp/riff.js';
 
 /** Every part of the signal path at work, the limiter too. */
-const HEAVIEST_SOUND: Partial<ParameterValues> = {
+export const HEAVIEST_SOUND: Partial<ParameterValues> = {
   ...parseSetting('poles', 'four'),
   drive: 24,
   regen: 0.5,
@@ -48,29 +45,23 @@ export function sharesOf(passes: Float64Array[], periodMs: number): Shares {
   return { mean: shares.reduce((sum, share) => sum + share) / shares.length, worst: Math.max(...shares) };
 }
 
-/** Plays as fast as it can for about `seconds`, and blocks meanwhile. Call `warmUp` first. */
+/** Plays as fast as it can for about `seconds`, and blocks meanwhile. */
 export function timeHeaviestSound(rate: number, frames: number, seconds: number): Shares {
-  const shared = createShared();
-  const writer = new TargetWriter(shared);
-  const routing = { rate: rate | 0, inputChannels: 2, outputChannels: 2 };
-  const player = new Player(routing, shared, new TargetReader(shared));
-  const targets = createTargets(HEAVIEST_SOUND);
-  // A longer period crosses to the Player in pieces.
-  const piece = Math.min(frames, CAPACITY_FRAMES) | 0;
+  const processor = new Processor({ rate, inputChannels: 2, outputChannels: 2 });
+  // A longer period crosses to the engine in pieces.
+  const piece = Math.min(frames, CAPACITY_FRAMES);
   const inputs = recordRiff(rate, piece);
 
   const passes: Float64Array[] = [];
   const endMs = performance.now() + 1000 * seconds;
   while (passes.length < LEAST_PASSES || performance.now() < endMs) {
-    writer.publish(targets);
-    player.reset();
+    processor.reset(createTargets(HEAVIEST_SOUND));
     const times = Float64Array.from(inputs, (input) => {
-      // With a recall always waiting, two voices play all the time.
-      targets[SLOT.recalls]++;
-      writer.publish(targets);
-      player.input.set(input);
+      // With a recall always waiting, two sounds play all the time.
+      processor.targets[SLOT.recalls]++;
+      processor.input.set(input);
       const startMs = performance.now();
-      player.play(piece);
+      processor.exports.play(piece, true, false);
       return performance.now() - startMs;
     });
     passes.push(times);
@@ -80,12 +71,10 @@ export function timeHeaviestSound(rate: number, frames: number, seconds: number)
 
 /** The demo's riff as stereo periods. The sides differ, so that neither can stand for the other. */
 function recordRiff(rate: number, frames: number): Float32Array[] {
-  const riff = new Riff(rate | 0);
-  const mono = new Float32Array(frames);
-  riff.reset();
-  riff.setTargets(createTargets());
+  const demo = new Processor({ rate, inputChannels: 0, outputChannels: 1 });
+  demo.reset(createTargets());
   return Array.from({ length: Math.ceil((PASS_SECONDS * rate) / frames) }, () => {
-    riff.run(mono, frames);
-    return Float32Array.from({ length: 2 * frames }, (_, at) => mono[at >> 1] * (at & 1 ? 1.9 : 2));
+    demo.exports.play(frames, false, false);
+    return Float32Array.from({ length: 2 * frames }, (_, at) => demo.input[at >> 1] * (at & 1 ? 1.9 : 2));
   });
 }

@@ -1,7 +1,6 @@
 /** Will this host hold it? */
 
 import { type AudioSettings, DEFAULTS } from '../daemon/audio/settings.js';
-import { warmUp } from '../daemon/audio/thread/warm-up.js';
 import type { Finding } from './finding.js';
 import { type Shares, timeHeaviestSound } from './heaviest-sound.js';
 
@@ -22,7 +21,6 @@ export function checkLoad(
   { rate = DEFAULTS.rate, frames = DEFAULTS.frames }: Pick<AudioSettings, keyof Period>,
   command: string,
 ): Finding {
-  warmUp();
   const time = (tried: number): Shares => timeHeaviestSound(rate, tried, tried === frames ? SECONDS : 0);
   return judgeLoad({ rate, frames }, time, command);
 }

@@ -1,7 +1,7 @@
 import { ParameterStore } from '../control/pedal/store.js';
 import { presetValues, type Preset } from '../control/presets/preset.js';
 import type { ParameterValues } from '../dsp/parameters/table.js';
-import { Processor } from '../dsp/processor.js';
+import { Processor } from '../dsp/load.js';
 import { NO_NOTE } from '../dsp/parameters/targets.js';
 import type { Layout } from './wav/format.js';
 import type { Cue } from './cues.js';

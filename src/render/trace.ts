@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
-import { READING } from '../dsp/analysis/readings.js';
-import type { Processor } from '../dsp/processor.js';
+import { READING } from '../dsp/parameters/readings.js';
+import type { Processor } from '../dsp/load.js';
 import { OutputFile } from './output-file.js';
 
 /** The most frames from one row to the next. */
@@ -9,7 +9,6 @@ export const TRACE_FRAMES = 128;
 /** The CSV file of `render --trace`. */
 export class Trace {
   private readonly file: OutputFile;
-  private readonly readings = new Float32Array(Object.keys(READING).length);
   private text = 'seconds,pitch_hz,cutoff_hz,envelope\n';
 
   constructor(
@@ -21,10 +20,9 @@ export class Trace {
   }
 
   /** Adds a row for a processor that has heard so many frames. */
-  add(frames: number, processor: Processor): void {
-    processor.report(this.readings);
+  add(frames: number, { readings }: Processor): void {
     const cell = (name: keyof typeof READING, digits: number): number =>
-      Number(this.readings[READING[name]].toFixed(digits));
+      Number(readings[READING[name]].toFixed(digits));
     const seconds = (frames / this.rate).toFixed(6);
     this.text += `${seconds},${cell('pitchHz', 3)},${cell('cutoffHz', 2)},${cell('envelope', 5)}\n`;
   }

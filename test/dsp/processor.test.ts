@@ -1,8 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { PARAMETERS } from '../../src/dsp/parameters/table.js';
-import { Processor } from '../../src/dsp/processor.js';
+import { Part } from '../support/probe.js';
 import { fromNormalised } from '../../src/dsp/parameters/scale.js';
-import { createTargets } from '../../src/dsp/parameters/targets.js';
 import {
   channelOf,
   dB,
@@ -171,17 +170,11 @@ test.each([NaN, Infinity, -Infinity, 3e38])('a sample of %f counts as silence', 
 });
 
 test("the envelope's decay ends at zero before it can become denormal", () => {
-  const processor = new Processor({ rate: RATE, inputChannels: 1, outputChannels: 1 });
-  processor.reset(createTargets({ 'env.depth': 1, 'env.release': 10 }));
-  const states: number[] = [];
-  for (let block = 0; block < 600; block++) {
-    processor.process(
-      signal(64, () => Number(block === 0)),
-      new Float32Array(64),
-      64,
-    );
-    states.push(processor.envelope.output[0]);
-  }
+  const part = new Part('cutoff', { 'env.depth': 1, 'env.release': 10 });
+  const states = Array.from({ length: 600 }, (_, block) => {
+    part.run(signal(64, () => Number(block === 0)));
+    return part.state('envelope');
+  });
   expect(states.filter((x) => x !== 0 && Math.abs(x) < 1e-37)).toEqual([]);
   expect(states.at(-1)).toBe(0);
 });

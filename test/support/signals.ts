@@ -1,6 +1,7 @@
 import type { ParameterValues } from '../../src/dsp/parameters/table.js';
-import { Processor } from '../../src/dsp/processor.js';
-import { createTargets, SLOT } from '../../src/dsp/parameters/targets.js';
+import { createProcessor, type Slots, targetsOf } from './probe.js';
+
+export type { Slots };
 
 export const RATE = 48_000;
 
@@ -43,8 +44,6 @@ export const minus = (a: ArrayLike<number>, b: ArrayLike<number>) => Array.from(
 export const channelOf = (samples: Float32Array, channel: number, channels = 2) =>
   samples.filter((_, n) => n % channels === channel);
 
-export type Slots = Partial<Record<keyof typeof SLOT, number>>;
-
 export interface Playing {
   values?: Partial<ParameterValues> & Slots;
   /** Targets to set just before a frame, in order. */
@@ -64,11 +63,8 @@ export function play(samples: Float32Array, playing: Playing = {}) {
     input,
     block = () => 1024,
   } = playing;
-  const processor = new Processor({ rate, inputChannels, outputChannels, input });
-  const targets = createTargets();
-  const set = (slots: Slots) =>
-    Object.entries(slots).forEach(([name, value]) => (targets[SLOT[name]] = value));
-  set(playing.values ?? {});
+  const processor = createProcessor({ rate, inputChannels, outputChannels, input });
+  const targets = targetsOf(playing.values ?? {});
   processor.reset(targets);
   const frames = samples.length / inputChannels;
   const output = new Float32Array(frames * outputChannels);
@@ -79,8 +75,7 @@ export function play(samples: Float32Array, playing: Playing = {}) {
       processor.process(samples.subarray(at * inputChannels), output.subarray(at * outputChannels), count);
       at += count;
     }
-    set(slots);
-    processor.setTargets(targets);
+    processor.setTargets(targetsOf(slots, targets));
   }
   return output;
 }

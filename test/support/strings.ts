@@ -1,6 +1,5 @@
-import { READING } from '../../src/dsp/analysis/readings.js';
-import { createTargets, SLOT } from '../../src/dsp/parameters/targets.js';
-import { Processor } from '../../src/dsp/processor.js';
+import { READING } from '../../src/dsp/parameters/readings.js';
+import { createProcessor, targetsOf } from './probe.js';
 import { RATE, seededRandom, type Slots } from './signals.js';
 
 export interface Pluck {
@@ -65,18 +64,19 @@ export const centsBetween = (hz: number, referenceHz: number) => 1200 * Math.log
 
 /** What the processor reports after each 64 frames. */
 export function readingsOf(samples: Float32Array, slots: Slots, { rate = RATE, channels = 1 } = {}) {
-  const processor = new Processor({ rate, inputChannels: channels, outputChannels: channels });
-  const targets = createTargets();
-  for (const [name, value] of Object.entries(slots)) targets[SLOT[name]] = value;
-  processor.reset(targets);
+  const processor = createProcessor({ rate, inputChannels: channels, outputChannels: channels });
+  processor.reset(targetsOf(slots));
   const output = new Float32Array(64 * channels);
-  const readings = new Float32Array(Object.keys(READING).length);
   return Array.from({ length: Math.floor(samples.length / output.length) }, (_, block) => {
     processor.process(samples.subarray(block * output.length), output, 64);
-    processor.report(readings);
-    const [pitchHz, cutoffHz, envelope] = [READING.pitchHz, READING.cutoffHz, READING.envelope].map(
-      (at) => readings[at],
-    );
-    return { seconds: (64 * (block + 1)) / rate, pitchHz, cutoffHz, envelope };
+    const read = (name: keyof typeof READING) => processor.readings[READING[name]];
+    const [pitchHz, cutoffHz, envelope] = [read('pitchHz'), read('cutoffHz'), read('envelope')];
+    return {
+      seconds: (64 * (block + 1)) / rate,
+      pitchHz,
+      cutoffHz,
+      envelope,
+      delayFrames: read('delayFrames'),
+    };
   });
 }

@@ -1,6 +1,6 @@
 /** Measures the pitch of a held note to a fraction of a cent, where the tracker trades that for speed. */
 
-import { Dip } from '../../dsp/analysis/dip.js';
+import { Dip } from '../../dsp/common/dip.js';
 import { Fourier } from './fourier.js';
 
 /** Six cycles of a bass's low B, and short enough for the tuner to settle in 0.3 s. */

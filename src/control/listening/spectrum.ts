@@ -1,5 +1,5 @@
-import { BAND_COUNT, bandHz, FLOOR_DB } from '../../dsp/analysis/bands.js';
-import type { Side, TapReader } from '../../dsp/analysis/tap.js';
+import { BAND_COUNT, bandHz, FLOOR_DB } from '../../dsp/bands.js';
+import type { Side, TapReader } from './tap.js';
 import type { Spectrum } from '../pedal/listening-status.js';
 import { Fourier } from './fourier.js';
 

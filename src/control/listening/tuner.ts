@@ -1,12 +1,11 @@
 import { Listeners } from '../../base/listeners.js';
-import { Gate } from '../../dsp/analysis/gate.js';
-import { powerOf } from '../../dsp/analysis/tap.js';
-import { createTargets } from '../../dsp/parameters/targets.js';
+import { Hum } from '../../dsp/common/hum.js';
 import type { AudioMonitor } from '../pedal/audio-status.js';
 import type { TunerReading } from '../pedal/listening-status.js';
 import type { ParameterStore } from '../pedal/store.js';
 import { FrequencyMeter, WINDOW_SECONDS } from './frequency.js';
 import { nearestNote } from './note-names.js';
+import { powerOf } from './tap.js';
 
 const INTERVAL_MS = 50;
 /** A reading stays this long after its note, so that the display does not flicker between plucks. */
@@ -24,7 +23,7 @@ interface Heard {
 /** Reads the input on the main thread, and only while `tuner` is on or someone asks. */
 export class Tuner {
   private readonly listeners = new Listeners();
-  private readonly gate = new Gate();
+  private readonly hum = new Hum();
   private meter: FrequencyMeter | undefined;
   private timer: NodeJS.Timeout | undefined;
   private heard: Heard | undefined;
@@ -69,20 +68,20 @@ export class Tuner {
   }
 
   private measure(): void {
-    const { gate } = this;
+    const { hum } = this;
     const { tap } = this.audio;
     this.measuredMs = performance.now();
     if (!tap) return;
     const samples = tap.latest('input', WINDOW_SECONDS * tap.rate);
     const power = powerOf(samples);
-    gate.setTargets(createTargets({ trim: this.store.get('trim') }));
-    gate.power = power;
-    if (gate.isSilent || !isFilled(samples, power)) return;
+    hum.setTrim(this.store.get('trim'));
+    hum.power = power;
+    if (hum.isSilent || !isFilled(samples, power)) return;
     if (this.meter?.inputRate !== tap.rate) this.meter = new FrequencyMeter(tap.rate);
     const hz = this.meter.measure(samples);
     if (hz === undefined) return;
-    gate.hz = hz;
-    if (gate.isHum) return;
+    hum.hz = hz;
+    if (hum.isHum) return;
     this.heard = { hz: this.jumpedAnOctave(hz, power) ? hz / 2 : hz, power, timeMs: this.measuredMs };
   }
 

@@ -245,9 +245,7 @@ export class Binding {
 
   private set(parameter: Parameter, position: number, origin: Origin, glideMs = 0): string {
     const { store } = this.pedal;
-    store.glides.over(glideMs, () =>
-      store.set({ [parameter.name]: this.valueAt(parameter, position) }, origin),
-    );
+    store.glide(glideMs, () => store.set({ [parameter.name]: this.valueAt(parameter, position) }, origin));
     return describeValue(store, parameter.name);
   }
 }

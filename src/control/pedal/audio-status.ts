@@ -1,7 +1,7 @@
 /** What the daemon tells controllers about the sound. The field names are public: `status --json`. */
 
 import type { Trouble } from '../../base/trouble.js';
-import type { TapReader } from '../../dsp/analysis/tap.js';
+import type { TapReader } from '../listening/tap.js';
 
 export interface StreamInfo {
   host: 'ALSA' | 'JACK' | 'PipeWire';

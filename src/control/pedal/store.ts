@@ -10,7 +10,6 @@ import { clamp, constrain, fromNormalised } from '../../dsp/parameters/scale.js'
 import { createTargets, SLOT } from '../../dsp/parameters/targets.js';
 import type { Sweep } from '../presets/status.js';
 import { Expression } from './expression.js';
-import { Glides } from './glides.js';
 
 /** Who made a change, so that feedback can leave them out: "midi:NAME", "osc:HOST", "web:ID", "preset". */
 export type Origin = string;
@@ -24,15 +23,14 @@ export class ParameterStore {
   /** The demo's riff is playing. It gives `sync` its notes on the audio thread, past this store. */
   hasRiff = false;
   readonly expression = new Expression((name) => this.get(name));
-  readonly glides: Glides;
+  private glideMs = 0;
   private readonly targets = createTargets();
   private readonly listeners = new Set<ChangeListener>();
   private readonly beatListeners = new Listeners();
 
   /** `publish` must copy what it needs: the array is reused. */
-  constructor(publish: (targets: Float64Array) => void = () => undefined) {
-    this.glides = new Glides(publish);
-    this.glides.publish(this.targets);
+  constructor(private readonly publish: (targets: Float64Array) => void = () => undefined) {
+    this.publish(this.targets);
   }
 
   get(name: ParameterName): number {
@@ -67,11 +65,26 @@ export class ParameterStore {
       const value = values[parameter.name];
       if (value === undefined || !this.accepts(value)) continue;
       const next = constrain(parameter, value);
-      if (next !== this.get(parameter.name)) changed.push(parameter.name);
+      if (next === this.get(parameter.name)) continue;
+      changed.push(parameter.name);
       this.targets[SLOT[parameter.name]] = next;
+      this.targets[SLOT.glideMs + SLOT[parameter.name]] = parameter.choices ? 0 : this.glideMs;
     }
-    this.glides.publish(this.targets);
+    this.publish(this.targets);
     for (const name of changed) for (const listener of this.listeners) listener(name, this.get(name), origin);
+  }
+
+  /**
+   * The sound takes this long to reach every parameter that `change` moves, directly or through a sweep. The store has
+   * the new values at once, so the status, feedback and presets stay exact.
+   */
+  glide(durationMs: number, change: () => void): void {
+    this.glideMs = durationMs;
+    try {
+      change();
+    } finally {
+      this.glideMs = 0;
+    }
   }
 
   /** Sets a parameter or a symbol in the knob's own unit. */
@@ -96,7 +109,7 @@ export class ParameterStore {
     if (!this.accepts(note)) return;
     this.targets[SLOT.note] = clamp(note, 0, 127);
     this.targets[SLOT.gate] = Number(held);
-    this.glides.publish(this.targets);
+    this.publish(this.targets);
   }
 
   /** Says where the music is right now, in beats. A locked LFO eases its phase toward that. */
@@ -104,7 +117,7 @@ export class ParameterStore {
     if (!this.accepts(beats)) return;
     this.targets[SLOT.beat] = beats;
     this.targets[SLOT.beatMarks]++;
-    this.glides.publish(this.targets);
+    this.publish(this.targets);
     this.beatListeners.tell();
   }
 

@@ -17,7 +17,7 @@ import { Sink } from './sink.js';
 import { type Order, type Report, STOP } from './thread/messages.js';
 import { COUNTER, type Shared, SIGNAL, TargetWriter } from './thread/shared.js';
 import type { AudioThread } from './thread/start.js';
-import { keepHeapSmall } from './thread/v8.js';
+import { keepHeapSmall } from './thread/heap.js';
 import { XrunWatch } from './xrun-watch.js';
 
 /** Ten seconds. Counting ticks rather than time means that a frozen process does not blame the Worker. */

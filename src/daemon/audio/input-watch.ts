@@ -1,7 +1,8 @@
 import type { Log } from '../../base/log.js';
 import type { Hint } from '../../control/pedal/audio-status.js';
+import { READING } from '../../dsp/parameters/readings.js';
 import type { AudioSettings } from './settings.js';
-import { type Shared, SIGNAL } from './thread/shared.js';
+import type { Shared } from './thread/shared.js';
 
 const BACK_TO_STEREO = 'Another input is being played, so stereo goes to stereo again.';
 
@@ -40,9 +41,9 @@ export class InputWatch {
   /** Call a few times a second while a stream runs. */
   tick(): void {
     if (this.setting === 'stereo') return;
-    const { signals } = this.shared;
-    const alone = signals[SIGNAL.aloneInput] || null;
-    const input = this.setting ?? (signals[SIGNAL.routesAlone] ? alone : null);
+    const { readings } = this.shared;
+    const alone = readings[READING.aloneInput] || null;
+    const input = this.setting ?? (readings[READING.routesAlone] ? alone : null);
     if (input !== this.input) this.log.info(input === null ? BACK_TO_STEREO : onBothSides(input));
     this.input = input;
 

@@ -7,11 +7,11 @@ import type {
 } from '../../control/pedal/audio-status.js';
 import type { Log } from '../../base/log.js';
 import { explain, type Trouble } from '../../base/trouble.js';
-import { READING } from '../../dsp/analysis/readings.js';
-import { TapReader } from '../../dsp/analysis/tap.js';
+import { READING } from '../../dsp/parameters/readings.js';
+import { TapReader } from '../../control/listening/tap.js';
 import { InputWatch } from './input-watch.js';
 import type { AudioSettings } from './settings.js';
-import { COUNTER, type Shared, SIGNAL } from './thread/shared.js';
+import { COUNTER, type Shared } from './thread/shared.js';
 
 export const TICK_MS = 250;
 const LOAD_TICKS = 4;
@@ -89,12 +89,13 @@ export class Monitor implements AudioMonitor {
   }
 
   meters(): Meters {
-    const { inputPeaks, outputPeaks, signals, readings } = this.shared;
+    const { readings } = this.shared;
+    const peaks = (first: number, count = 0): number[] => [...readings.subarray(first, first + count)];
     return {
-      input: [...inputPeaks.subarray(0, this.stream?.inputChannels ?? 0)],
-      output: [...outputPeaks.subarray(0, this.stream?.outputChannels ?? 0)],
-      inputClips: signals[SIGNAL.inputClips] >>> 0,
-      outputClips: signals[SIGNAL.outputClips] >>> 0,
+      input: peaks(READING.inputPeaks, this.stream?.inputChannels),
+      output: peaks(READING.outputPeaks, this.stream?.outputChannels),
+      inputClips: readings[READING.inputClips],
+      outputClips: readings[READING.outputClips],
       cutoffHz: readings[READING.cutoffHz],
       envelope: this.stream ? readings[READING.envelope] : 0,
     };

@@ -13,5 +13,3 @@ export interface AudioSettings {
 
 /** 5.3 ms through the card's buffer, with 2.7 ms for each period. */
 export const DEFAULTS = { rate: 48_000, frames: 128, periods: 2 } as const;
-
-export const MAX_INPUTS = 256;

@@ -3,7 +3,7 @@
 import { messageOf, UsageError } from '../../base/errors.js';
 import { parseQuantity, type Quantity } from '../../base/quantity.js';
 import { parseChoice, type Typed } from '../../control/pedal/values.js';
-import { MAX_INPUTS } from '../audio/settings.js';
+import { MAX_INPUTS } from '../../dsp/parameters/readings.js';
 
 /** `name` is what a refusal calls the setting. */
 export type Reader<T> = (name: string, given: Typed) => T;

@@ -43,6 +43,8 @@ interface Declaration {
   readonly curve: Curve;
   /** The names of the values 0, 1, 2 and so on of a switch or a choice. Only ever append to them. */
   readonly choices?: readonly string[];
+  /** For a choice of note values: the beats in each. */
+  readonly beats?: readonly number[];
   /** Controller numbers in the default MIDI map. */
   readonly cc?: readonly number[];
   /** Belongs to the performance rather than the sound: presets neither save nor reset it. */
@@ -51,7 +53,7 @@ interface Declaration {
   readonly transient?: boolean;
 }
 
-type Scale = Pick<Declaration, 'unit' | 'min' | 'max' | 'initial' | 'curve' | 'choices'>;
+type Scale = Pick<Declaration, 'unit' | 'min' | 'max' | 'initial' | 'curve' | 'choices' | 'beats'>;
 
 function range(curve: Curve, min: number, max: number, initial: number, unit: Unit = ''): Scale {
   return { curve, min, max, initial, unit };
@@ -63,23 +65,16 @@ function choice(choices: readonly string[]): Scale {
 
 const SWITCH: Scale = { ...choice(['off', 'on']), curve: 'switch' };
 
-export const LFO_SHAPES = ['sine', 'triangle', 'saw', 'ramp', 'square', 'random'] as const;
-
-/** Beats in one LFO cycle for each note value: `d` is dotted, `t` a triplet. */
-export const LFO_DIVISIONS = [
-  ['free', 0],
-  ['4/1', 16],
-  ['2/1', 8],
-  ['1/1', 4],
-  ['1/2', 2],
-  ['1/4d', 1.5],
-  ['1/4', 1],
-  ['1/8d', 0.75],
-  ['1/4t', 2 / 3],
-  ['1/8', 0.5],
-  ['1/8t', 1 / 3],
-  ['1/16', 0.25],
-] as const;
+/** `d` is dotted and `t` a triplet. The first choice is a word, and has no beats. */
+function noteValues(names: string): Scale {
+  const choices = names.split(' ');
+  const beats = choices.map((name, index) => {
+    const [count, part] = name.split('/').map((number) => parseInt(number));
+    const [times, over] = name.endsWith('d') ? [3, 2] : name.endsWith('t') ? [2, 3] : [1, 1];
+    return index === 0 ? 0 : (4 * count * times) / (part * over);
+  });
+  return { ...choice(choices), beats };
+}
 
 const TABLE = {
   cutoff: {
@@ -203,7 +198,7 @@ const TABLE = {
     noEffect: filtering(locked, zero('lfo.depth')),
   },
   'lfo.shape': {
-    ...choice(LFO_SHAPES),
+    ...choice(['sine', 'triangle', 'saw', 'ramp', 'square', 'random']),
     label: 'LFO shape',
     description: 'The saw falls, the ramp rises, and random holds a new value for each cycle',
     group: 'lfo',
@@ -217,7 +212,7 @@ const TABLE = {
     noEffect: filtering(zero('lfo.depth')),
   },
   'lfo.division': {
-    ...choice(LFO_DIVISIONS.map(([name]) => name)),
+    ...noteValues('free 4/1 2/1 1/1 1/2 1/4d 1/4 1/8d 1/4t 1/8 1/8t 1/16'),
     label: 'LFO division',
     description: 'Locks one LFO cycle to a note value of the tempo: d is dotted, t a triplet',
     group: 'lfo',

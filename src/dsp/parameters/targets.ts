@@ -13,9 +13,11 @@ export const SLOT = Object.freeze({
   beatMarks: PARAMETERS.length + 3,
   /** Changes with each preset recall, which crossfades where knobs would glide. */
   recalls: PARAMETERS.length + 4,
+  /** From here on, for each parameter: how long its last change takes to arrive, or 0. */
+  glideMs: PARAMETERS.length + 5,
 });
 
-export const SLOT_COUNT = Object.keys(SLOT).length;
+export const SLOT_COUNT = SLOT.glideMs + PARAMETERS.length;
 
 export const NO_NOTE = -1;
 

@@ -1,7 +1,7 @@
 /** The scales of the plot, and the shapes on it. Positions are percentages, from its top left corner. */
 
-import { bandHz, FLOOR_DB } from '../../dsp/analysis/bands.js';
-import { responseAt } from '../../dsp/filter/response.js';
+import { bandHz, FLOOR_DB } from '../../dsp/bands.js';
+import { responseAt } from '../../dsp/response.js';
 import { clamp } from '../../dsp/parameters/scale.js';
 import type { ParameterValues } from '../../dsp/parameters/table.js';
 

@@ -2,8 +2,9 @@ import { onTestFinished, vi } from 'vitest';
 import type { AudioMonitor } from '../../../src/control/pedal/audio-status.js';
 import { createPedal } from '../../../src/control/pedal/index.js';
 import { ParameterStore } from '../../../src/control/pedal/store.js';
-import { createTapMemory, TapReader, TapWriter } from '../../../src/dsp/analysis/tap.js';
-import { Processor } from '../../../src/dsp/processor.js';
+import { createTapMemory, TapReader } from '../../../src/control/listening/tap.js';
+import { Processor } from '../../../src/dsp/load.js';
+import { TAP_LANES } from '../../../src/dsp/parameters/readings.js';
 import { RATE } from '../../support/signals.js';
 
 /** A real pedal and processor, on a clock that runs only while something is played. */
@@ -11,7 +12,7 @@ export function listeningPedal(rate = RATE) {
   vi.useFakeTimers({ toFake: ['setTimeout', 'setInterval', 'clearInterval', 'performance'] });
   onTestFinished(() => void vi.useRealTimers());
   const memory = createTapMemory();
-  const processor = new Processor({ rate, inputChannels: 1, outputChannels: 2 }, new TapWriter(memory));
+  const processor = new Processor({ rate, inputChannels: 1, outputChannels: 2 });
   let started = false;
   const store = new ParameterStore((targets) =>
     started ? processor.setTargets(targets) : processor.reset(targets),
@@ -29,9 +30,13 @@ export function listeningPedal(rate = RATE) {
 
   async function hear(samples: Float32Array) {
     const period = rate / 100;
-    const output = new Float32Array(2 * period);
     for (let at = 0; at + period <= samples.length; at += period) {
-      processor.process(samples.subarray(at), output, period);
+      processor.input.set(samples.subarray(at, at + period));
+      processor.exports.play(period, false, false);
+      // As native/play.cc does it.
+      for (let n = 0, to = TAP_LANES * memory.written[0]; n < TAP_LANES * period; n++)
+        memory.samples[to++ % memory.samples.length] = processor.tap[n];
+      memory.written[0] += period;
       await vi.advanceTimersByTimeAsync(10);
     }
   }

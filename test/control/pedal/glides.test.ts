@@ -1,8 +1,9 @@
 /** A 7-bit pedal, through the mapper, the store and the processor. */
 
 import { describe, expect, it } from 'vitest';
+import { READING } from '../../../src/dsp/parameters/readings.js';
 import { SLOT } from '../../../src/dsp/parameters/targets.js';
-import { Processor } from '../../../src/dsp/processor.js';
+import { Processor } from '../../../src/dsp/load.js';
 import { midiRig, sweep, type Rig } from '../../support/midi.js';
 import { RATE, seededRandom, signal } from '../../support/signals.js';
 
@@ -62,7 +63,7 @@ describe('a slow 7-bit sweep from 350 to 2200 Hz at q 20', () => {
       const [pedal, stairs] = [true, false].map((isMidi) => {
         const rig = midiRig(map);
         // The same values, each taken at once.
-        if (!isMidi) rig.store.glides.over = (_, change) => change();
+        if (!isMidi) rig.store.glide = (_, change) => change();
         return offHarmonicsDb(
           listen(rig, (ms) => valueAt.has(ms) && rig.send([0xb0, number, valueAt.get(ms)!])),
         );
@@ -74,7 +75,23 @@ describe('a slow 7-bit sweep from 350 to 2200 Hz at q 20', () => {
 });
 
 describe('the sound', () => {
-  const lagOf = (rig: Rig) => rig.store.get('cutoff') - rig.targets[SLOT.cutoff];
+  /** A rig whose engine plays while time passes. `lag` is how far the sound's cutoff is behind the store's, in Hz. */
+  function playing(map: object) {
+    const rig = midiRig([map]);
+    const processor = new Processor({ rate: RATE, inputChannels: 1, outputChannels: 1 });
+    const hear = (frames: number) => {
+      processor.setTargets(rig.targets.with(SLOT.smoothing, 0));
+      processor.process(new Float32Array(frames), new Float32Array(frames), frames);
+    };
+    const wait = (ms: number) => (hear(ms * FRAMES_PER_MS), rig.wait(ms));
+    processor.reset(rig.targets);
+    return {
+      ...rig,
+      wait,
+      play: (ms: number, bytes: number[]) => (wait(ms), rig.send(bytes)),
+      lag: () => (hear(1), Math.fround(rig.store.get('cutoff')) - processor.readings[READING.cutoffHz]),
+    };
+  }
   const creep = (rig: Rig) => sweep(10, 14).forEach((value) => rig.play(100, [0xb0, 4, value]));
 
   it.each([
@@ -83,38 +100,38 @@ describe('the sound', () => {
     [3, 30],
     [8, 100],
   ])('is not late at all for a move of %i steps every %i ms, even out of a slow one', (size, gapMs) => {
-    const rig = midiRig([WAH]);
+    const rig = playing(WAH);
     creep(rig);
     for (let value = 14 + size; value < 128; value += size) {
       rig.play(gapMs, [0xb0, 4, value]);
-      expect(lagOf(rig)).toBe(0);
+      expect(rig.lag()).toBe(0);
     }
   });
 
   it('arrives when the next step is due, while the store has the value at once', () => {
-    const rig = midiRig([WAH]);
+    const rig = playing(WAH);
     creep(rig);
     expect(rig.store.get('cutoff')).toBeCloseTo(350 * (2200 / 350) ** (14 / 127));
-    expect(lagOf(rig)).toBeGreaterThan(0);
+    expect(rig.lag()).toBeGreaterThan(0);
     rig.wait(103);
-    expect(lagOf(rig)).toBe(0);
+    expect(rig.lag()).toBe(0);
   });
 
   it('stops gliding for a preset or another hand', () => {
-    const rig = midiRig([WAH]);
+    const rig = playing(WAH);
     for (const change of [() => rig.store.recall({ q: 3 }), () => rig.store.set({ cutoff: 900 }, 'web')]) {
       creep(rig);
       change();
-      expect(lagOf(rig)).toBe(0);
+      expect(rig.lag()).toBe(0);
     }
   });
 
   it('takes each OSC value at its exact time', () => {
-    const rig = midiRig([{ ...WAH, from: '/fader', travel: [0, 127] }]);
+    const rig = playing({ ...WAH, from: '/fader', travel: [0, 127] });
     for (const value of sweep(10, 14)) {
       rig.wait(100);
       rig.mapper.handle({ control: { kind: 'osc', address: '/fader' }, value, origin: 'osc:phone' });
-      expect(lagOf(rig)).toBe(0);
+      expect(rig.lag()).toBe(0);
     }
   });
 });

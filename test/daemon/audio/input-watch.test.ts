@@ -2,32 +2,33 @@ import { expect, test } from 'vitest';
 import type { Log } from '../../../src/base/log.js';
 import { InputWatch } from '../../../src/daemon/audio/input-watch.js';
 import type { AudioSettings } from '../../../src/daemon/audio/settings.js';
-import { Player } from '../../../src/daemon/audio/thread/player.js';
-import { createShared, TargetReader, TargetWriter } from '../../../src/daemon/audio/thread/shared.js';
+import { createShared } from '../../../src/daemon/audio/thread/shared.js';
 import { readInput } from '../../../src/daemon/config/settings.js';
+import { Processor } from '../../../src/dsp/load.js';
+import { READING } from '../../../src/dsp/parameters/readings.js';
 import { createTargets } from '../../../src/dsp/parameters/targets.js';
 
 const RATE = 2000;
 
-/** The Player and the watch, joined as in the daemon. */
+/** The engine and the watch, joined as in the daemon. */
 function open(setting: AudioSettings['input'], card = true) {
   const shared = createShared();
   const logs: string[] = [];
   const watch = new InputWatch(shared, { info: (line: string) => logs.push(line) } as unknown as Log);
   const input = typeof setting === 'number' ? setting : undefined;
   const routing = { rate: RATE, inputChannels: 2, outputChannels: 2, input, findInput: card && !setting };
-  const player = new Player(routing, shared, new TargetReader(shared));
-  new TargetWriter(shared).publish(createTargets({ bypass: 1 }));
-  player.reset();
+  const player = new Processor(routing);
+  player.reset(createTargets({ bypass: 1 }));
   watch.reset(setting);
-  const sounding = (peaks: Float32Array) => [peaks[0] > 0.1, peaks[1] > 0.1];
+  const sounding = (first: number) => [first, first + 1].map((at) => shared.readings[at] > 0.1);
   const play = (peaks: number[], seconds: number) => {
     for (let second = 0; second < seconds; second++) {
       for (let at = 0; at < 2 * RATE; at++) player.input[at] = peaks[at & 1] * Math.sin(at >> 1);
-      player.play(RATE);
+      player.exports.play(RATE, false, false);
+      shared.readings.set(player.readings);
       watch.tick();
     }
-    const [ins, outs] = [shared.inputPeaks, shared.outputPeaks].map(sounding);
+    const [ins, outs] = [READING.inputPeaks, READING.outputPeaks].map(sounding);
     return { input: watch.input, hints: watch.hints(), ins, outs };
   };
   return { play, logs };

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { Processor } from '../../../src/dsp/processor.js';
+import { Processor } from '../../../src/dsp/load.js';
+import { READING } from '../../../src/dsp/parameters/readings.js';
 import { createTargets } from '../../../src/dsp/parameters/targets.js';
 import {
   dB,
@@ -41,7 +42,7 @@ test('the stated delay comes and goes with the driven circuit', () => {
   const delays = [{}, { drive: 1 }, { poles: 1 }, { regen: 0.1 }].map((values) => {
     processor.setTargets(createTargets(values));
     processor.process(TONE, TONE.slice(), 6000);
-    return processor.voice.filter.delayFrames;
+    return processor.readings[READING.delayFrames];
   });
   expect(delays).toEqual([0, 4, 0, 4]);
 });

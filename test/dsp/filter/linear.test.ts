@@ -1,10 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { createBlock } from '../../../src/dsp/block.js';
-import { Setting, WHOLE } from '../../../src/dsp/filter/filter.js';
-import { LinearFilter } from '../../../src/dsp/filter/linear.js';
 import { INITIAL_VALUES, PARAMETER } from '../../../src/dsp/parameters/table.js';
-import { responseAt } from '../../../src/dsp/filter/response.js';
+import { responseAt } from '../../../src/dsp/response.js';
 import { fromNormalised } from '../../../src/dsp/parameters/scale.js';
+import { Part } from '../../support/probe.js';
 import {
   dB,
   minus,
@@ -23,19 +21,11 @@ import { readFixture } from './measures.js';
 
 /** A filter whose controls jump to where they are put, one frame at a time. */
 function unsmoothedFilter() {
-  const filter = new LinearFilter(RATE, 1, { pole: 0 });
-  const { theta, d, p, g } = filter.controls;
-  const samples = createBlock();
-  const sweep = { active: true, stereo: false, left: createBlock().fill(1), right: createBlock() };
-  theta.target = d.target = p.target = g.target = 0;
-  filter.reset();
-  return (x: number, cutoffHz: number, k: number) => {
-    const [channel] = filter.channels;
-    theta.target = (Math.PI * cutoffHz) / RATE;
-    d.target = 2 - k;
-    samples[0] = x;
-    filter.run([samples], WHOLE, sweep, 1);
-    return { vc1: channel.u / 2 - channel.w, vc2: channel.w / 2 };
+  const filter = new Part('filter', { smoothing: 0 });
+  return (x: number, cutoff: number, k: number) => {
+    filter.aim({ cutoff, q: 1 / (2 - k) });
+    filter.run([x]);
+    return { vc1: filter.state('u') / 2 - filter.state('w'), vc2: filter.state('w') / 2 };
   };
 }
 
@@ -154,15 +144,11 @@ test.each([
 );
 
 test('a decay ends at zero before a state can become denormal', () => {
-  const filter = new LinearFilter(RATE, 1, { pole: 0 });
-  const sweep = { active: false, stereo: false, left: WHOLE, right: WHOLE };
-  filter.setTargets(Object.assign(new Setting(), { cutoffHz: 1000, q: 2, mode: 0, band: 0 }));
-  filter.reset();
+  const filter = new Part('filter', {});
   const states: number[] = [];
   for (let block = 0; block < 600; block++) {
-    filter.run([createBlock().fill(Number(block === 0))], WHOLE, sweep, 64);
-    filter.settle();
-    states.push(filter.channels[0].u, filter.channels[0].w);
+    filter.run(signal(64, () => Number(block === 0)));
+    states.push(filter.state('u'), filter.state('w'));
   }
   expect(states.filter((x) => x !== 0 && Math.abs(x) < 1e-37)).toEqual([]);
   expect(states.slice(-2)).toEqual([0, 0]);

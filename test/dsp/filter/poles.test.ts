@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { responseAt } from '../../../src/dsp/filter/response.js';
+import { responseAt } from '../../../src/dsp/response.js';
 import { INITIAL_VALUES } from '../../../src/dsp/parameters/table.js';
 import {
   dB,

@@ -1,10 +1,7 @@
 // test/slow/levels.test.ts holds the factory presets to real recordings.
 import { describe, expect, test } from 'vitest';
-import { BLOCK } from '../../../src/dsp/block.js';
-import { WHOLE } from '../../../src/dsp/filter/filter.js';
-import { AutoLevel } from '../../../src/dsp/output/auto-level.js';
-import { createTargets } from '../../../src/dsp/parameters/targets.js';
 import { gainsOf, loudnessOf } from '../../support/loudness.js';
+import { BLOCK, Part } from '../../support/probe.js';
 import {
   dB,
   guitar,
@@ -93,16 +90,12 @@ test.each([
 ])(
   'a loud output over hiss is turned down only if the filter cannot sing: %o, %i dB',
   (sound, expectedDb) => {
-    const autoLevel = new AutoLevel(RATE, 1);
-    const hiss = Float64Array.from(noise(1, BLOCK, 1e-4));
-    const song = Float64Array.from(sine(RATE / BLOCK, BLOCK, 0.25));
-    const wet = new Float64Array(BLOCK);
-    autoLevel.setTargets(createTargets({ ...sound, autolevel: 1 }));
-    autoLevel.reset();
+    const autoLevel = new Part('autoLevel', { ...sound, autolevel: 1 });
+    const { wet } = autoLevel;
+    const song = sine(RATE / BLOCK, BLOCK, 0.25);
     for (let block = 0; block < 400; block++) {
-      wet.set(song);
-      autoLevel.run([hiss], WHOLE, [wet], BLOCK);
-      autoLevel.settle();
+      song.forEach((x, i) => (wet[2 * i] = x));
+      autoLevel.run(noise(1, BLOCK, 1e-4));
     }
     expect(dB(peakOf(wet) / 0.25)).toBeCloseTo(expectedDb, 1);
   },

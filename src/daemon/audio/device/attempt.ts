@@ -2,7 +2,7 @@
 
 import { Failure, messageOf } from '../../../base/errors.js';
 import type { Trouble } from '../../../base/trouble.js';
-import type { Routing } from '../../../dsp/processor.js';
+import type { Routing } from '../../../dsp/load.js';
 import { type DirectionOptions, type Granted, type Link, loadNative } from '../../native.js';
 import type { AudioSettings } from '../settings.js';
 import type { Side } from './cards.js';
@@ -46,10 +46,9 @@ function usualInputs(device: Device, findInput: boolean): number {
 }
 
 export function route({ input: device, output }: Choice, rate: number, settings: AudioSettings): Routing {
-  // `| 0` keeps these small integers for V8, as the rehearsal had them.
-  const outputChannels = Math.min(2, output.outputs) | 0;
-  if (!device) return { rate: rate | 0, inputChannels: 0, outputChannels };
-  const input = typeof settings.input === 'number' && device.kind !== 'sink' ? settings.input | 0 : undefined;
+  const outputChannels = Math.min(2, output.outputs);
+  if (!device) return { rate, inputChannels: 0, outputChannels };
+  const input = typeof settings.input === 'number' && device.kind !== 'sink' ? settings.input : undefined;
   if (input !== undefined && (input > device.inputs || device.ports?.input[input - 1] === '')) {
     throw new Failure({
       cause: 'no-input',
@@ -60,8 +59,8 @@ export function route({ input: device, output }: Choice, rate: number, settings:
     });
   }
   const findInput = hasSockets(device) && settings.input === undefined;
-  const inputChannels = Math.max(usualInputs(device, findInput), input ?? 0) | 0;
-  return { rate: rate | 0, inputChannels, outputChannels, input, findInput };
+  const inputChannels = Math.max(usualInputs(device, findInput), input ?? 0);
+  return { rate, inputChannels, outputChannels, input, findInput };
 }
 
 function linksOf({ choice, routing, sink }: Wiring, side: Side, count: number): Link[] {

@@ -2,10 +2,10 @@
 
 import type { StreamInfo } from '../../../control/pedal/audio-status.js';
 import { Failure } from '../../../base/errors.js';
-import type { Routing } from '../../../dsp/processor.js';
+import { CAPACITY_FRAMES, type Routing } from '../../../dsp/load.js';
 import { loadNative } from '../../native.js';
 import { createShared } from '../thread/shared.js';
-import { CAPACITY_FRAMES, closeStream, openStream, type Request } from './stream.js';
+import { closeStream, openStream, type Request } from './stream.js';
 
 const BURSTS = 5;
 const BURST_FRAMES = 512;

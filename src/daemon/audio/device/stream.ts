@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { Failure } from '../../../base/errors.js';
 import { explain, type Trouble } from '../../../base/trouble.js';
 import type { StreamInfo } from '../../../control/pedal/audio-status.js';
-import type { Routing } from '../../../dsp/processor.js';
+import type { Routing } from '../../../dsp/load.js';
 import { loadNative } from '../../native.js';
 import { type AudioSettings, DEFAULTS } from '../settings.js';
 import { COUNTER } from '../thread/shared.js';
@@ -17,8 +17,6 @@ import { devicesOf, scan, type Survey } from './survey.js';
 import { type Pair, pairOf, recall, type Remembered } from './remembered.js';
 import { type Attempt, type Fault, firstTuning, longestPeriod, nextAttempt, type Tuning } from './tuning.js';
 
-/** A longer period crosses in pieces. */
-export const CAPACITY_FRAMES = 2048;
 /** More than any order of faults can lead to, unless a driver grants a longer period each time. */
 const MOST_ATTEMPTS = 24;
 const SINK_LOOKS = 20;

@@ -13,7 +13,7 @@ export interface AudioThread {
   ended: Promise<Error | undefined>;
 }
 
-/** The Worker warms up, and then waits for an Engine. Until one takes it, it does not keep the process alive. */
+/** The Worker compiles the engine, and then waits for an Engine. Until one takes it, it does not keep the process alive. */
 export function startAudioThread(): AudioThread {
   // If the addon is missing, the error belongs on this thread.
   loadNative();

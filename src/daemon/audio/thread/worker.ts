@@ -2,7 +2,8 @@
 
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { Failure } from '../../../base/errors.js';
-import type { Routing } from '../../../dsp/processor.js';
+import { compileEngine, Processor, type Routing } from '../../../dsp/load.js';
+import { READING } from '../../../dsp/parameters/readings.js';
 import { loadNative } from '../../native.js';
 import {
   closeStream,
@@ -13,11 +14,9 @@ import {
   type Request,
 } from '../device/stream.js';
 import type { Survey } from '../device/survey.js';
+import { collectGarbage } from './heap.js';
 import { type Order, type Report, STOP } from './messages.js';
-import { Player } from './player.js';
-import { type Shared, SIGNAL, TargetReader } from './shared.js';
-import { collectGarbage, neverOptimise } from './v8.js';
-import { warmUp } from './warm-up.js';
+import { type Shared, SIGNAL } from './shared.js';
 
 const RETRY_MS = 400;
 /** A device that returns under PipeWire costs a run of pw-dump, so it is looked for more often. */
@@ -29,7 +28,6 @@ class Interruption extends Error {}
 const shared = workerData as Shared;
 const { signals } = shared;
 const native = loadNative();
-const reader = new TargetReader(shared);
 let order: Order = { turn: 0, request: { settings: {} } };
 let lastSurvey = '';
 let surveyedPorts = 0;
@@ -60,31 +58,25 @@ const observer: Observer = {
   },
 };
 
-function createPlayer(routing: Routing): Player {
-  const player = new Player(routing, shared, reader);
-  // So that nothing is left to collect while playing.
+function createProcessor(routing: Routing): Processor {
+  const processor = new Processor(routing);
+  shared.readings[READING.aloneInput] = 0;
+  // The counts of clips go on from the last stream's.
+  processor.readings.set(shared.readings);
+  // So that no collection is under way when it starts to play.
   collectGarbage();
-  return player;
-}
-
-/** The loop. Returns true if it was told to stop, and false if the device was lost. */
-function play(player: Player): boolean {
-  for (let frames = native.exchange(); frames > 0; frames = native.exchange()) {
-    if (!player.play(frames)) return true;
-  }
-  return false;
+  return processor;
 }
 
 function playUntilLost(request: Request): void {
-  const { client, choice, ...rest } = openStream(request, shared.counters, createPlayer, observer);
+  const { client, choice, ...rest } = openStream(request, shared.counters, createProcessor, observer);
   const opening: Opening = rest;
   if (!opening.provisional) request.known = opening.known;
   if (opening.searched)
     request.remembered = [{ ...opening.pair, ...opening.tuning }, ...(request.remembered ?? [])];
   report({ kind: 'running', turn: order.turn, opening });
   report({ kind: 'chatter', text: native.takeChatter() });
-  client.reset();
-  if (!play(client)) throw new Failure(explainLoss(choice));
+  if (!native.play(client, shared)) throw new Failure(explainLoss(choice));
 }
 
 /** Call it before `closeStream`. PipeWire brings a card back node by node, and more may have come during the try. */
@@ -93,8 +85,7 @@ function pauseMs({ known }: Request): number {
   return native.serverPorts().length > surveyedPorts ? 0 : PIPEWIRE_RETRY_MS;
 }
 
-neverOptimise(play);
-warmUp();
+compileEngine();
 Atomics.wait(signals, SIGNAL.held, 1);
 while (Atomics.load(signals, SIGNAL.stop) !== STOP.end) {
   takeOrders();

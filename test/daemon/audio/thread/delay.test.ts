@@ -2,7 +2,8 @@ import pino from 'pino';
 import { expect, test } from 'vitest';
 import type { StreamInfo } from '../../../../src/control/pedal/audio-status.js';
 import { Monitor } from '../../../../src/daemon/audio/monitor.js';
-import { Stage } from '../../../../src/daemon/audio/thread/rehearsal/stage.js';
+import { createShared } from '../../../../src/daemon/audio/thread/shared.js';
+import { createProcessor, targetsOf } from '../../../support/probe.js';
 
 const STREAM: StreamInfo = {
   host: 'ALSA',
@@ -19,12 +20,13 @@ const STREAM: StreamInfo = {
 };
 
 test("the reported latency includes the driven filter's four frames, while it is heard", () => {
-  const stage = new Stage({ rate: STREAM.rate, perform() {} });
-  const monitor = new Monitor(stage.shared, pino({ enabled: false }));
+  const processor = createProcessor({ rate: STREAM.rate, inputChannels: 2, outputChannels: 2 });
+  const monitor = new Monitor({ ...createShared(), readings: processor.readings }, pino({ enabled: false }));
   monitor.running(STREAM, undefined);
-  stage.restart();
+  processor.reset(targetsOf({}));
   const addedFrames = [{}, { drive: 12 }, { bypass: 1 }].map((slots) => {
-    stage.play(slots, STREAM.frames);
+    targetsOf(slots, processor.targets);
+    processor.exports.play(STREAM.frames, true, false);
     return Math.round(48 * (monitor.status().stream!.latencyMs - STREAM.latencyMs));
   });
   expect(addedFrames).toEqual([0, 4, 0]);

@@ -1,12 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { BLOCK, createBlocks } from '../../../../src/dsp/block.js';
-import { DrivenFilter } from '../../../../src/dsp/filter/driven/driven.js';
-import { factorAt } from '../../../../src/dsp/filter/driven/oversampler.js';
-import { Setting, WHOLE } from '../../../../src/dsp/filter/filter.js';
 import { fromNormalised } from '../../../../src/dsp/parameters/scale.js';
 import { PARAMETER } from '../../../../src/dsp/parameters/table.js';
 import { loudnessOf } from '../../../support/loudness.js';
+import { BLOCK, Part } from '../../../support/probe.js';
+import { readingsOf } from '../../../support/strings.js';
 import {
   channelOf,
   dB,
@@ -25,15 +23,7 @@ import {
 } from '../../../support/signals.js';
 import { cents, clickOf, partial, pitchOf } from '../measures.js';
 
-const STILL = { active: false, stereo: false, left: WHOLE, right: WHOLE };
-const SETTING = { cutoffHz: 900, q: 4, mode: 0.2, band: 4, songBand: 80, driveDb: 18, trimDb: 0, regen: 0 };
-
-function createFilter(rate: number, channels: number, changes: Partial<Setting> = {}) {
-  const filter = new DrivenFilter(rate, channels, { pole: 0 });
-  filter.setTargets(Object.assign(new Setting(), SETTING, changes));
-  filter.reset();
-  return filter;
-}
+const SOUND = { cutoff: 900, q: 4, mode: 0.2, drive: 18, smoothing: 0 };
 
 describe('regen at 1', () => {
   test.each<Slots>([
@@ -175,7 +165,7 @@ describe('its delay', () => {
       const output = play(sine(500, rate / 5, 0.001, rate), { rate, values: FLAT }).subarray(rate / 10);
       const frames = (-partial(output, 500, rate).phase * rate) / (2 * Math.PI * 500);
       expect(frames).toBeLessThan(5);
-      expect(createFilter(rate, 1).delayFrames).toBe(Math.round(frames));
+      expect(readingsOf(output, FLAT, { rate })[0].delayFrames).toBe(Math.round(frames));
     },
   );
 
@@ -209,34 +199,7 @@ test.each<Slots>([
   expect(peakOf(minus(plain, linear))).toBeGreaterThan(1);
 });
 
-test('the inner rate follows the device, so 96 kHz takes no more steps than 48', () => {
-  expect([48_000, 96_000].map((rate) => rate * factorAt(rate))).toEqual([384_000, 384_000]);
-});
-
-describe('two channels', () => {
-  function computed(filter: DrivenFilter, blocks: number, apart: boolean, sweep = STILL) {
-    const samples = createBlocks(2);
-    for (let block = 0; block < blocks; block++) {
-      samples.forEach((channel, c) => channel.set(noise(1 + block + (apart ? c : 0), BLOCK, 0.2)));
-      filter.run(samples, WHOLE, sweep, BLOCK);
-      filter.settle();
-    }
-    return filter.computed;
-  }
-
-  test('are computed once while they carry the same samples, also after they have differed', () => {
-    const filter = createFilter(RATE, 2);
-    expect([computed(filter, 1, false), computed(filter, 1, true), computed(filter, 1, false)]).toEqual([
-      1, 2, 2,
-    ]);
-    expect(computed(filter, 60, false)).toBe(1);
-  });
-
-  test('are computed apart while the LFO parts them', () => {
-    const sweep = { ...STILL, active: true, stereo: true, right: WHOLE.map(() => 2) };
-    expect(computed(createFilter(RATE, 2), 5, false, sweep)).toBe(2);
-  });
-
+describe('channels', () => {
   test.each([2, 3, 5])(
     'of %i, each sounds as it would alone, whether or not it equals the first',
     (channels) => {
@@ -273,36 +236,24 @@ describe('under any input and any movement of the knobs', () => {
         fc.constantFrom(0, 0.1, 24),
         (seed, rate, peak, frames, octaves) => {
           const random = seededRandom(seed);
-          const filter = createFilter(rate, 1);
-          const samples = createBlocks(1);
-          const sweep = { ...STILL, active: true, left: WHOLE.slice() };
+          const filter = new Part('filter', SOUND, { rate });
           const period = 2 + 30 * random();
           // Every other run has a square wave, and a cutoff that stays on its pitch.
           const tuned = seed % 2 === 0;
           for (let turn = 0, frame = 0; turn < 200; turn++) {
-            const [cutoffHz, q, mode, band, driveDb, regen, trimDb] = KNOBS.map((name) =>
+            const [cutoff, q, mode, band, drive, regen, trim] = KNOBS.map((name) =>
               fromNormalised(PARAMETER[name], position(random)),
             );
-            filter.setTargets({
-              cutoffHz: tuned ? rate / period : cutoffHz,
-              q,
-              mode,
-              band,
-              songBand: 80,
-              driveDb,
-              regen,
-              trimDb,
-              fourPoles: false,
-              keyDown: false,
-              offline: false,
-            });
+            filter.aim({ q, mode, band, drive: drive + 1e-6, regen, trim });
             for (let i = 0; i < frames; i++, frame++) {
-              samples[0][i] = peak * (tuned ? Math.sign((frame % period) - period / 2) : 2 * random() - 1);
-              sweep.left[i] = 2 ** (octaves * (random() - 0.5));
+              filter.aim({ cutoff: (tuned ? rate / period : cutoff) * 2 ** (octaves * (random() - 0.5)) });
+              filter.dry[0] = peak * (tuned ? Math.sign((frame % period) - period / 2) : 2 * random() - 1);
+              filter.insides.runPart(1, i === frames - 1);
             }
-            filter.run(samples, WHOLE, sweep, frames);
-            filter.settle();
-            highest = Math.max(highest, peakOf(filter.channels[0].capacitors), 0 * peakOf(samples[0]));
+            highest = Math.max(
+              highest,
+              peakOf([filter.state('drivenU'), filter.state('drivenW'), 0 * filter.wet[0]]),
+            );
           }
           return highest < 3;
         },
@@ -338,13 +289,11 @@ describe('under any input and any movement of the knobs', () => {
 });
 
 test('a decay ends at zero before a voltage can become denormal', () => {
-  const filter = createFilter(RATE, 1);
+  const filter = new Part('filter', SOUND);
   const states: number[] = [];
   for (let block = 0; block < 200; block++) {
-    const samples = [new Float64Array(BLOCK).fill(Number(block === 0))];
-    filter.run(samples, WHOLE, STILL, BLOCK);
-    filter.settle();
-    states.push(...filter.channels[0].capacitors, samples[0][BLOCK - 1]);
+    filter.run(signal(BLOCK, () => Number(block === 0)));
+    states.push(filter.state('drivenU'), filter.state('drivenW'), filter.wet[2 * BLOCK - 2]);
   }
   expect(states.filter((x) => x !== 0 && Math.abs(x) < 1e-300)).toEqual([]);
   expect(peakOf(states.slice(-3))).toBe(0);

@@ -1,0 +1,97 @@
+// Compiles src/dsp/engine to WebAssembly. It reads the parameter table from dist, so tsc comes first.
+// usage: node scripts/build-engine.js [engine | checked | bench]
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import asc from 'assemblyscript/asc';
+import { READING, READING_COUNT } from '../dist/dsp/parameters/readings.js';
+import { PARAMETERS } from '../dist/dsp/parameters/table.js';
+import { NO_NOTE, SLOT, SLOT_COUNT } from '../dist/dsp/parameters/targets.js';
+import { ROOT } from './setup/shell.js';
+
+/** The entry, the output, and whether to leave out the bounds checks. */
+const BUILDS = {
+  engine: ['src/dsp/engine/index.ts', 'dist/dsp/engine.wasm', 'always'],
+  checked: ['src/dsp/engine/probe.ts', 'build/engine/checked.wasm', 'never'],
+  bench: ['src/dsp/engine/probe.ts', 'build/engine/bench.wasm', 'always'],
+};
+
+const camelCase = (name) => name.replace(/\.(\w)/g, (_, letter) => letter.toUpperCase());
+const pascalCase = (name) => camelCase(`.${name}`);
+
+function enumOf(name, entries) {
+  const members = entries.map(([key, value]) => `${camelCase(key)} = ${value}`);
+  return `export const enum ${name} { ${members.join(', ')} }`;
+}
+
+function column(name, type, values) {
+  return `export const ${name}: StaticArray<${type}> = [${values.join(', ')}];`;
+}
+
+/** A choice of words becomes an enum, and one of note values a column of beats. */
+function choicesOf({ name, curve, choices, beats }) {
+  if (beats) return column(`${name.split('.')[0].toUpperCase()}_BEATS`, 'f64', beats);
+  if (curve !== 'choice') return [];
+  return enumOf(
+    pascalCase(name),
+    choices.map((choice, index) => [choice, index]),
+  );
+}
+
+function table() {
+  const numbers = { PARAMETER_COUNT: PARAMETERS.length, SLOT_COUNT, READING_COUNT, NO_NOTE };
+  const of = (entry) => PARAMETERS.map(entry);
+  return [
+    '// Generated from src/dsp/parameters by scripts/build-engine.js.',
+    ...Object.entries(numbers).map(([name, value]) => `export const ${name}: i32 = ${value};`),
+    enumOf('Slot', Object.entries(SLOT)),
+    enumOf('Reading', Object.entries(READING)),
+    column(
+      'MINIMA',
+      'f64',
+      of(({ min }) => min),
+    ),
+    column(
+      'MAXIMA',
+      'f64',
+      of(({ max }) => max),
+    ),
+    column(
+      'IS_LOG',
+      'bool',
+      of(({ curve }) => curve === 'log'),
+    ),
+    ...PARAMETERS.flatMap(choicesOf),
+    '',
+  ].join('\n');
+}
+
+/** Node 20 inlines nothing in WebAssembly, and a call spills every register. So all but long functions go inline. */
+class Inline {
+  afterCompile(module) {
+    const { binaryen } = this;
+    binaryen.setOptimizeLevel(3);
+    binaryen.setShrinkLevel(0);
+    binaryen.setFlexibleInlineMaxSize(Number(process.env.N ?? 150));
+    module.optimize();
+  }
+}
+
+const [entry, output, unchecked] = BUILDS[process.argv[2] ?? 'engine'];
+mkdirSync(join(ROOT, 'build/engine'), { recursive: true });
+writeFileSync(join(ROOT, 'build/engine/table.ts'), table());
+const flags = '-O3 --runtime stub --enable simd --use abort= --disableWarning 112'.split(' ');
+const { error } = await asc.main(
+  [
+    entry,
+    '--baseDir',
+    ROOT,
+    '--outFile',
+    output,
+    '--uncheckedBehavior',
+    unchecked,
+    ...flags,
+    ...process.argv.slice(3),
+  ],
+  { stderr: process.stderr, transforms: [Inline] },
+);
+if (error) process.exit(1);

@@ -1,0 +1,197 @@
+/** The parameter bank. It smooths every row that a stage reads, and adds that row's modulation. */
+
+import { IS_LOG, MAXIMA, MINIMA, PARAMETER_COUNT, Slot } from '../../../../build/engine/table';
+import { Curve } from './curve';
+import { clamp, gainOf, poleOf } from './maths';
+import { Stage } from './stage';
+import { BLOCK } from './stream';
+import { target } from './targets';
+
+/** Near enough to end a glide: the jump stays under −120 dB even at the sharpest resonance. */
+const ARRIVED: f64 = 1e-8;
+const ARRIVED_AT_ZERO: f64 = 1e-11;
+
+/** What a row is turned into before it is smoothed. That is also what its stage reads. */
+export const enum Scale {
+  plain,
+  /** From dB. */
+  gain,
+  /** The eighth root of that. It glides nearly as dB would, and three squarings give the gain. */
+  gainRoot,
+  reciprocal,
+}
+
+function toScale(scale: Scale, value: f64): f64 {
+  if (scale === Scale.plain) return value;
+  if (scale === Scale.reciprocal) return 1 / value;
+  return gainOf(scale === Scale.gain ? value : value / 8);
+}
+
+function fromScale(scale: Scale, value: f64): f64 {
+  if (scale === Scale.plain) return value;
+  if (scale === Scale.reciprocal) return 1 / value;
+  return (scale === Scale.gain ? 1 : 8) * (20 / Math.LN10) * Math.log(value);
+}
+
+/** A value that glides to its target through one pole. As a curve, it includes its modulation. */
+export class Knob extends Curve {
+  target: f64 = 0;
+  /** Where the glide has got to. */
+  value: f64 = 0;
+  /** Whether the bank has it on its list of those to run. */
+  listed: bool = false;
+  /** The glide is `target + distance × pole^age`, so no frame waits for the one before. */
+  private distance: f64 = 0;
+  private age: i32 = 0;
+
+  constructor(
+    private readonly bank: Bank,
+    readonly slot: i32,
+    readonly scale: Scale,
+  ) {
+    super();
+  }
+
+  get isZero(): bool {
+    return !this.moves && this.target === 0;
+  }
+
+  aim(target: f64): void {
+    if (target === this.target) return;
+    this.target = target;
+    this.glideFrom(this.value);
+  }
+
+  glideFrom(value: f64): void {
+    this.value = value;
+    this.distance = value - this.target;
+    this.age = 0;
+    this.begin(true, 0);
+    this.bank.list(this);
+  }
+
+  jump(): void {
+    this.value = this.target;
+    this.distance = this.age = 0;
+    this.hold(this.target);
+  }
+
+  run(powers: StaticArray<f64>, frames: i32): void {
+    if (!this.moves) return;
+    const values = this.values;
+    const age = this.age;
+    const target = this.target;
+    const distance = this.distance;
+    for (let i = 0; i < frames; i++) values[i] = target + distance * powers[age + i];
+    this.value = values[frames - 1];
+    this.age += frames;
+  }
+
+  /** Call it after the bank has run. `offsets` are added to the row's 0..1 position, which is then held to that. */
+  modulate(offsets: Curve, frames: i32): void {
+    const low = MINIMA[this.slot];
+    const high = MAXIMA[this.slot];
+    const isLog = IS_LOG[this.slot];
+    const span = isLog ? Math.log(high / low) : high - low;
+    if (!this.moves) {
+      this.glideFrom(this.value);
+      this.values.fill(this.value);
+    }
+    for (let i = 0; i < frames; i++) {
+      const value = fromScale(this.scale, this.values[i]);
+      const moved = isLog ? value * Math.exp(span * offsets.at(i)) : value + span * offsets.at(i);
+      this.values[i] = toScale(this.scale, clamp(moved, low, high));
+    }
+  }
+
+  /** Returns whether it has arrived. */
+  settle(): bool {
+    const arrived = abs(this.value - this.target) <= ARRIVED * abs(this.target) + ARRIVED_AT_ZERO;
+    if (arrived) this.jump();
+    else this.glideFrom(this.value);
+    return arrived;
+  }
+}
+
+export class Bank extends Stage {
+  smoothingMs: f64 = 0;
+  private readonly rows: Knob[] = [];
+  private readonly bySlot: StaticArray<Knob | null> = new StaticArray<Knob | null>(PARAMETER_COUNT);
+  /** Every knob has a place here, and the first `moving` are the ones that move. */
+  private readonly listed: Knob[] = [];
+  private moving: i32 = 0;
+  /** The share of the way that is left after 1, 2, 3... frames. */
+  private readonly powers: StaticArray<f64> = new StaticArray<f64>(BLOCK);
+
+  /** Its time constant is `smoothing`, held within these. */
+  constructor(
+    private readonly leastMs: f64 = 0,
+    private readonly mostMs: f64 = Infinity,
+  ) {
+    super();
+  }
+
+  /** The knob that follows a row of the table. Stages that ask for one row share it, on the first one's scale. */
+  row(slot: Slot, scale: Scale = Scale.plain): Knob {
+    const known = this.bySlot[slot];
+    if (known) return known;
+    const knob = this.add(slot, scale);
+    this.rows.push(knob);
+    this.bySlot[slot] = knob;
+    return knob;
+  }
+
+  /** A knob that its stage aims, at something that is worked out from several rows. */
+  derived(): Knob {
+    return this.add(-1, Scale.plain);
+  }
+
+  list(knob: Knob): void {
+    if (!knob.listed) this.listed[this.moving++] = knob;
+    knob.listed = true;
+  }
+
+  aim(): void {
+    this.setSmoothing(target(Slot.smoothing));
+    for (let n = 0; n < this.rows.length; n++) {
+      const knob = this.rows[n];
+      knob.aim(toScale(knob.scale, target(knob.slot)));
+    }
+  }
+
+  reset(): void {
+    for (let n = 0; n < this.moving; n++) {
+      this.listed[n].jump();
+      this.listed[n].listed = false;
+    }
+    this.moving = 0;
+  }
+
+  run(frames: i32): void {
+    for (let n = 0; n < this.moving; n++) this.listed[n].run(this.powers, frames);
+  }
+
+  settle(): void {
+    for (let n = this.moving - 1; n >= 0; n--) {
+      const knob = this.listed[n];
+      if (!knob.settle()) continue;
+      knob.listed = false;
+      this.listed[n] = this.listed[--this.moving];
+    }
+  }
+
+  setSmoothing(wantedMs: f64): void {
+    const ms = clamp(wantedMs, this.leastMs, this.mostMs);
+    if (ms === this.smoothingMs) return;
+    this.smoothingMs = ms;
+    const pole = poleOf(ms);
+    for (let i = 0, left = pole; i < BLOCK; i++, left *= pole) this.powers[i] = left;
+    for (let n = 0; n < this.moving; n++) this.listed[n].glideFrom(this.listed[n].value);
+  }
+
+  private add(slot: i32, scale: Scale): Knob {
+    const knob = new Knob(this, slot, scale);
+    this.listed.push(knob);
+    return knob;
+  }
+}

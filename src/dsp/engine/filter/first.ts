@@ -1,0 +1,121 @@
+import { Slot } from '../../../../build/engine/table';
+import { LEAST_DAMPING, secondPeak, withRegen } from '../../common/circuits';
+import { Knob, Scale } from '../core/bank';
+import { Curve } from '../core/curve';
+import { Path } from '../core/path';
+import { Ramp } from '../core/ramp';
+import { addTo, createSignal, scale, Signal } from '../core/signal';
+import { Stage } from '../core/stage';
+import { isOn, target } from '../core/targets';
+import { DrivenFilter } from './driven/driven';
+import { delayFrames } from './driven/oversampler';
+import { LinearFilter } from './linear';
+import { Taps } from './taps';
+
+const HANDOVER_MS: f64 = 20;
+/** With this much `band` the band mode sings as loudly as the low-pass, whose tap has a gain of 1. */
+const FULL_SONG_BAND: f64 = 2 / LEAST_DAMPING;
+/** From this `band` on, the song is that loud. Less turns it down, so a notch stays a notch. */
+const SINGS_FULLY_FROM_BAND: f64 = 4;
+
+/**
+ * The first two poles: the linear filter while `drive` and `regen` are 0, and else the driven one.
+ *
+ * It is the input that fades from one to the other, and the outputs are added. So the one that leaves rings out
+ * just as the other rings up, and a resonance keeps its level. Each sleeps once it is unfed and silent.
+ * A fade always runs to its end: turned round half-way it would have a corner, which the delay makes a click.
+ */
+export class FirstCircuit extends Stage {
+  readonly linear: LinearFilter = new LinearFilter();
+  readonly driven: DrivenFilter;
+  private linearAwake: bool = true;
+  /** Up for the driven filter. */
+  private readonly fade: Ramp = new Ramp(HANDOVER_MS);
+  private readonly linearShare: Curve = new Curve();
+  private readonly drivenShare: Curve = new Curve();
+  private readonly late: Signal = createSignal();
+  private readonly damping: Knob;
+  private readonly mode: Knob;
+  private readonly band: Knob;
+  /** What is added to `band` at `regen` 1. */
+  private readonly songBand: Knob;
+  private readonly taps: Taps = new Taps();
+  private readonly songTaps: Taps = new Taps();
+
+  constructor(private readonly path: Path) {
+    super();
+    this.driven = new DrivenFilter(path);
+    this.damping = path.bank.row(Slot.q, Scale.reciprocal);
+    this.mode = path.bank.row(Slot.mode);
+    this.band = path.bank.derived();
+    this.songBand = path.bank.derived();
+  }
+
+  aim(): void {
+    const d = max(LEAST_DAMPING, withRegen(1 / target(Slot.q), target(Slot.regen)));
+    const peak = isOn(Slot.poles) ? secondPeak(d, target(Slot.mode)) : 1;
+    this.band.aim(target(Slot.band) / peak);
+    this.songBand.aim((FULL_SONG_BAND * min(1, target(Slot.band) / SINGS_FULLY_FROM_BAND)) / peak);
+    this.driven.aim();
+    if (!this.driven.gains.areRaised || !this.fade.isDown) return;
+    this.fade.up = true;
+    if (this.path.isLate) return;
+    this.path.isLate = true;
+    this.driven.reset();
+    this.songBand.jump();
+  }
+
+  reset(): void {
+    this.linear.reset();
+    this.driven.reset();
+    this.path.isLate = this.driven.gains.areRaised;
+    this.linearAwake = !this.path.isLate;
+    this.fade.reset(this.path.isLate);
+  }
+
+  run(frames: i32): void {
+    const path = this.path;
+    path.delayFrames = this.fade.up ? Math.round(delayFrames()) : 0;
+    this.taps.morph(this.mode, this.band, frames);
+    if (path.isLate) {
+      this.shareOut(frames);
+      this.songTaps.morph(this.mode, this.songBand, frames);
+      const late = this.linearAwake ? this.late : path.wet;
+      this.driven.run(late, path.dry, this.drivenShare, this.taps, this.songTaps.band, frames);
+    }
+    if (!this.linearAwake) return;
+    scale(path.wet, path.dry, path.isLate ? this.linearShare : path.share, frames);
+    this.linear.run(path.wet, path.angle, this.damping, this.taps, frames);
+    if (path.isLate) addTo(path.wet, this.late, frames);
+  }
+
+  settle(): void {
+    const fade = this.fade;
+    const gains = this.driven.gains;
+    if (this.linearAwake) this.linear.settle();
+    if (!this.path.isLate) return;
+    this.driven.settle();
+    if (fade.isDown && gains.areRaised) fade.up = true;
+    if (fade.isUp && !gains.areRaised && gains.areFaint) {
+      fade.up = false;
+      if (!this.linearAwake) {
+        this.linear.reset();
+        this.damping.glideFrom(this.driven.damping.value);
+      }
+      this.linearAwake = true;
+    }
+    if (fade.isUp && this.linear.isSilent) this.linearAwake = false;
+    if (fade.isDown && this.driven.isSilent) this.path.isLate = false;
+  }
+
+  private shareOut(frames: i32): void {
+    const share = this.path.share;
+    const late = (this.path.lateShare = this.fade.run(frames));
+    this.linearShare.begin(share.moves || late.moves, frames);
+    const count = this.drivenShare.begin(share.moves || late.moves, frames);
+    for (let i = 0; i < count; i++) {
+      this.drivenShare.values[i] = share.at(i) * late.at(i);
+      this.linearShare.values[i] = share.at(i) * (1 - late.at(i));
+    }
+  }
+}

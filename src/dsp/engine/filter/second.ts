@@ -1,0 +1,95 @@
+import { Slot } from '../../../../build/engine/table';
+import { LEAST_DAMPING, secondDamping, secondLevel, withRegen } from '../../common/circuits';
+import { Bank, Knob } from '../core/bank';
+import { Curve, isHeldAt } from '../core/curve';
+import { ease } from '../core/maths';
+import { Path } from '../core/path';
+import { blend, createSignal, scale, Signal } from '../core/signal';
+import { Stage } from '../core/stage';
+import { target } from '../core/targets';
+import { LinearFilter } from './linear';
+import { Taps } from './taps';
+
+/** It fades in and out with `smoothing`, but no faster than with this time constant. */
+const FASTEST_FADE_MS: f64 = 10;
+
+/** Two more poles, always linear, while `poles` is four. common/circuits.ts says how they are set. */
+export class SecondCircuit extends Stage {
+  private readonly filter: LinearFilter = new LinearFilter();
+  private readonly slowBank: Bank = new Bank(FASTEST_FADE_MS);
+  private readonly fade: Knob = this.slowBank.row(Slot.poles);
+  private readonly mode: Knob;
+  private readonly damping: Knob;
+  private readonly band: Knob;
+  private lastDamping: f64 = 0;
+  private readonly taps: Taps = new Taps();
+  private readonly scratch: Curve = new Curve();
+  private readonly four: Signal = createSignal();
+
+  constructor(private readonly path: Path) {
+    super();
+    this.mode = path.bank.derived();
+    this.damping = path.bank.derived();
+    this.band = path.bank.derived();
+  }
+
+  aim(): void {
+    const wasAsleep = this.fade.isZero;
+    const d = max(LEAST_DAMPING, withRegen(1 / target(Slot.q), target(Slot.regen)));
+    this.slowBank.aim();
+    this.mode.aim(target(Slot.mode));
+    this.damping.aim(secondDamping(d, target(Slot.mode)));
+    this.band.aim(d / this.damping.target);
+    if (wasAsleep) this.empty();
+  }
+
+  reset(): void {
+    this.slowBank.reset();
+    this.empty();
+  }
+
+  run(frames: i32): void {
+    if (this.fade.isZero) return;
+    const wet = this.path.wet;
+    const four = isHeldAt(this.fade, 1) ? wet : this.four;
+    const scratch = this.scratch;
+    const count = scratch.begin(this.mode.moves, frames);
+    for (let i = 0; i < count; i++) scratch.values[i] = secondLevel(this.mode.at(i));
+    scale(four, wet, scratch, frames);
+    this.taps.morph(this.mode, this.band, frames);
+    this.filter.run(four, this.path.angle, this.damping, this.taps, frames, this.shed(frames));
+    if (four === wet) return;
+    this.slowBank.setSmoothing(this.path.bank.smoothingMs);
+    this.slowBank.run(frames);
+    scratch.begin(true, frames);
+    for (let i = 0; i < frames; i++) scratch.values[i] = ease(this.fade.at(i));
+    blend(wet, four, scratch, frames);
+  }
+
+  settle(): void {
+    this.filter.settle();
+    this.slowBank.settle();
+  }
+
+  private empty(): void {
+    this.filter.reset();
+    this.mode.jump();
+    this.damping.jump();
+    this.band.jump();
+    this.lastDamping = this.damping.value;
+  }
+
+  /**
+   * Scales the states down as the damping rises. A sharp resonance holds far more than its taps let out, and would
+   * else burst out as they open.
+   */
+  private shed(frames: i32): Curve | null {
+    const moves = this.damping.moves;
+    const count = this.scratch.begin(moves, frames);
+    for (let i = 0; i < count; i++) {
+      this.scratch.values[i] = min(1, this.lastDamping / this.damping.at(i));
+      this.lastDamping = this.damping.at(i);
+    }
+    return moves ? this.scratch : null;
+  }
+}

@@ -1,0 +1,106 @@
+import { Slot } from '../../../../build/engine/table';
+import { Curve } from '../core/curve';
+import { poleOf } from '../core/maths';
+import { Block, createBlock, forEachPair, peakAt, scale, Signal } from '../core/signal';
+import { Stage } from '../core/stage';
+import { rate } from '../core/stream';
+import { isOn } from '../core/targets';
+import { Forecast, KNEE } from './forecast';
+
+/** Longer than half a cycle of the lowest note, so that the gain does not ride the wave itself. */
+const HOLD_MS: f64 = 25;
+/** A peak this near to the one that is held starts the hold again. */
+const NEAR: f64 = 0.97;
+const RELEASE_MS: f64 = 80;
+/** Of each of three lags in a row. They round off the corner in the gain, which would be heard as a tick. */
+const LAG_MS: f64 = 0.14;
+/**
+ * While the peaks grow, the next will be higher still. So room is made for it: this many times their growth over
+ * the last GROWTH_MS, and at most 2.3 dB.
+ */
+const ROOM_FOR_GROWTH: f64 = 2;
+const GROWTH_MS: f64 = 10;
+const MOST_ROOM: f64 = 1.3;
+/** Where the soft clip begins. A peak that is only a little too early for the gain passes under it. */
+const CLIP: f64 = 0.95;
+/** Taken off each lag in each frame, so that it ends at exactly zero. */
+const DRAIN: f64 = 1e-12;
+
+/**
+ * Keeps samples within full scale without delaying them. The gain is the same for all channels. It glides down
+ * ahead of a peak that was foreseen, and a soft clip catches whatever comes too suddenly for that.
+ */
+export class Limiter extends Stage {
+  /** Whether it has been heard to act. Whoever reads this clears it. */
+  acted: bool = false;
+  private bypassed: bool = false;
+  /** The peak that is being held down to the knee. */
+  private level: f64 = 0;
+  /** `level`, but slow to rise. */
+  private earlier: f64 = 0;
+  private holdLeft: i32 = 0;
+  /** The share of the signal that is taken away, after each lag. */
+  private cut1: f64 = 0;
+  private cut2: f64 = 0;
+  private cut3: f64 = 0;
+  private readonly holdFrames: i32 = i32(Math.round((HOLD_MS * rate) / 1000));
+  private readonly release: f64 = poleOf(RELEASE_MS);
+  private readonly follow: f64 = 1 - poleOf(LAG_MS);
+  private readonly catchUp: f64 = 1 - poleOf(GROWTH_MS);
+  private readonly forecasts: StaticArray<Forecast> = forEachPair<Forecast>(() => new Forecast());
+  private readonly coming: Block = createBlock();
+  private readonly gains: Curve = new Curve();
+
+  constructor(private readonly signal: Signal) {
+    super();
+  }
+
+  aim(): void {
+    this.bypassed = isOn(Slot.bypass);
+  }
+
+  reset(): void {
+    this.level = this.earlier = KNEE;
+    this.cut1 = this.cut2 = this.cut3 = this.holdLeft = 0;
+    for (let p = 0; p < this.forecasts.length; p++) this.forecasts[p].reset();
+  }
+
+  run(frames: i32): void {
+    const signal = this.signal;
+    const coming = this.coming;
+    for (let i = 0; i < frames; i++) coming[i] = peakAt(signal, i);
+    for (let p = 0; p < signal.length; p++) this.forecasts[p].run(signal[p], coming, frames);
+    let acts = this.level + this.cut1 + this.cut2 + this.cut3 > KNEE;
+    for (let i = 0; i < frames && !acts; i++) acts = coming[i] > KNEE;
+    if (!acts) return;
+    if (!this.bypassed) this.acted = true;
+    this.gains.begin(true, frames);
+    for (let i = 0; i < frames; i++)
+      this.gains.values[i] = softClip(this.nextGain(coming[i]), peakAt(signal, i));
+    scale(signal, signal, this.gains, frames);
+  }
+
+  private nextGain(coming: f64): f64 {
+    let level = this.level;
+    if (this.holdLeft > 0) this.holdLeft--;
+    else level = max(KNEE, level * this.release);
+    if (coming > max(KNEE, NEAR * level)) this.holdLeft = this.holdFrames;
+    this.level = level = max(level, coming);
+    this.earlier = min(level, this.earlier + this.catchUp * (level - this.earlier));
+    const room = min(MOST_ROOM, 1 + ROOM_FOR_GROWTH * (level / this.earlier - 1));
+    this.cut1 = this.lag(this.cut1, 1 - KNEE / (level * room));
+    this.cut2 = this.lag(this.cut2, this.cut1);
+    this.cut3 = this.lag(this.cut3, this.cut2);
+    return 1 - this.cut3;
+  }
+
+  private lag(cut: f64, toward: f64): f64 {
+    return max(0, cut + this.follow * (toward - cut) - DRAIN);
+  }
+}
+
+/** Lowers a gain under which `peak` would pass CLIP. It sets out at a slope of 1, and never reaches full scale. */
+function softClip(gain: f64, peak: f64): f64 {
+  const over = (peak * gain - CLIP) / (1 - CLIP);
+  return over > 0 ? (CLIP + ((1 - CLIP) * over) / sqrt(1 + over * over)) / peak : gain;
+}

@@ -1,0 +1,120 @@
+import { LFO_BEATS, LfoShape, Slot } from '../../../../build/engine/table';
+import { Bank, Knob } from '../core/bank';
+import { flush } from '../core/maths';
+import { add, both, cubic, left, mul, mulAdd, pair, Pair, right, size, sub, within } from '../core/pair';
+import { Block, createBlock, PairBlock } from '../core/signal';
+import { Stage } from '../core/stage';
+import { BLOCK, rate } from '../core/stream';
+import { choiceOf, target } from '../core/targets';
+
+/** An edge takes this long, or an eighth of a cycle if that is shorter, so that it does not click. */
+const EDGE_MS: f64 = 8;
+/** Time constant with which the phase follows the beat: it irons out a jittery clock. */
+const LOCK_MS: f64 = 150;
+/** The position wraps here to keep its precision. The random shape repeats after as many cycles. */
+const WRAP_CYCLES: i32 = 4096;
+
+function triangle(phase: Pair): Pair {
+  const shifted = sub(phase, f64x2.floor(sub(phase, both(0.25))));
+  return sub(size(mulAdd(shifted, both(4), both(-3))), both(1));
+}
+
+/** By the series of sin x, which over a quarter turn is good to 1e-11. */
+function sine(phase: Pair): Pair {
+  const x = mul(triangle(phase), both(Math.PI / 2));
+  const xx = mul(x, x);
+  const fourth = mul(xx, xx);
+  const tail = cubic(xx, 1 / 362880, -1 / 39916800, 1 / 6227020800, -1 / 1307674368000);
+  return mul(x, mulAdd(mul(fourth, fourth), tail, cubic(xx, 1, -1 / 6, 1 / 120, -1 / 5040)));
+}
+
+/** A hash of the cycle's number, so that the right channel repeats the left's values. */
+function random(cycle: f64): f64 {
+  const seed = ((i32(cycle) & (WRAP_CYCLES - 1)) + 1) * 0x9e3779b1;
+  const mixed = (seed ^ (seed >> 15)) * 0x2c1b3c6d;
+  return f64((mixed ^ (mixed >> 13)) * 0x297a2d39) / 2147483648;
+}
+
+/** From a position in cycles, to a value between −1 and 1. */
+function waveAt(shape: LfoShape, position: Pair): Pair {
+  const cycle = f64x2.floor(position);
+  const phase = sub(position, cycle);
+  if (shape === LfoShape.sine) return sine(phase);
+  if (shape === LfoShape.triangle) return triangle(phase);
+  if (shape === LfoShape.saw) return mulAdd(phase, both(-2), both(1));
+  if (shape === LfoShape.ramp) return mulAdd(phase, both(2), both(-1));
+  if (shape === LfoShape.square) return mulAdd(f64x2.floor(add(phase, phase)), both(-2), both(1));
+  return pair(random(left(cycle)), random(right(cycle)));
+}
+
+/** It keeps time always, and draws its wave only in blocks in which that is asked for. */
+export class Lfo extends Stage {
+  private shape: LfoShape = 0;
+  /** These are in cycles: where it is, how far it goes in a frame, and how far it is off the beat. */
+  private position: f64 = 0;
+  private step: f64 = 0;
+  private offBeat: f64 = 0;
+  private beatMarks: f64 = 0;
+  private readonly positions: Block = createBlock();
+  private readonly drawing: PairBlock = new StaticArray<Pair>(BLOCK);
+  private drawn: bool = false;
+  private last: Pair = both(0);
+  private readonly lagDegrees: Knob;
+
+  constructor(bank: Bank) {
+    super();
+    this.lagDegrees = bank.row(Slot.lfoPhase);
+  }
+
+  /** For the left and the right side, over the block that has just run. */
+  wave(frames: i32): PairBlock {
+    if (this.drawn) return this.drawing;
+    this.drawn = true;
+    const slew = both(max(2000 / (EDGE_MS * rate), 16 * this.step));
+    let last = this.last;
+    for (let i = 0; i < frames; i++) {
+      const position = this.positions[i];
+      const wanted = waveAt(this.shape, pair(position, position - this.lagDegrees.at(i) / 360));
+      this.drawing[i] = last = within(wanted, sub(last, slew), add(last, slew));
+    }
+    this.last = last;
+    return this.drawing;
+  }
+
+  aim(): void {
+    const beats = LFO_BEATS[choiceOf(Slot.lfoDivision)];
+    this.step = (beats > 0 ? target(Slot.tempo) / 60 / beats : target(Slot.lfoRate)) / rate;
+    this.shape = choiceOf(Slot.lfoShape);
+    if (target(Slot.beatMarks) !== this.beatMarks && beats > 0) {
+      const cycles = target(Slot.beat) / beats - this.position;
+      this.offBeat = cycles - Math.round(cycles);
+    }
+    this.beatMarks = target(Slot.beatMarks);
+  }
+
+  reset(): void {
+    this.position = this.offBeat = 0;
+    this.last = both(0);
+  }
+
+  run(frames: i32): void {
+    const positions = this.positions;
+    const step = this.step;
+    const pull = 1000 / (LOCK_MS * rate);
+    let position = this.position;
+    let offBeat = this.offBeat;
+    for (let i = 0; i < frames; i++) {
+      positions[i] = position;
+      position += step + offBeat * pull;
+      offBeat *= 1 - pull;
+    }
+    this.position = position;
+    this.offBeat = offBeat;
+    this.drawn = false;
+  }
+
+  settle(): void {
+    this.position -= WRAP_CYCLES * floor(this.position / WRAP_CYCLES);
+    this.offBeat = flush(this.offBeat);
+  }
+}
