@@ -12,6 +12,7 @@ buildSync({
   outdir,
   bundle: true,
   minify: true,
+  loader: { '.mp4': 'dataurl' },
   format: 'esm',
   // The first versions with all that the panel uses, such as :has() and Array.prototype.with.
   target: ['chrome110', 'firefox121', 'safari16'],

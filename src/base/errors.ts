@@ -18,6 +18,10 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+export function troubleOf(error: unknown): Trouble {
+  return error instanceof Failure ? error.trouble : plainly(messageOf(error));
+}
+
 /** The system's name for an error, such as ENOENT. */
 export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;

@@ -28,6 +28,7 @@ export type Cause = keyof typeof CAUSES;
 export type Remedy = keyof typeof REMEDIES;
 
 const SEE_DEVICES = '"sallen devices" lists the names.';
+const SEE_PIN = '`sallen status` shows it on the pedal itself.';
 
 const pair: Wording = ({ name, other }) => (other ? `"${name}" with "${other}"` : `"${name}"`);
 
@@ -64,6 +65,41 @@ const CAUSES = {
   silent: (facts) => `${pair(facts)} opened but delivers no sound.`,
   'not-opened': (facts) => `${pair(facts)} did not open (${facts.detail}).`,
   'no-realtime': () => 'Playing without real-time priority, so a busy host can cause clicks.',
+  'no-sequencer': () =>
+    'this host has no ALSA sequencer (/dev/snd/seq). `sudo modprobe snd-seq` may start one.',
+  'midi-forbidden': () =>
+    'this user may not open /dev/snd/seq. Run `sudo usermod -aG audio $USER` and log in again.',
+  'midi-broken': ({ detail }) => `easymidi does not load. Install sallen again. (${detail})`,
+  'midi-busy': ({ other, name, detail }) =>
+    `MIDI ${other} ${name} does not open (${detail}). ` +
+    'Unless it was just unplugged, another program holds it: `fuser -v /dev/snd/midi*` names that.',
+  'midi-missing': ({ name, detail }) =>
+    `[midi] ${detail} names "${name}", which is not connected. \`sallen devices\` lists what is.`,
+  'no-keys': ({ name }) => `No input device has "${name}" in its name. Plug it in, and see \`sallen keys\`.`,
+  'keys-forbidden': ({ name }) =>
+    `sallen may not read "${name}". Run \`sudo adduser $USER input\` and log in again, or use the system service.`,
+  'keys-not-picked': ({ name }) =>
+    `"${name}" is mapped, but no footswitch is picked. Pick it on the panel, or with \`sallen keys pick\`.`,
+  'no-led': ({ name }) => `There is no LED "${name}". \`sallen devices\` lists them.`,
+  'led-forbidden': ({ name }) =>
+    `sallen may not set the LED "${name}". \`sudo sallen service install\` sets up a service that may.`,
+  'not-mapped': () => 'not mapped: `sallen learn` binds it',
+  'nothing-moved': ({ asked }) =>
+    `No control moved within ${asked} s. \`sallen status\` shows which controllers are connected, and the last message.`,
+  'no-mapping': ({ name }) =>
+    `There is no mapping ${JSON.stringify(name)}. \`sallen mapping\` lists the ids.`,
+  'no-preset': ({ name }) =>
+    `There is no preset ${JSON.stringify(name)}. \`sallen preset list\` shows them all.`,
+  'no-service': () =>
+    'Only the system service can switch the computer off. Install it with: sudo sallen service install',
+  'shutdown-closed': () =>
+    'Switching off is disabled on this computer. To see why: systemctl status sallen-shutdown.socket',
+  'shutdown-refused': ({ detail }) =>
+    `The computer did not agree to switch off (${detail}). Use: sudo poweroff`,
+  'short-pin': () => `The PIN has 6 digits. ${SEE_PIN}`,
+  'wrong-pin': () => `That is not the PIN. ${SEE_PIN}`,
+  /** `name` is the `cause` of `unsaved` in the status. */
+  unsaved: ({ detail }) => `${detail}`,
 } satisfies Record<string, Wording>;
 
 const REMEDIES = {

@@ -2,6 +2,7 @@
 
 import { join } from 'node:path';
 import { UsageError } from '../base/errors.js';
+import { explain } from '../base/trouble.js';
 import { Choice, PICKS_KEY, readPicks } from '../control/keys/choice.js';
 import { accessError, findLed, INPUT_ROOT, isForbidden, listInputs } from '../control/keys/sysfs.js';
 import { namesOf } from '../control/keys/view.js';
@@ -48,7 +49,8 @@ function checkRunning({ devices, problems }: KeysView): Finding[] {
 }
 
 function checkDevices(choice: Choice, user: string, root: string): Finding {
-  if (choice.problem) return { check: CHECK, level: 'warn', message: choice.problem, remedy: 'sallen keys' };
+  if (choice.problem)
+    return { check: CHECK, level: 'warn', message: explain(choice.problem), remedy: 'sallen keys' };
   const chosen = listInputs(root).filter(({ name }) => choice.reasonFor(name) !== null);
   const forbidden = chosen.filter(({ path }) => isForbidden(accessError(path, 'read')));
   if (forbidden.length === 0) return presence(namesOf(chosen), choice.missingFrom(namesOf(chosen)));
@@ -63,7 +65,8 @@ function checkDevices(choice: Choice, user: string, root: string): Finding {
 function checkLed(name: string, user: string, root: string): Finding {
   const check = 'LED';
   const found = findLed(name, root);
-  if ('problem' in found) return { check, level: 'warn', message: found.problem, remedy: 'sallen devices' };
+  if ('problem' in found)
+    return { check, level: 'warn', message: explain(found.problem), remedy: 'sallen devices' };
   if (!accessError(join(found.folder, 'brightness'), 'write'))
     return { check, level: 'ok', message: `"${name}" can be set` };
   return {

@@ -268,4 +268,23 @@ describe('the stage view', () => {
     await page.getByRole('link', { name: 'Leave' }).tap();
     await eventually(() => page.locator('video').count()).toBe(0);
   });
+
+  test('on an iPhone the video has sound, is not muted and does not loop, and a tap starts it again', async () => {
+    const prepare = (page: Page) =>
+      page.addInitScript('delete Navigator.prototype.wakeLock; CSS.supports = () => true');
+    const page = await open(daemon, { prepare });
+    await page.getByRole('link', { name: 'Stage' }).tap();
+    const video = page.locator('video');
+    const state = () =>
+      video.evaluate(({ paused, muted, loop, srcObject, webkitAudioDecodedByteCount }) => {
+        return { paused, muted, loop, srcObject, hasSound: webkitAudioDecodedByteCount > 0 };
+      });
+    const awake = { paused: false, muted: false, loop: false, srcObject: null, hasSound: true };
+    await eventually(state).toEqual(awake);
+    await video.evaluate((each) => (each.currentTime = 11));
+    await eventually(() => video.evaluate((each) => each.currentTime)).toBeLessThan(5);
+    await video.evaluate((each) => each.pause());
+    await page.getByText('Tap here to keep the screen on').tap();
+    await eventually(state).toEqual(awake);
+  });
 });

@@ -236,9 +236,51 @@ test('another host plays freely, and gives the PIN once for what could end a sho
   await see(page, 'This browser is locked');
 });
 
+test('the PIN is asked for only as long as it is needed', async () => {
+  const page = await open(daemon, { at: 'setup', screen: STRANGER, prepare: async () => undefined });
+  const isAsking = () => page.getByRole('textbox', { name: 'PIN' }).isVisible();
+  await press(page, 'Unlock');
+  await call(daemon, 'access/guard', { guards: 'all' });
+  await see(page, 'This pedal is locked');
+  await call(daemon, 'access/guard', { guards: 'set-up' });
+  await see(page, 'This browser is locked');
+  expect(await isAsking()).toBe(false);
+
+  await press(page, 'Unlock');
+  await eventually(isAsking).toBe(true);
+  // As from another tab.
+  await page.evaluate(
+    (body) => fetch('/api/unlock', { method: 'POST', body }),
+    JSON.stringify({ pin: (await call(daemon, 'pin')).pin }),
+  );
+  await eventually(isAsking).toBe(false);
+  await see(page, 'This browser is unlocked');
+  await call(daemon, 'pin/renew', {});
+  await see(page, 'This browser is locked');
+});
+
+test('no page shows a command, a flag, a path or an internal name', async () => {
+  await call(daemon, 'mappings/add', { from: 'key a', to: 'bypass' });
+  await call(daemon, 'parameters', { 'env.depth': 1.5 });
+  const page = await open(daemon);
+  await press(page, /^Undo /);
+  await see(page, 'Undid the change to Envelope depth');
+  await see(page, 'no such device');
+  for (const [name, last] of [
+    ['Controls', 'no footswitch is picked'],
+    ['Set-up', 'cannot switch this computer off'],
+  ]) {
+    await page.getByRole('link', { name }).first().tap();
+    await see(page, last);
+    expect(await page.locator('body').innerText()).not.toMatch(
+      /`|--\w|sudo|systemctl|"sallen |\/dev\/|xrun|env\.\w/,
+    );
+  }
+});
+
 test('switching off asks first and needs the PIN, and the silence after it is no fault', async () => {
   const own = await open(daemon, { at: 'setup' });
-  await see(own, 'Only the system service can switch the computer off');
+  await see(own, 'cannot switch this computer off');
   expect(await button(own, 'Switch off').isDisabled()).toBe(true);
 
   const host = await listenForShutdown();

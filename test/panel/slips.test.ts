@@ -3,6 +3,7 @@
 import type { Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { startDaemon, type Daemon } from '../support/daemon.js';
+import { run } from '../support/process.js';
 import {
   button,
   call,
@@ -79,7 +80,7 @@ test('undo of a knob keeps the heel that was just set', async () => {
   await press(page, 'Set heel');
   await see(page, 'The heel is set');
   await slider(page, 'Resonance').press('End');
-  await press(page, 'Undo the change to q');
+  await press(page, 'Undo the change to Resonance');
   await see(page, 'Undid');
   await slider(page, 'Cutoff').press('End');
   await page.locator('#hint').getByRole('button', { name: 'Set toe' }).tap();
@@ -183,6 +184,18 @@ describe('after a change from elsewhere', () => {
     await press(page, 'Keep mine', 'Save');
     await eventually(songs).toEqual([1]);
   });
+});
+
+test('a save that does not reach the disk is not called saved, and the fault shows until one does', async () => {
+  const limit = (bytes: string) => run('prlimit', ['--pid', `${daemon.pid}`, `--fsize=${bytes}:`]);
+  const page = await open(daemon);
+  await limit('10');
+  await press(page, 'Hide this hint', 'Save', 'Replace');
+  await page.locator('dialog').getByText("Not saved: the pedal's storage").waitFor();
+  await press(page, 'Close');
+  await see(page, 'only until the pedal is switched off');
+  await limit('unlimited');
+  await eventually(() => page.getByText('Not saved').count()).toBe(0);
 });
 
 test('Share says that it leaves out unsaved edits', async () => {

@@ -194,7 +194,7 @@ test('an interface shows up and is chosen, and one that has gone leaves the last
   await see(page, 'That choice was taken back');
 });
 
-// It comes last, since it ends the server.
+// These two come last, since they end the server.
 test('when the server goes, the last refusal goes too, and a hint that was hidden shows at the next outage', async () => {
   const page = await open(daemon);
   onTestFinished(await takeTurn());
@@ -211,4 +211,13 @@ test('when the server goes, the last refusal goes too, and a hint that was hidde
   jack = await startJack();
   await page.locator('nav .troubled').waitFor({ state: 'detached' });
   await outage();
+});
+
+test('a server that hangs is named as the cause', async () => {
+  jack = await startJack({ patient: false });
+  const page = await open(daemon);
+  await page.locator('nav .troubled').waitFor({ state: 'detached' });
+  jack.child.kill('SIGSTOP');
+  await see(page, 'The sound system does not answer');
+  jack.child.kill('SIGCONT');
 });

@@ -2,6 +2,7 @@
 
 import { z } from 'zod';
 import { UsageError } from '../../base/errors.js';
+import type { Trouble } from '../../base/trouble.js';
 import { isDevice } from '../mapping/control.js';
 import type { Mapping } from '../mapping/mapping.js';
 import type { KeyDevice } from '../pedal/keys-status.js';
@@ -58,9 +59,9 @@ export class Choice {
     );
   }
 
-  /** A sentence if keys are mapped, but no device may send them. */
-  get problem(): string | undefined {
+  /** If keys are mapped, but no device may send them. */
+  get problem(): Trouble | undefined {
     if (this.mappings.length === 0 || this.names.length > 0) return undefined;
-    return `"${this.mappings[0].from}" is mapped, but no footswitch is picked. Pick it on the panel, or with \`sallen keys pick\`.`;
+    return { cause: 'keys-not-picked', name: this.mappings[0].from };
   }
 }

@@ -2,6 +2,7 @@
 
 import { UsageError } from '../../base/errors.js';
 import { Listeners } from '../../base/listeners.js';
+import { explain } from '../../base/trouble.js';
 import type { Pedal } from '../pedal/index.js';
 import type { KeyPicker, KeysView } from '../pedal/keys-status.js';
 import { Choice, isKeyMapping, MAX_PICKS, PICKS_KEY, readPicks } from './choice.js';
@@ -56,16 +57,17 @@ export class Keys implements KeyPicker {
 
   status(): KeysView {
     const devices = describeDevices(this.nodes, this.choice, this.inputs);
-    const problems = [...devices.map(({ problem }) => problem), this.choice.problem, ...this.lights.problems];
-    return { devices, problems: problems.filter((problem) => problem !== undefined) };
+    const troubles = [
+      ...devices.map(({ trouble }) => trouble),
+      this.choice.problem,
+      ...this.lights.problems,
+    ].filter((each) => each !== undefined);
+    return { devices, problems: troubles.map(explain), troubles };
   }
 
   pick(given: string): void {
     const name = findName(given, [...new Set([...namesOf(listInputs(this.root)), ...this.picked])]);
-    if (name === undefined)
-      throw new UsageError(
-        `No input device has "${given}" in its name. Plug it in, and see \`sallen keys\`.`,
-      );
+    if (name === undefined) throw new UsageError({ cause: 'no-keys', name: given });
     const picked = [...new Set([...this.picked, name])];
     if (picked.length > MAX_PICKS)
       throw new UsageError(`${MAX_PICKS} devices are picked already. Drop one first.`);

@@ -1,10 +1,11 @@
 /** Keeps open the input devices that are chosen, and no others. */
 
 import type { Log } from '../../base/log.js';
+import { explain, plainly, type Trouble } from '../../base/trouble.js';
 import type { Mapper } from '../mapping/mapper.js';
 import { Footswitch } from './footswitch.js';
 import { Reader, type InputCalls } from './reader.js';
-import { explainOpenError, type InputNode } from './sysfs.js';
+import { openTrouble, type InputNode } from './sysfs.js';
 
 /** udev gives a new node to the group "input" a moment after it appears. */
 const QUIET_FAILURES = 2;
@@ -18,7 +19,7 @@ interface Open {
 export class Inputs {
   /** Both are by the node's id. */
   private readonly open = new Map<string, Open>();
-  private readonly failures = new Map<string, { count: number; problem: string }>();
+  private readonly failures = new Map<string, { count: number; problem: Trouble }>();
 
   constructor(
     private readonly mapper: Mapper,
@@ -30,9 +31,9 @@ export class Inputs {
     return this.open.has(id);
   }
 
-  problemOf({ id, name }: InputNode): string | undefined {
+  problemOf({ id, name }: InputNode): Trouble | undefined {
     if (this.open.get(id)?.reader.isTaken)
-      return `Another program has taken "${name}" for itself. Stop that one.`;
+      return plainly(`Another program has taken "${name}" for itself. Stop that one.`);
     return this.failures.get(id)?.problem;
   }
 
@@ -57,9 +58,9 @@ export class Inputs {
       this.failures.delete(id);
     } catch (error) {
       const count = (this.failures.get(id)?.count ?? 0) + 1;
-      const problem = explainOpenError(name, error);
+      const problem = openTrouble(name, error);
       this.failures.set(id, { count, problem });
-      if (count === QUIET_FAILURES + 1) this.log.warn(problem);
+      if (count === QUIET_FAILURES + 1) this.log.warn(explain(problem));
     }
   }
 

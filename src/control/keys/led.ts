@@ -3,8 +3,10 @@
 import { constants } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../base/errors.js';
 import type { Log } from '../../base/log.js';
+import { explain, plainly, type Trouble } from '../../base/trouble.js';
 import { findLed, isForbidden } from './sysfs.js';
 
 interface Claim {
@@ -15,9 +17,9 @@ interface Claim {
   before: { trigger: string | undefined; brightness: string };
 }
 
-export function explainLedError(name: string, error: unknown): string {
-  if (!isForbidden(error)) return `Cannot set the LED "${name}" (${messageOf(error)}).`;
-  return `sallen may not set the LED "${name}". \`sudo sallen service install\` sets up a service that may.`;
+function ledTrouble(name: string, error: unknown): Trouble {
+  if (isForbidden(error)) return { cause: 'led-forbidden', name };
+  return plainly(`Cannot set the LED "${name}" (${messageOf(error)}).`);
 }
 
 function write(folder: string, file: string, text: string): Promise<void> {
@@ -34,7 +36,7 @@ async function claim(folder: string): Promise<Claim> {
 
 /** Writes go through the thread pool, one at a time: an LED behind USB or I²C is slow. */
 export class Led {
-  problem: string | undefined;
+  problem: Trouble | undefined;
   private claimed: Claim | undefined;
   private isLit = false;
   private isDue = false;
@@ -63,7 +65,7 @@ export class Led {
     this.queue = this.queue.then(async () => {
       this.isDue = false;
       const problem = await this.update();
-      if (problem && problem !== this.problem) this.log.warn(problem);
+      if (problem && !isDeepStrictEqual(problem, this.problem)) this.log.warn(explain(problem));
       this.problem = problem;
     });
   }
@@ -77,7 +79,7 @@ export class Led {
     await write(folder, file, text).catch(() => undefined);
   }
 
-  private async update(): Promise<string | undefined> {
+  private async update(): Promise<Trouble | undefined> {
     try {
       if (!this.claimed) {
         const found = findLed(this.name, this.root);
@@ -88,7 +90,7 @@ export class Led {
       return undefined;
     } catch (error) {
       this.claimed = undefined;
-      return explainLedError(this.name, error);
+      return ledTrouble(this.name, error);
     }
   }
 }

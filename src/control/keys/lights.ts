@@ -1,6 +1,7 @@
 /** Shows bypass and the tempo on LEDs. */
 
 import type { Log } from '../../base/log.js';
+import type { Trouble } from '../../base/trouble.js';
 import type { ParameterStore } from '../pedal/store.js';
 import { MS_PER_MINUTE } from '../pedal/tempo.js';
 import { Led } from './led.js';
@@ -64,7 +65,7 @@ export class Lights {
     this.unsubscribe = store.onChange((name) => name === 'bypass' && this.show());
   }
 
-  get problems(): string[] {
+  get problems(): Trouble[] {
     return this.leds.flatMap(({ problem }) => problem ?? []);
   }
 

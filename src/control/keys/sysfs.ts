@@ -3,6 +3,7 @@
 import { accessSync, constants, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf, messageOf } from '../../base/errors.js';
+import { plainly, type Trouble } from '../../base/trouble.js';
 
 /** The folder that holds sys and dev. Tests give one of their own. */
 export const INPUT_ROOT = process.env.SALLEN_INPUT_ROOT ?? '/';
@@ -60,14 +61,16 @@ export function listLeds(root = INPUT_ROOT): string[] {
 }
 
 /** The folder of the LED of that name, or else of the only one that has it as a part. */
-export function findLed(wanted: string, root = INPUT_ROOT): { folder: string } | { problem: string } {
+export function findLed(wanted: string, root = INPUT_ROOT): { folder: string } | { problem: Trouble } {
   const all = listLeds(root);
   const found = all.includes(wanted)
     ? [wanted]
     : all.filter((name) => name.toLowerCase().includes(wanted.toLowerCase()));
   if (found.length === 1) return { folder: join(root, 'sys/class/leds', found[0]) };
-  if (found.length === 0) return { problem: `There is no LED "${wanted}". \`sallen devices\` lists them.` };
-  return { problem: `"${wanted}" is part of several LEDs' names: ${found.join(', ')}. Write one in full.` };
+  if (found.length === 0) return { problem: { cause: 'no-led', name: wanted } };
+  return {
+    problem: plainly(`"${wanted}" is part of several LEDs' names: ${found.join(', ')}. Write one in full.`),
+  };
 }
 
 /** Why the file cannot be used in this way, if it cannot. It is not opened. */
@@ -83,7 +86,7 @@ export function isForbidden(error: unknown): boolean {
   return codeOf(error) === 'EACCES' || codeOf(error) === 'EPERM';
 }
 
-export function explainOpenError(name: string, error: unknown): string {
-  if (!isForbidden(error)) return `Cannot read "${name}" (${messageOf(error)}). Plug it in again.`;
-  return `sallen may not read "${name}". Run \`sudo adduser $USER input\` and log in again, or use the system service.`;
+export function openTrouble(name: string, error: unknown): Trouble {
+  if (isForbidden(error)) return { cause: 'keys-forbidden', name };
+  return plainly(`Cannot read "${name}" (${messageOf(error)}). Plug it in again.`);
 }

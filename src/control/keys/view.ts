@@ -1,11 +1,12 @@
 /** Input devices as the user sees and names them. */
 
 import { UsageError } from '../../base/errors.js';
+import { explain, type Trouble } from '../../base/trouble.js';
 import { isDevice } from '../mapping/control.js';
 import type { KeyDevice } from '../pedal/keys-status.js';
 import type { Choice } from './choice.js';
 import type { Inputs } from './inputs.js';
-import { accessError, explainOpenError, type InputNode } from './sysfs.js';
+import { accessError, openTrouble, type InputNode } from './sysfs.js';
 
 export function namesOf(nodes: readonly InputNode[]): string[] {
   return [...new Set(nodes.map(({ name }) => name))];
@@ -13,20 +14,22 @@ export function namesOf(nodes: readonly InputNode[]): string[] {
 
 /** An entry for each name among the nodes, then one for each chosen name that is not plugged in. */
 export function describeDevices(nodes: readonly InputNode[], choice: Choice, inputs: Inputs): KeyDevice[] {
-  const problemOf = (node: InputNode): string | undefined => {
+  const problemOf = (node: InputNode): Trouble | undefined => {
     const error = inputs.isOpen(node) ? undefined : accessError(node.path, 'read');
-    return error ? explainOpenError(node.name, error) : inputs.problemOf(node);
+    return error ? openTrouble(node.name, error) : inputs.problemOf(node);
   };
   const names = namesOf(nodes);
   return [...names, ...choice.missingFrom(names)].map((name) => {
     const own = nodes.filter((node) => node.name === name);
+    const trouble = own.map(problemOf).find(Boolean);
     return {
       name,
       connected: own.length > 0,
       chosen: choice.reasonFor(name),
       open: own.some((node) => inputs.isOpen(node)),
       looksLikeKeyboard: own.some((node) => node.looksLikeKeyboard),
-      problem: own.map(problemOf).find(Boolean),
+      problem: trouble && explain(trouble),
+      trouble,
     };
   });
 }

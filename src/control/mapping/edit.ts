@@ -61,8 +61,7 @@ export function listMappings(mapper: Mapper): ListedMapping[] {
 
 function findRow(mapper: Mapper, id: string): Row {
   const row = rowsOf(mapper).find(({ listed }) => listed.id === id.trim().toLowerCase());
-  if (!row)
-    throw new UsageError(`There is no mapping ${JSON.stringify(id)}. \`sallen mapping\` lists the ids.`);
+  if (!row) throw new UsageError({ cause: 'no-mapping', name: id });
   if (!row.listed.hidden) return row;
   throw new UsageError(`Another mapping of ${row.listed.from} hides this one. Change or delete that one.`);
 }

@@ -1,6 +1,7 @@
 import { PARAMETERS } from '../../dsp/parameters/table.js';
 import { Failure, messageOf, UsageError } from '../../base/errors.js';
 import { Listeners } from '../../base/listeners.js';
+import { explain, type Trouble } from '../../base/trouble.js';
 import type { Playable } from '../pedal/actions.js';
 import type { Disk } from '../pedal/disk.js';
 import type { LastMessage } from '../pedal/status.js';
@@ -217,10 +218,13 @@ export class Mapper {
     );
     if (matches.length > 0) return true;
     const elsewhere = this.byControl.get(spell(event.control))?.[0];
-    const advice = elsewhere
-      ? `the nearest is ${describeMapping(elsewhere.mapping)}`
-      : '`sallen learn` binds it';
-    this.surroundings.report(event, `not mapped: ${advice}`);
+    this.report(
+      event.origin,
+      describeEvent(event),
+      elsewhere
+        ? `not mapped: the nearest is ${describeMapping(elsewhere.mapping)}`
+        : { cause: 'not-mapped' },
+    );
     return false;
   }
 
@@ -235,12 +239,14 @@ export class Mapper {
   }
 
   /** Records a message that was dealt with elsewhere. An effect on something stored is told once that is on the disk. */
-  report(origin: Origin, message: string, effect: string): void {
+  report(origin: Origin, message: string, outcome: string | Trouble): void {
     const { due } = this.disk;
+    const [effect, trouble] = typeof outcome === 'string' ? [outcome] : [explain(outcome), outcome];
     const told = (this.lastMessage = {
       origin,
       message,
       effect: due ? 'saving' : effect,
+      trouble,
       timeMs: Date.now(),
     });
     due?.then(

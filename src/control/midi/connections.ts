@@ -1,5 +1,6 @@
 import { messageOf } from '../../base/errors.js';
 import type { Log } from '../../base/log.js';
+import { explain, type Trouble } from '../../base/trouble.js';
 import { deviceName } from '../mapping/control.js';
 import { addressOf, readWiring, type Wiring } from './sequencer.js';
 
@@ -14,7 +15,7 @@ interface Connection {
 }
 
 interface Refused {
-  readonly problem: string;
+  readonly problem: Trouble;
   readonly waitMs: number;
   readonly retryAtMs: number;
 }
@@ -47,7 +48,7 @@ export class Connections {
   }
 
   /** A sentence for each port that is there but did not open. */
-  problems(): string[] {
+  problems(): Trouble[] {
     return [...this.failures.values()].map(({ problem }) => problem);
   }
 
@@ -94,11 +95,14 @@ export class Connections {
       this.failures.delete(port);
       this.log.info(`MIDI ${this.role} connected: ${deviceName(port)}`);
     } catch (error) {
-      const problem =
-        `MIDI ${this.role} ${deviceName(port)} does not open (${messageOf(error)}). ` +
-        'Unless it was just unplugged, another program holds it: `fuser -v /dev/snd/midi*` names that.';
+      const problem: Trouble = {
+        cause: 'midi-busy',
+        other: this.role,
+        name: deviceName(port),
+        detail: messageOf(error),
+      };
       const earlier = this.failures.get(port);
-      if (!earlier) this.log.warn(problem);
+      if (!earlier) this.log.warn(explain(problem));
       const waitMs = earlier ? Math.min(2 * earlier.waitMs, LONGEST_WAIT_MS) : FIRST_WAIT_MS;
       this.failures.set(port, { problem, waitMs, retryAtMs: performance.now() + waitMs });
     }

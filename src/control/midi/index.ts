@@ -1,4 +1,5 @@
-import { messageOf } from '../../base/errors.js';
+import { troubleOf } from '../../base/errors.js';
+import { explain, type Trouble } from '../../base/trouble.js';
 import { deviceName, isDevice } from '../mapping/control.js';
 import type { MidiStatus } from '../pedal/status.js';
 import type { Pedal } from '../pedal/index.js';
@@ -25,8 +26,8 @@ export interface Midi extends Closable {
 
 const POLL_MS = 250;
 
-function unavailable(error: unknown): string {
-  return `No MIDI: ${messageOf(error)}`;
+function unavailable(trouble: Trouble): string {
+  return `No MIDI: ${explain(trouble)}`;
 }
 
 export function listMidiPorts(): MidiPorts {
@@ -37,7 +38,7 @@ export function listMidiPorts(): MidiPorts {
     );
     return { available: true, reason: null, inputs, outputs };
   } catch (error) {
-    return { available: false, reason: unavailable(error), inputs: [], outputs: [] };
+    return { available: false, reason: unavailable(troubleOf(error)), inputs: [], outputs: [] };
   }
 }
 
@@ -45,16 +46,16 @@ export function listMidiPorts(): MidiPorts {
 export function startMidi(pedal: Pedal, settings: MidiSettings, claim: Claim): Midi {
   const router = new Router(pedal, settings);
   let ports: Patchbay | undefined;
-  let reason: string | null = null;
+  let trouble: Trouble | undefined;
 
   const poll = (): void => {
     try {
       ports ??= new Patchbay(router, pedal.log, claim);
       ports.update();
-      reason = null;
+      trouble = undefined;
     } catch (error) {
-      if (reason === null) pedal.log.warn(unavailable(error));
-      reason = unavailable(error);
+      if (!trouble) pedal.log.warn(unavailable(troubleOf(error)));
+      trouble = troubleOf(error);
     }
   };
   const timer = setInterval(poll, POLL_MS);
@@ -67,26 +68,25 @@ export function startMidi(pedal: Pedal, settings: MidiSettings, claim: Claim): M
     status: () => {
       const [inputs, feedback] = [ports?.inputs.devices() ?? [], ports?.outputs.devices() ?? []];
       const clock = router.deviceOf(router.clock.source()) ?? null;
-      const missing = (key: string, names: readonly string[], open: string[]): string[] =>
+      const missing = (key: string, names: readonly string[], open: string[]): Trouble[] =>
         names
-          .filter((name) => reason === null && !open.some((device) => isDevice(device, name)))
-          .map(
-            (name) =>
-              `[midi] ${key} names "${name}", which is not connected. \`sallen devices\` lists what is.`,
-          );
-      const problems = [
+          .filter((name) => !trouble && !open.some((device) => isDevice(device, name)))
+          .map((name) => ({ cause: 'midi-missing', name, detail: key }));
+      const troubles = [
         ...(ports?.problems() ?? []),
         ...missing('inputs', router.settings.inputs ?? [], [...inputs, VIRTUAL_PORT]),
         ...missing('feedback', router.settings.feedback, feedback),
       ];
       return {
-        available: reason === null,
-        reason,
+        available: !trouble,
+        reason: trouble ? unavailable(trouble) : null,
+        trouble,
         inputs,
         feedback,
         port: ports?.address ?? null,
         clock,
-        problems,
+        problems: troubles.map(explain),
+        troubles,
       };
     },
     close: () => {

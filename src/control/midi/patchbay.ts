@@ -1,4 +1,5 @@
 import type { Log } from '../../base/log.js';
+import type { Trouble } from '../../base/trouble.js';
 import { deviceName } from '../mapping/control.js';
 import { Connections, type Closable } from './connections.js';
 import { openInput, openOutput, VIRTUAL_PORT, type Claim } from './ports.js';
@@ -32,7 +33,7 @@ export class Patchbay {
     this.address = virtualPorts(readWiring()).find((address) => !others.includes(address));
   }
 
-  problems(): string[] {
+  problems(): Trouble[] {
     return [...this.inputs.problems(), ...this.outputs.problems()];
   }
 

@@ -24,18 +24,14 @@ export function loadLibrary(): Library {
     closeSync(openSync(DEVICE, 'r+'));
   } catch (error) {
     const denied = ['EACCES', 'EPERM'].includes(codeOf(error) ?? '');
-    throw new Failure(
-      denied
-        ? `this user may not open ${DEVICE}. Run \`sudo usermod -aG audio $USER\` and log in again.`
-        : `this host has no ALSA sequencer (${DEVICE}). \`sudo modprobe snd-seq\` may start one.`,
-    );
+    throw new Failure({ cause: denied ? 'midi-forbidden' : 'no-sequencer' });
   }
   try {
     const library = createRequire(import.meta.url)('easymidi') as Library;
     if ('sendBytes' in library.Output.prototype) return library;
     throw new Error('It lacks patches/easymidi.patch, which `npm run build` applies.');
   } catch (error) {
-    throw new Failure(`easymidi does not load. Install sallen again. (${messageOf(error).split('\n')[0]})`);
+    throw new Failure({ cause: 'midi-broken', detail: messageOf(error).split('\n')[0] });
   }
 }
 

@@ -4,6 +4,7 @@
  */
 
 import { Failure } from '../../base/errors.js';
+import type { Trouble } from '../../base/trouble.js';
 import type { Unsaved } from './status.js';
 
 /** The change holds while the daemon runs, which goes on trying to write it. */
@@ -20,12 +21,16 @@ export class Disk {
   flush = (): Promise<void> => Promise.resolve();
   private latest = Promise.resolve();
 
+  get trouble(): Trouble | null {
+    return this.unsaved && { cause: 'unsaved', name: this.unsaved.cause, detail: this.unsaved.message };
+  }
+
   changed(): void {
     this.revision++;
     this.latest = this.due ??= Promise.resolve().then(async () => {
       this.due = undefined;
       await this.flush();
-      if (this.unsaved) throw new NotSaved(this.unsaved.message);
+      if (this.trouble) throw new NotSaved(this.trouble);
     });
     this.latest.catch(() => undefined);
   }

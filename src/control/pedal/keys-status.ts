@@ -1,5 +1,7 @@
 /** Footswitches that are keyboards, as the API shows them. The panel compiles this file too. */
 
+import type { Trouble } from '../../base/trouble.js';
+
 /** Input devices of one name. Twins, and the several nodes of one device, are one entry. */
 export interface KeyDevice {
   name: string;
@@ -12,11 +14,14 @@ export interface KeyDevice {
   looksLikeKeyboard: boolean;
   /** Why it cannot be opened, and the remedy. */
   problem?: string;
+  trouble?: Trouble;
 }
 
 export interface KeysView {
   devices: KeyDevice[];
   problems: string[];
+  /** The problems as codes. */
+  troubles: Trouble[];
 }
 
 export interface KeyPicker {

@@ -5,15 +5,12 @@
 
 import { connect } from 'node:net';
 import { codeOf, Failure } from '../../base/errors.js';
+import { explain } from '../../base/trouble.js';
 import { isListening } from '../../base/unix-socket.js';
 import type { ShutdownStatus } from './shutdown-status.js';
 
 /** As long as systemd/sallen-shutdown@.service may take. */
 export const SHUTDOWN_PATIENCE_MS = 30_000;
-const NO_SERVICE =
-  'Only the system service can switch the computer off. Install it with: sudo sallen service install';
-const CLOSED =
-  'Switching off is disabled on this computer. To see why: systemctl status sallen-shutdown.socket';
 
 function socketPath(): string | undefined {
   return process.env.SALLEN_SHUTDOWN_SOCKET || undefined;
@@ -21,8 +18,9 @@ function socketPath(): string | undefined {
 
 export function shutdownStatus(): ShutdownStatus {
   const path = socketPath();
-  if (path === undefined) return { allowed: false, reason: NO_SERVICE };
-  return isListening(path) ? { allowed: true, reason: null } : { allowed: false, reason: CLOSED };
+  if (path !== undefined && isListening(path)) return { allowed: true, reason: null };
+  const trouble = { cause: path === undefined ? 'no-service' : 'shutdown-closed' } as const;
+  return { allowed: false, reason: explain(trouble), trouble };
 }
 
 /** Resolves to the first thing that the socket says, or to why it said nothing. */
@@ -38,11 +36,11 @@ function ask(path: string): Promise<string> {
 
 /** Throws a Failure at once if it is not allowed. The promise may be ignored, as a footswitch does. */
 export function shutDown(): Promise<{ accepted: true }> {
-  const { reason } = shutdownStatus();
-  if (reason !== null) throw new Failure(reason);
+  const { trouble } = shutdownStatus();
+  if (trouble) throw new Failure(trouble);
   const asked = ask(socketPath() ?? '').then((answer) => {
     if (answer === 'accepted') return { accepted: true as const };
-    throw new Failure(`The computer did not agree to switch off (${answer}). Use: sudo poweroff`);
+    throw new Failure({ cause: 'shutdown-refused', detail: answer });
   });
   asked.catch(() => undefined);
   return asked;

@@ -3,6 +3,7 @@
  * The panel compiles this file too, so it and what it imports must need nothing of Node.
  */
 
+import type { Trouble } from '../../base/trouble.js';
 import type { ParameterName, ParameterValues } from '../../dsp/parameters/table.js';
 import type { ListedMapping, Mapping } from '../mapping/mapping.js';
 import type { GigStatus, SetListSummary } from '../presets/status.js';
@@ -39,6 +40,8 @@ export interface LastMessage {
   message: string;
   /** What it did, or why it did nothing. */
   effect: string;
+  /** The effect as a code, if it names a command. */
+  trouble?: Trouble;
   /** Milliseconds since 1970. */
   timeMs: number;
 }
@@ -47,6 +50,7 @@ export interface MidiStatus {
   available: boolean;
   /** While not available: the cause and the remedy. */
   reason: string | null;
+  trouble?: Trouble;
   /** The devices that are open, by the names that the configuration takes. */
   inputs: string[];
   feedback: string[];
@@ -55,6 +59,8 @@ export interface MidiStatus {
   /** The device whose clock is setting the tempo. */
   clock: string | null;
   problems: string[];
+  /** The problems as codes. */
+  troubles: Trouble[];
 }
 
 /** The counts are since the daemon started. */

@@ -116,9 +116,11 @@ export function findPreset<T extends NumberedPreset>(
     named(key.replace(/^"(\d+)"$/, '$1'));
   if (found) return found;
   const names = presets.map(({ name }) => name);
-  let hint = '`sallen preset list` shows them all.';
-  if (numbered) hint = `The numbers in use are ${describeNumbers(presets.map(({ number }) => number))}.`;
-  else if (names.length <= MAX_LISTED || nearest(key, names)) hint = suggest(key, names);
+  if (!numbered && names.length > MAX_LISTED && !nearest(key, names))
+    throw new UsageError({ cause: 'no-preset', name: String(nameOrNumber) });
+  const hint = numbered
+    ? `The numbers in use are ${describeNumbers(presets.map(({ number }) => number))}.`
+    : suggest(key, names);
   throw new UsageError(`There is no preset ${JSON.stringify(nameOrNumber)}. ${hint}`);
 }
 

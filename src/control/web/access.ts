@@ -101,8 +101,7 @@ export class Access {
   /** Exchanges the PIN for the token. Throws a Failure. */
   unlock({ address }: Caller, given: string): string {
     const pin = given.replace(/[\s-]/g, '');
-    if (!/^\d{6}$/.test(pin))
-      throw new UsageError('The PIN has 6 digits. `sallen status` shows it on the pedal itself.');
+    if (!/^\d{6}$/.test(pin)) throw new UsageError({ cause: 'short-pin' });
     if (!this.tries.has(address) && this.tries.size >= REMEMBERED_ADDRESSES) this.tries.clear();
     const tries = this.tries.get(address) ?? bucket(TRIES.each);
     this.tries.set(address, tries);
@@ -111,8 +110,7 @@ export class Access {
       const { seconds } = TRIES.each;
       throw new Refusal(429, `Too many tries. Wait ${seconds} seconds.`, { 'Retry-After': String(seconds) });
     }
-    if (!matches(pin, this.secrets.pin))
-      throw new Refusal(403, 'That is not the PIN. `sallen status` shows it on the pedal itself.');
+    if (!matches(pin, this.secrets.pin)) throw new Refusal(403, { cause: 'wrong-pin' });
     return this.secrets.token;
   }
 

@@ -33,7 +33,7 @@ const HEADERS = {
   // By this the commands tell the daemon from another program on its port.
   Server: 'sallen',
   // The page loads nothing from elsewhere, and no other page may frame it to steal a tap.
-  'Content-Security-Policy': "default-src 'self'; base-uri 'none'; frame-ancestors 'none'",
+  'Content-Security-Policy': "default-src 'self'; media-src data:; base-uri 'none'; frame-ancestors 'none'",
   'Cross-Origin-Resource-Policy': 'same-origin',
   'X-Content-Type-Options': 'nosniff',
   'Cache-Control': 'no-store',

@@ -1,5 +1,6 @@
 /** Gathers the status from the parts of the daemon. */
 
+import { explain, type Trouble } from '../../base/trouble.js';
 import { PARAMETERS, type ParameterValues } from '../../dsp/parameters/table.js';
 import { NO_NOTE } from '../../dsp/parameters/targets.js';
 import { listeningStatus } from '../listening/status.js';
@@ -48,6 +49,10 @@ function settingHints({ tuner, mute, bypass, mix, level }: ParameterValues): Hin
   return mix === 0 ? hint('Mix is 0, so the filter is not heard.', 'Turn it up', { mix: 1 }) : [];
 }
 
+function hintOf(trouble: Trouble): Hint {
+  return { text: explain(trouble), trouble };
+}
+
 export function quickStatus(pedal: Pedal): QuickStatus {
   const { store, audio, mapper, presets } = pedal;
   const { current, edited } = presets;
@@ -69,12 +74,12 @@ export function quickStatus(pedal: Pedal): QuickStatus {
 export function fullStatus({ pedal, midi, osc }: Sources): Status {
   const { store, audio, mapper, presets } = pedal;
   const midiStatus = midi.status();
-  const keys = pedal.keys?.status() ?? { devices: [], problems: [] };
+  const keys = pedal.keys?.status() ?? { devices: [], problems: [], troubles: [] };
   const advice = [
     ...settingHints(store.values()),
-    ...(pedal.disk.unsaved ? [{ text: pedal.disk.unsaved.message }] : []),
+    ...(pedal.disk.trouble ? [hintOf(pedal.disk.trouble)] : []),
     ...audio.hints(),
-    ...[...midiStatus.problems, ...keys.problems].map((text) => ({ text })),
+    ...[...midiStatus.troubles, ...keys.troubles].map(hintOf),
     ...osc.hints(),
   ];
   return {

@@ -43,6 +43,9 @@ export function askForPin(): Promise<boolean> {
   });
 }
 
+// A pedal that guards everything has a page of its own for the PIN. What waited for it would be stale after that.
+connection.subscribe(() => connection.value === 'locked' && pinWanted.value?.(false));
+
 async function exchange(route: string, request: RequestInit, limits: Limits): Promise<[number, unknown]> {
   const waiting = new AbortController();
   const giveUp = (): void => waiting.abort();

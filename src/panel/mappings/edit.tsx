@@ -11,7 +11,7 @@ import { IconButton } from '../ui/icon.js';
 import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
 import { say } from '../ui/toast.js';
 import { EndInput, type EndValue } from './ends.js';
-import { canBeHeld, isGuarded, NOTHING, TargetMenu } from './targets.js';
+import { canBeHeld, isGuarded, NOTHING, TargetMenu, withLabels } from './targets.js';
 
 export type Mapping = LeanStatus['mappings'][number];
 
@@ -102,7 +102,7 @@ function DeleteSheet({ mapping: { id, description, source } }: Props): VNode {
   const remove = async (): Promise<void> => {
     const { effect } = await post<{ effect: string }>('mappings/delete', { id });
     closeSheet();
-    say(effect);
+    say(withLabels(effect));
   };
   return (
     <Confirm title="Delete this mapping?" button="Delete" proceed={remove}>

@@ -9,6 +9,7 @@ import { Confirm } from '../ui/confirm.js';
 import { Problem, useTask } from '../ui/form.js';
 import { Icon, IconButton } from '../ui/icon.js';
 import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
+import { word } from '../ui/trouble.js';
 import { LearnSheet } from './learn.js';
 
 function PickSheet({ first }: { first: KeysView }): VNode {
@@ -50,7 +51,7 @@ function askToDrop(name: string): void {
   );
 }
 
-function Chosen({ device: { name, connected, chosen, open, problem } }: { device: KeyDevice }): VNode {
+function Chosen({ device: { name, connected, chosen, open, trouble } }: { device: KeyDevice }): VNode {
   const state = open ? 'Ready' : connected ? 'Cannot be read' : 'Not connected';
   return (
     <li>
@@ -63,13 +64,13 @@ function Chosen({ device: { name, connected, chosen, open, problem } }: { device
           <IconButton icon="delete" label={`Remove ${name}`} onClick={() => askToDrop(name)} />
         )}
       </div>
-      <Problem text={problem} />
+      <Problem text={trouble && word(trouble)} />
     </li>
   );
 }
 
 export function KeysCard(): VNode {
-  const { devices, problems } = useStatus(({ keys }) => keys);
+  const { devices, troubles } = useStatus(({ keys }) => keys);
   const task = useTask();
   const offer = async (): Promise<void> => openSheet(<PickSheet first={await get<KeysView>('keys')} />);
   return (
@@ -86,8 +87,9 @@ export function KeysCard(): VNode {
           ))}
         </ul>
       )}
-      {problems
-        .filter((text) => !devices.some(({ problem }) => problem === text))
+      {troubles
+        .map(word)
+        .filter((text) => !devices.some(({ trouble }) => trouble && word(trouble) === text))
         .map((text) => (
           <Problem key={text} text={text} />
         ))}

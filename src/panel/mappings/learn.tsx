@@ -4,7 +4,7 @@ import { post } from '../link/api.js';
 import { useStatus } from '../link/link.js';
 import { Check, Problem, useTask } from '../ui/form.js';
 import { closeSheet, Sheet } from '../ui/sheet.js';
-import { canBeHeld, isGuarded, NOTHING, TargetMenu } from './targets.js';
+import { canBeHeld, isGuarded, NOTHING, TargetMenu, withLabels } from './targets.js';
 
 interface Learned {
   description: string;
@@ -57,7 +57,7 @@ export function LearnSheet(props: { target: string }): VNode {
         {task.busy && <p class="prompt listening">{prompt ?? 'Listening…'}</p>}
         {learned && (
           <p class="success">
-            <b>{learned.understood ?? 'Learned.'}</b> {learned.description}
+            <b>{learned.understood ?? 'Learned.'}</b> {withLabels(learned.description)}
           </p>
         )}
       </div>

@@ -7,10 +7,11 @@ import { link, useStatus } from '../link/link.js';
 import { Facts } from '../setup/facts.js';
 import { Icon } from '../ui/icon.js';
 import { openSheet } from '../ui/sheet.js';
+import { word } from '../ui/trouble.js';
 import { controlOf, EditSheet, type Mapping } from './edit.js';
 import { KeysCard } from './keys.js';
 import { LearnSheet } from './learn.js';
-import { labelOf } from './targets.js';
+import { labelOf, withLabels } from './targets.js';
 
 const TITLES: Record<Mapping['source'], string> = {
   learned: 'Your mappings',
@@ -72,9 +73,11 @@ function Controllers(): VNode {
       <h2>Controllers</h2>
       <Facts
         rows={{
-          MIDI: midi.inputs.join(', ') || (midi.reason ?? 'No controller'),
+          MIDI: midi.inputs.join(', ') || (midi.trouble ? word(midi.trouble) : 'No controller'),
           OSC: [`Port ${osc.port}`, ...osc.clients].join(', '),
-          'Last message': last ? `${last.message}, from ${last.origin} → ${last.effect}` : 'None yet',
+          'Last message': last
+            ? `${last.message}, from ${last.origin} → ${last.trouble ? word(last.trouble) : withLabels(last.effect)}`
+            : 'None yet',
         }}
       />
     </section>

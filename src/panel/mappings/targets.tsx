@@ -18,6 +18,11 @@ export function labelOf(target: string): string {
   return named?.label ?? target;
 }
 
+/** The daemon calls a knob `env.depth` or `q`. This puts the label on the panel for each such word outside quotes. */
+export function withLabels(sentence: string): string {
+  return sentence.replace(/"[^"]*"|[^\s,;]+/g, labelOf);
+}
+
 /** It could end a show, so only a long press may do it, and only the PIN may map it. */
 export function isGuarded(target: string): boolean {
   return statusNow().actions.some(({ name, guarded }) => name === target && guarded);

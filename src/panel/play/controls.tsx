@@ -4,6 +4,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { clamp, formatValue, fromNormalised, toNormalised } from '../../dsp/parameters/scale.js';
 import { GROUPS, type Parameter } from '../../dsp/parameters/table.js';
 import { link, statusNow, useParameter, useStatus } from '../link/link.js';
+import { withLabels } from '../mappings/targets.js';
 import { useDrag } from '../ui/drag.js';
 import { openSheet } from '../ui/sheet.js';
 import { TypedValue } from './typed-value.js';
@@ -144,7 +145,7 @@ function Choice({ parameter, value, names, frame }: FaceProps): VNode {
 export function Control({ parameter }: { parameter: Parameter }): VNode {
   const { name, label, description, curve, choices } = parameter;
   const value = useParameter(name);
-  const hiddenBy = useStatus(({ inert }) => inert[name]);
+  const hiddenBy = useStatus(({ inert }) => inert[name] && withLabels(inert[name]));
   const help = hiddenBy ? `${description}. No effect at present: ${hiddenBy}.` : `${description}.`;
   const Kind = !choices ? Knob : curve === 'switch' ? Switch : Choice;
   return (

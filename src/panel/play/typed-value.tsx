@@ -5,6 +5,7 @@ import type { Parameter } from '../../dsp/parameters/table.js';
 import { post } from '../link/api.js';
 import { link, statusNow, useStatus } from '../link/link.js';
 import { LearnSheet } from '../mappings/learn.js';
+import { withLabels } from '../mappings/targets.js';
 import { OneLine } from '../ui/form.js';
 import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
 
@@ -32,7 +33,7 @@ export function TypedValue({ parameter }: { parameter: Parameter }): VNode {
         {description}.<br />
         From {formatValue(parameter, min)} to {formatValue(parameter, max)}.
       </p>
-      {hiddenBy && <p class="note">No effect at present: {hiddenBy}.</p>}
+      {hiddenBy && <p class="note">No effect at present: {withLabels(hiddenBy)}.</p>}
       <div class="buttons">
         <button onClick={reset}>Reset to {formatValue(parameter, initial)}</button>
         <button onClick={() => openSheet(<LearnSheet target={name} />)}>Learn a control</button>

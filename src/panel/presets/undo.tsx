@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { perform } from '../link/api.js';
 import { useStatus } from '../link/link.js';
+import { withLabels } from '../mappings/targets.js';
 import { IconButton } from '../ui/icon.js';
 import { say, sayWhyNot } from '../ui/toast.js';
 
@@ -14,10 +15,13 @@ export function HistoryButton({ way }: { way: 'undo' | 'redo' }): VNode {
     <IconButton
       id={way}
       icon={way}
-      label={step ? `${verb} ${step}` : verb}
+      label={step ? `${verb} ${withLabels(step)}` : verb}
       disabled={step === null}
       onClick={() =>
-        void perform(way, { expect: { [way]: step } }).then(() => say(`${done} ${step}.`), sayWhyNot)
+        void perform(way, { expect: { [way]: step } }).then(
+          () => say(`${done} ${withLabels(step ?? '')}.`),
+          sayWhyNot,
+        )
       }
     />
   );

@@ -1,7 +1,6 @@
 import { Fragment, type VNode } from 'preact';
 import { useStatus } from '../link/link.js';
 import { Problem } from '../ui/form.js';
-import { Prose } from '../ui/prose.js';
 import { word } from '../ui/trouble.js';
 import { counted } from '../ui/words.js';
 
@@ -11,9 +10,7 @@ export function Facts({ rows }: { rows: Record<string, string> }): VNode {
       {Object.entries(rows).map(([name, value]) => (
         <Fragment key={name}>
           <dt>{name}</dt>
-          <dd>
-            <Prose text={value} />
-          </dd>
+          <dd>{value}</dd>
         </Fragment>
       ))}
     </dl>
@@ -31,7 +28,7 @@ export function StreamFacts(): VNode {
         Stream: `${stream.host}, ${stream.rate / 1000} kHz, ${stream.frames} frames`,
         Latency: `${stream.latencyMs.toFixed(1)} ms`,
         Load: `${(100 * load).toFixed(1)} %`,
-        'Dropouts (xruns)': String(xruns),
+        Dropouts: String(xruns),
       }}
     />
   );
@@ -46,7 +43,7 @@ export function DeviceLine(): VNode {
       <b>{stream ? `${stream.host} · ${names}` : 'Waiting for audio'}</b>{' '}
       {stream && (
         <small>
-          {stream.latencyMs.toFixed(1)} ms · {counted(xruns, 'xrun')}
+          {stream.latencyMs.toFixed(1)} ms · {counted(xruns, 'dropout')}
         </small>
       )}
     </a>

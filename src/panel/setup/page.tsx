@@ -7,6 +7,7 @@ import { TrimButton } from '../play/trim.js';
 import { Confirm } from '../ui/confirm.js';
 import { Icon } from '../ui/icon.js';
 import { closeSheet, openSheet } from '../ui/sheet.js';
+import { word } from '../ui/trouble.js';
 import { AudioCard } from './audio.js';
 import { BackupCard } from './backup.js';
 import { StreamFacts } from './facts.js';
@@ -38,7 +39,7 @@ async function switchOff(): Promise<void> {
 }
 
 function PowerCard(): VNode {
-  const { allowed, reason } = useStatus(({ shutdown }) => shutdown);
+  const { allowed, trouble } = useStatus(({ shutdown }) => shutdown);
   const ask = (): void =>
     openSheet(
       <Confirm title="Switch the pedal off?" button="Switch off" proceed={switchOff}>
@@ -51,7 +52,7 @@ function PowerCard(): VNode {
       <button class="risky" disabled={!allowed} onClick={ask}>
         <Icon name="power" /> Switch off
       </button>
-      {reason && <p class="help">{reason}</p>}
+      {trouble && <p class="help">{word(trouble)}</p>}
     </section>
   );
 }

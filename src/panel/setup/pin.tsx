@@ -2,8 +2,9 @@
 
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { askForPin, get, pinWanted, post } from '../link/api.js';
+import { askForPin, pinWanted, post } from '../link/api.js';
 import { useCell } from '../link/cell.js';
+import { usePolled } from '../link/polled.js';
 import { Confirm } from '../ui/confirm.js';
 import { Check, OneLine, Problem, useTask } from '../ui/form.js';
 import { Icon } from '../ui/icon.js';
@@ -15,7 +16,7 @@ interface Access {
   guards: 'set-up' | 'all';
 }
 
-function PinForm({ onUnlocked }: { onUnlocked: () => void }): VNode {
+function PinForm({ onUnlocked }: { onUnlocked?: () => void }): VNode {
   const [pin, setPin] = useState('');
   return (
     <>
@@ -36,16 +37,23 @@ function PinForm({ onUnlocked }: { onUnlocked: () => void }): VNode {
   );
 }
 
+/** It goes away if the PIN has been given in another tab meanwhile. */
+function AskingSheet({ answer }: { answer: (given: boolean) => void }): VNode {
+  const [access] = usePolled<Access>('access', false);
+  useEffect(() => {
+    if (access?.unlocked) answer(true);
+  }, [access]);
+  return (
+    <Sheet title="Enter the PIN" guarded onClose={() => answer(false)}>
+      <PinForm onUnlocked={() => answer(true)} />
+    </Sheet>
+  );
+}
+
 /** Opens over whatever needed the PIN, which then goes on. */
 export function PinSheet(): VNode | undefined {
   const answer = useCell(pinWanted);
-  return (
-    answer && (
-      <Sheet title="Enter the PIN" guarded onClose={() => answer(false)}>
-        <PinForm onUnlocked={() => answer(true)} />
-      </Sheet>
-    )
-  );
+  return answer && <AskingSheet answer={answer} />;
 }
 
 /** All that a stranger sees of a pedal that guards everything. The link notices when it is let in. */
@@ -54,48 +62,43 @@ export function LockedOut(): VNode {
     <section id="locked" class="card" aria-label="Enter the PIN">
       <h1>sallen</h1>
       <p>This pedal is locked. Enter its PIN.</p>
-      <PinForm onUnlocked={() => pinWanted.value?.(true)} />
+      <PinForm />
     </section>
   );
 }
 
 /** Only the pedal's own host is told the PIN. */
-async function readAccess(): Promise<Access & { pin?: string }> {
-  const access = await get<Access>('access');
-  return access.local ? { ...access, ...(await get<{ pin: string }>('pin')) } : access;
-}
-
-export function PinCard(): VNode {
-  const [access, setAccess] = useState<Access & { pin?: string }>();
-  const asking = useCell(pinWanted) !== undefined;
-  const task = useTask();
-  const refresh = (): Promise<void> => readAccess().then(setAccess);
-  const change = (route: string, fields?: object): Promise<void> => post(route, fields).then(refresh);
-  useEffect(() => {
-    if (!asking) task.run(refresh);
-  }, [asking]);
-  // The open connection would go on playing a pedal that guards everything.
-  const lock = (): Promise<void> => post('lock').then(() => location.reload());
+function OwnPin(): VNode | undefined {
+  const [answer, setAnswer] = usePolled<{ pin: string }>('pin', false);
+  const renew = (): Promise<void> => post<{ pin: string }>('pin/renew').then(setAnswer).then(closeSheet);
   const askToRenew = (): void =>
     openSheet(
-      <Confirm
-        title="Change the PIN?"
-        button="Change it"
-        proceed={() => change('pin/renew').then(closeSheet)}
-      >
+      <Confirm title="Change the PIN?" button="Change it" proceed={renew}>
         Every phone must then enter the new one.
       </Confirm>,
     );
   return (
+    answer && (
+      <div class="one-line">
+        <output id="pin">{answer.pin}</output>
+        <button onClick={askToRenew}>Change</button>
+      </div>
+    )
+  );
+}
+
+export function PinCard(): VNode {
+  const task = useTask();
+  const [access, setAccess] = usePolled<Access>('access', useCell(pinWanted) !== undefined || task.busy);
+  const guard = (all: boolean): void =>
+    task.run(() => post<Access>('access/guard', { guards: all ? 'all' : 'set-up' }).then(setAccess));
+  // The open connection would go on playing a pedal that guards everything.
+  const lock = (): Promise<void> => post('lock').then(() => location.reload());
+  return (
     <section class="card" aria-label="PIN">
       <h2>PIN</h2>
       <p class="help">A phone needs the PIN once, for set-up, backups and whatever else could end a show.</p>
-      {access?.pin && (
-        <div class="one-line">
-          <output id="pin">{access.pin}</output>
-          <button onClick={askToRenew}>Change</button>
-        </div>
-      )}
+      {access?.local && <OwnPin />}
       {access && !access.local && (
         <div class="one-line">
           <p>This browser is {access.unlocked ? 'unlocked' : 'locked'}.</p>
@@ -109,10 +112,7 @@ export function PinCard(): VNode {
         </div>
       )}
       {access && (
-        <Check
-          checked={access.guards === 'all'}
-          onCheck={(all) => task.run(() => change('access/guard', { guards: all ? 'all' : 'set-up' }))}
-        >
+        <Check checked={access.guards === 'all'} onCheck={guard}>
           Ask for it before playing, too. OSC stays open.
         </Check>
       )}

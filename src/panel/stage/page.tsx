@@ -7,9 +7,15 @@ import { Footswitch, Tap } from '../play/switches.js';
 import { Icon, IconButton } from '../ui/icon.js';
 import { act } from '../ui/toast.js';
 import { counted } from '../ui/words.js';
-import { useAwake } from './awake.js';
+import { useAwake, type Wakefulness } from './awake.js';
 import { Fitted } from './fitted.js';
 import { Tuner } from './tuner.js';
+
+const SCREEN: Record<Wakefulness, string> = {
+  promised: 'The screen stays on',
+  tried: 'If the screen sleeps, turn off its auto-lock',
+  'needs-tap': 'Tap here to keep the screen on',
+};
 
 function placeOf({ setlist, preset }: LeanStatus): string {
   if (!setlist) return preset ? `Preset ${preset.number}` : '';
@@ -45,7 +51,7 @@ export function StagePage(): VNode {
   const place = useStatus(placeOf);
   const edited = useStatus(({ preset }) => preset?.edited);
   const silence = useStatus(whySilent);
-  const staysAwake = useAwake();
+  const wakefulness = useAwake();
   return (
     <div id="stage">
       <header>
@@ -53,7 +59,7 @@ export function StagePage(): VNode {
           <p>
             <span>{place}</span> {edited && <em>Edited</em>}
           </p>
-          <small>{staysAwake ? 'The screen stays on' : 'If the screen sleeps, turn off its auto-lock'}</small>
+          <small>{SCREEN[wakefulness]}</small>
         </div>
         <a class="button" href="#play">
           <Icon name="close" /> Leave

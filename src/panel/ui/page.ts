@@ -1,5 +1,6 @@
 /** Which page is shown, and whether anyone can see it. The page is in the address, so Back and bookmarks work. */
 
+import { pinWanted } from '../link/api.js';
 import { Cell } from '../link/cell.js';
 import { closeSheet } from './sheet.js';
 
@@ -17,6 +18,7 @@ export const visible = new Cell(!document.hidden);
 
 addEventListener('hashchange', () => {
   closeSheet();
+  pinWanted.value?.(false);
   page.value = pageInAddress();
 });
 document.addEventListener('visibilitychange', () => (visible.value = !document.hidden));

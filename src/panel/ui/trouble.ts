@@ -2,6 +2,14 @@
 
 import type { Cause, Remedy, Trouble, Wording } from '../../control/pedal/status.js';
 
+const UNSAVED: Partial<Record<string, string>> = {
+  full: "the pedal's storage is full",
+  'read-only': "the pedal's storage cannot be written to",
+  denied: "sallen is not allowed to use the pedal's storage",
+  newer: 'what is stored is from a newer sallen, so update this one',
+  other: "the pedal's storage does not work",
+};
+
 const CAUSES: Record<Cause, Wording> = {
   other: ({ detail }) => `${detail}`,
   late: () => 'That reached the pedal too late, so it was not done.',
@@ -32,6 +40,28 @@ const CAUSES: Record<Cause, Wording> = {
   silent: ({ name }) => `"${name}" delivers no sound.`,
   'not-opened': ({ name }) => `"${name}" did not start.`,
   'no-realtime': () => 'The sound has no priority on this computer, so other programs can cause clicks.',
+  'no-sequencer': () => 'This computer has no MIDI. Whoever set it up can add that: see the manual.',
+  'midi-forbidden': () => `sallen is not allowed to use MIDI. ${ASK_OWNER({})}`,
+  'midi-broken': () => 'MIDI does not start. Install sallen again.',
+  'midi-busy': ({ name }) => `"${name}" does not open. Close the program that uses it, or plug it in again.`,
+  'midi-missing': ({ name }) => `The controller "${name}" is not connected. Plug it in.`,
+  'no-keys': ({ name }) => `"${name}" has gone. Plug it back in.`,
+  'keys-forbidden': ({ name }) => `sallen is not allowed to read "${name}". ${ASK_OWNER({})}`,
+  'keys-not-picked': () => 'A key is mapped, but no footswitch is picked. Pick one on the Controls page.',
+  'no-led': ({ name }) => `The light "${name}" was not found.`,
+  'led-forbidden': ({ name }) => `sallen is not allowed to set the light "${name}". ${ASK_OWNER({})}`,
+  'not-mapped': () => 'nothing yet. Press "Learn a control" to give it a job',
+  'nothing-moved': ({ asked }) =>
+    `No control moved within ${asked} s. The Controls page shows what is connected, and the last message.`,
+  'no-mapping': () => 'That mapping has been changed or deleted elsewhere.',
+  'no-preset': ({ name }) => `There is no preset "${name}".`,
+  'no-service': () => 'sallen cannot switch this computer off. Shut it down in the usual way.',
+  'shutdown-closed': () => `Switching off from here is not allowed. ${ASK_OWNER({})}`,
+  'shutdown-refused': () => 'The pedal did not switch off. Try again.',
+  'short-pin': () => 'The PIN has 6 digits.',
+  'wrong-pin': () => 'That is not the PIN.',
+  unsaved: ({ name = '' }) =>
+    `Not saved: ${UNSAVED[name] ?? UNSAVED.other}. Your changes last only until the pedal is switched off.`,
 };
 
 const RESTART: Wording = () => 'If that lasts, switch the pedal off and on again.';

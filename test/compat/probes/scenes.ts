@@ -21,6 +21,7 @@ export const ROUTE_SCENES: Record<string, Call[]> = {
     ['/api/presets/recall', { name: 'auto-wah' }],
     ['/api/presets/next', {}],
     ['/api/presets/previous', {}],
+    ['/api/live', { moves: [{ set: { q: 3 } }] }],
   ],
   sweep: [
     ['/api/sweep', { sweep: {} }],
@@ -43,6 +44,7 @@ export const ROUTE_SCENES: Record<string, Call[]> = {
   'set lists': [
     ['/api/setlists/save', { name: 'Friday', songs: ['verse', 3] }],
     ['/api/setlists/rename', { name: 'Friday', to: 'Saturday' }],
+    ['/api/setlists/show', { name: 'Saturday' }],
     ['/api/setlists/use', { name: 'Saturday' }],
     ['/api/setlists/use', { name: null }],
     ['/api/setlists/use', { name: 'Saturday', song: 1 }],

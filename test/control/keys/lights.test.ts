@@ -41,7 +41,7 @@ test('a part of two names lights neither', async () => {
   const { addLed, lights } = rig();
   const reads = ['input3::capslock', 'input4::capslock'].map((name) => addLed(name));
   lights.configure({ bypass: 'capslock' });
-  expect(await until(() => lights.problems[0])).toContain('input3::capslock, input4::capslock');
+  expect((await until(() => lights.problems[0])).detail).toContain('input3::capslock, input4::capslock');
   expect(reads.map((read) => read())).toEqual(['0', '0']);
 });
 

@@ -1,6 +1,7 @@
 // Stand-ins for the ports drive the real router here. test/slow/midi does the same on a real sequencer.
 import { describe, expect, it } from 'vitest';
 import { deviceName } from '../../../src/control/mapping/control.js';
+import { explain } from '../../../src/base/trouble.js';
 import { Connections } from '../../../src/control/midi/connections.js';
 import type { Receiver } from '../../../src/control/midi/router.js';
 import { midiRig } from '../../support/midi.js';
@@ -47,7 +48,7 @@ describe('a port that another program holds', () => {
     poll([PORT], 600);
     expect(tries.length).toBeLessThan(30);
     expect(logged).toEqual([expect.stringContaining('Keys does not open')]);
-    expect(inputs.problems()).toEqual(logged);
+    expect(inputs.problems().map(explain)).toEqual(logged);
 
     held.clear();
     wait(30_000);

@@ -11,7 +11,11 @@ afterEach(() => void vi.unstubAllEnvs());
 
 test('a daemon that is not the system service cannot switch off, and says what can', () => {
   vi.stubEnv('SALLEN_SHUTDOWN_SOCKET', undefined);
-  expect(shutdownStatus()).toEqual({ allowed: false, reason: expect.stringContaining('service install') });
+  expect(shutdownStatus()).toEqual({
+    allowed: false,
+    trouble: { cause: 'no-service' },
+    reason: expect.stringContaining('service install'),
+  });
   expect(shutDown).toThrow('sudo sallen service install');
 });
 

@@ -7,7 +7,7 @@ describe('status', () => {
   test('has the parameters by name, the audio state and advice from every part', async () => {
     const { ask, store, hints, midi } = await serve();
     hints.push('Try --input 2.');
-    midi.problems.push('Pedal is busy.');
+    midi.troubles.push({ cause: 'other', detail: 'Pedal is busy.' });
     store.set({ cutoff: 640, bypass: 1 }, 'test');
     expect((await ask('/api/status')).json).toMatchObject({
       parameters: { cutoff: 640, q: 2, bypass: 1, 'lfo.rate': 2 },

@@ -5,6 +5,7 @@ import { request, type IncomingMessage, type OutgoingHttpHeaders } from 'node:ht
 import { text } from 'node:stream/consumers';
 import { onTestFinished, vi } from 'vitest';
 import { WebSocket } from 'ws';
+import type { Trouble } from '../../../src/base/trouble.js';
 import type { AudioStatus, Meters } from '../../../src/control/pedal/audio-status.js';
 import { NetworkPolicy } from '../../../src/control/network.js';
 import { startOsc } from '../../../src/control/osc/index.js';
@@ -43,6 +44,7 @@ export async function serve(limits: Partial<Limits> = {}, policy = new NetworkPo
     inputs: [] as string[],
     clock: null,
     problems: [] as string[],
+    troubles: [] as Trouble[],
   };
   const [hints, logs]: string[][] = [[], []];
   const record = (message: string): void => void logs.push(message);

@@ -36,6 +36,22 @@ describe('the live feed', () => {
   });
 });
 
+test('a command past its deadline is dropped on each way in, and a deadline that is no time is refused', async () => {
+  const { ask, connect, store } = await serve();
+  const { socket, json } = await connect();
+  const { clock } = (await ask('/api/live', { body: {} })).json;
+  const mute = async (deadline: unknown) =>
+    (await ask('/api/parameters', { body: { mute: 1 }, headers: { 'Sallen-Deadline': `${deadline}` } })).json;
+  const [late, move] = [{ trouble: { cause: 'late' } }, { set: { mute: 1 }, deadline: clock }];
+  expect(await mute(clock)).toMatchObject(late);
+  expect((await mute('soon')).error).toContain('must be a time');
+  expect((await ask('/api/live', { body: { moves: [move, { set: { q: 9 } }] } })).json).toMatchObject(late);
+  socket.send(JSON.stringify(move));
+  await eventually(() => expect(json()).toContainEqual(expect.objectContaining(late)));
+  expect(store.values()).toMatchObject({ mute: 0, q: 9 });
+  expect(await mute(clock + 60_000)).toMatchObject({ parameters: { mute: 1 } });
+});
+
 test('a WebSocket is dropped for leaving its answers unread, and not for their size', async () => {
   const { ask, connect, logs } = await serve({ unreadBytes: 100_000 });
   const { socket, ended, json } = await connect();

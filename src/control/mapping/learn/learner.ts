@@ -112,10 +112,8 @@ export class Learner {
   }
 
   private timedOut(): Failure {
-    const remedy =
-      this.gestures.size > 0
-        ? this.need.remedy
-        : '`sallen status` shows which controllers are connected, and the last message.';
-    return new Failure(`No control moved within ${this.timeoutMs / 1000} s. ${remedy}`);
+    const seconds = this.timeoutMs / 1000;
+    if (this.gestures.size === 0) return new Failure({ cause: 'nothing-moved', asked: seconds });
+    return new Failure(`No control moved within ${seconds} s. ${this.need.remedy}`);
   }
 }
