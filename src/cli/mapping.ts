@@ -36,8 +36,8 @@ function readKeys(assignments: readonly string[]): Record<string, unknown> {
   return Object.fromEntries(entries);
 }
 
-function line({ id, source, description, hidden }: ListedMapping): string {
-  return `${id}  ${source.padEnd(7)}  ${description}${hidden ? ' (hidden)' : ''}`;
+function line({ id, source, description, hidden, missing }: ListedMapping): string {
+  return `${id}  ${source.padEnd(7)}  ${description}${hidden ? ' (hidden)' : ''}${missing ? ' (no such preset)' : ''}`;
 }
 
 async function change(flags: ClientFlags, route: string, fields: object): Promise<void> {

@@ -10,6 +10,7 @@ const WAIT_MS = 60_000;
 
 interface RestoreFlags extends ClientFlags {
   undo?: boolean;
+  redo?: boolean;
   forget?: boolean;
 }
 
@@ -18,8 +19,8 @@ function count(number: number, thing: string): string {
 }
 
 async function restore(file: string | undefined, flags: RestoreFlags): Promise<void> {
-  if ([file, flags.undo, flags.forget].filter((given) => given !== undefined).length !== 1) {
-    throw new UsageError('Write: sallen restore FILE, or else only --undo or --forget');
+  if ([file, flags.undo, flags.redo, flags.forget].filter((given) => given !== undefined).length !== 1) {
+    throw new UsageError('Write: sallen restore FILE, or else only --undo, --redo or --forget');
   }
   if (flags.forget) {
     return show(flags, await callDaemon<Record<string, never>>(flags, 'restore/forget', {}), [
@@ -27,12 +28,12 @@ async function restore(file: string | undefined, flags: RestoreFlags): Promise<v
     ]);
   }
   const restored = await (file === undefined
-    ? callDaemon<Restored>(flags, 'restore/undo', {}, WAIT_MS)
+    ? callDaemon<Restored>(flags, flags.undo ? 'restore/undo' : 'restore/redo', {}, WAIT_MS)
     : callDaemon<Restored>(flags, 'restore', await readToSend(file, 'sallen-backup'), WAIT_MS));
   const { presets, setlists, mappings, kept, notes } = restored;
   show(flags, restored, [
     `Restored ${count(presets, 'preset')}, ${count(setlists, 'set list')}, ${count(mappings, 'mapping')} and the settings.`,
-    `What they replaced is in ${kept}. \`sallen restore --undo\` brings it back.`,
+    `What they replaced is in ${kept}. \`sallen restore ${flags.undo ? '--redo' : '--undo'}\` brings it back.`,
     ...notes,
   ]);
 }
@@ -44,7 +45,8 @@ export function register(program: Command): void {
       'Bring the running daemon to the state in a backup, whole or not at all. What it replaces is kept.',
     )
     .argument('[file]', 'a file from `sallen backup`, or - for standard input')
-    .option('--undo', 'go back to what the last restore replaced')
+    .option('--undo', 'go back to what the last restore replaced; again for the one before')
+    .option('--redo', 'take back the last --undo')
     .option('--forget', 'let all of the configuration file count again, where a restore overrules it')
     .action(restore);
 }

@@ -4,12 +4,18 @@ import { deepStrictEqual, ok } from 'node:assert';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { UsageError } from '../../src/base/errors.js';
+import { listMappings } from '../../src/control/mapping/edit.js';
+import { gigStatus } from '../../src/control/presets/summary.js';
 import { presetFile, readPresetFile } from '../../src/control/presets/file.js';
+import { loadConfig } from '../../src/daemon/config/index.js';
 import { parseConfig } from '../../src/daemon/config/parse.js';
+import { storedPedal } from '../support/stored-pedal.js';
 import { readWav } from '../support/wav.js';
 
 const dir = mkdtempSync('/dev/shm/sallen-fuzz-');
 process.on('exit', () => rmSync(dir, { recursive: true }));
+
+const CONFIG = loadConfig('config/sallen.toml');
 
 /** What the runtime says of a bug, where a catch has dressed it up as a refusal. */
 const BUG =
@@ -65,4 +71,29 @@ export async function preset(input: Buffer): Promise<void> {
   const read = await unlessRefused(input, () => readPresetFile(asJson(input, 'preset/version-1')));
   const shared = read && JSON.stringify(presetFile(read));
   if (shared) deepStrictEqual(JSON.stringify(presetFile(readPresetFile(Buffer.from(shared)))), shared);
+}
+
+/** Whatever a pedal has taken in, it plays, can undo, and makes a backup of that restores. */
+async function withPedal(text: Buffer | undefined, backup?: Buffer): Promise<void> {
+  const home = mkdtempSync(join(dir, 'state-'));
+  if (text) writeFileSync(join(home, 'state.json'), text);
+  const { backups, presets, mapper, file, state, warnings, disk } = await storedPedal(CONFIG, home);
+  try {
+    ok(!BUG.test(warnings.join()) || BUG.test(`${text}`), warnings.join());
+    if (disk.unsaved || (backup && !(await unlessRefused(backup, () => backups.restore(backup))))) return;
+    while (presets.history.next('undo')) presets.history.go('undo');
+    JSON.stringify([presets.step(-1), gigStatus(presets), listMappings(mapper)]);
+    await backups.restore(file());
+  } finally {
+    await state.close();
+    rmSync(home, { recursive: true });
+  }
+}
+
+export function state(input: Buffer): Promise<void> {
+  return withPedal(asJson(input, 'state/version-2-history'));
+}
+
+export function backup(input: Buffer): Promise<void> {
+  return withPedal(undefined, asJson(input, 'backup/version-1'));
 }

@@ -51,7 +51,7 @@ export class Binding {
   private readonly travel: readonly number[];
   /** The ends of the range, along the parameter's own curve. */
   private readonly range: readonly number[];
-  private readonly takeover: boolean;
+  readonly takeover: boolean;
   /** The difference between neighbouring values of a coarse control. Undefined if its timing is exact. */
   private readonly step: number | undefined;
   private readonly pace = new Pace();

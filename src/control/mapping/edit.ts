@@ -4,12 +4,13 @@ import { createHash } from 'node:crypto';
 import { UsageError } from '../../base/errors.js';
 import { findKnob } from '../../dsp/parameters/knobs.js';
 import type { Playable } from '../pedal/actions.js';
+import { seekPreset, type ListedPreset } from '../presets/preset.js';
 import { hears, type Binding } from './binding.js';
 import { KINDS } from './control.js';
 import { describeMapping } from './describe.js';
 import { isEncoder } from './encoder.js';
 import { checkRoom, type Mapper } from './mapper.js';
-import { placeOf, precedence, samePlace, tidy, type ListedMapping, type Mapping } from './mapping.js';
+import { placeOf, precedence, RECALL, samePlace, tidy, type ListedMapping, type Mapping } from './mapping.js';
 import { fittingModes, mappingSchema, withoutMisfits } from './schema.js';
 import { checkPreset, NOTHING, sameTarget } from './target.js';
 
@@ -24,9 +25,9 @@ interface Row {
 }
 
 /** The status asks for the list many times a second. */
-const listings = new WeakMap<Mapper, Row[]>();
+const listings = new WeakMap<readonly ListedPreset[], Row[]>();
 
-function list(bindings: readonly Binding[]): Row[] {
+function list(bindings: readonly Binding[], presets: readonly ListedPreset[]): Row[] {
   const ids = new Set<string>();
   return bindings.map((binding) => {
     const { mapping, source, control } = binding;
@@ -41,16 +42,21 @@ function list(bindings: readonly Binding[]): Row[] {
         hears(over.mapping, mapping),
     );
     const [description, modes] = [describeMapping(mapping), fittingModes(control, mapping)];
-    return { binding, listed: { ...mapping, description, source, id, hidden, modes } };
+    const missing = [mapping.to, mapping.hold]
+      .flatMap((job) => (job?.startsWith(RECALL) ? job.slice(RECALL.length) : []))
+      .find((name) => !seekPreset(presets, name));
+    const takesOver = binding.takeover && binding.mode === 'absolute';
+    return { binding, listed: { ...mapping, description, source, id, hidden, modes, takesOver, missing } };
   });
 }
 
 function rowsOf(mapper: Mapper): Row[] {
-  const [bindings, known] = [mapper.bindings(), listings.get(mapper)];
+  const presets = mapper.pedal.presets.list();
+  const [bindings, known] = [mapper.bindings(), listings.get(presets)];
   const isCurrent =
     known?.length === bindings.length && known.every((row, at) => row.binding === bindings[at]);
-  const rows = isCurrent ? known : list(bindings);
-  listings.set(mapper, rows);
+  const rows = isCurrent ? known : list(bindings, presets);
+  listings.set(presets, rows);
   return rows;
 }
 
@@ -85,6 +91,17 @@ function parse(pedal: Editable, base: Partial<Mapping>, changes: Changes): Mappi
   for (const key of ['to', 'hold'] as const)
     if (key in changes) checkPreset(pedal, result.data[key] ?? NOTHING);
   return tidy(result.data);
+}
+
+/** Without a release, every press would be a long one. Learn's guess at a switch may be of such a button. */
+function requireRelease(mapper: Mapper, made: Mapping, before?: Mapping): void {
+  if (made.hold === undefined || before?.hold !== undefined) return;
+  const values = mapper.heardFrom(made);
+  const inDoubt = values.length > 1 || (before?.guessed && before.mode === 'toggle');
+  if (!inDoubt || new Set(values).size > 1) return;
+  throw new UsageError(
+    `A long press needs a switch that also sends its release, and none has come from ${made.from}. Set the switch to momentary, press it once, and try again.`,
+  );
 }
 
 function isSilencer({ to, hold }: Mapping): boolean {
@@ -128,6 +145,7 @@ export function addMapping(pedal: Editable, changes: Changes, id?: string): List
     { ...base, ...(isEncoder(base?.mode) && { steps: like?.mapping.steps }) },
     changes,
   );
+  requireRelease(mapper, made, like?.mapping);
   return store(mapper, [...(like ? learnedWith(mapper, like) : mapper.learned()), made], made);
 }
 
@@ -146,6 +164,7 @@ export function editMapping(pedal: Editable, id: string, changes: Changes, rever
   };
   const edited = parse(pedal, base, changes);
   const made = reverse ? parse(pedal, reversed(edited, binding), {}) : edited;
+  requireRelease(mapper, made, mapping);
   const learned = learnedWith(mapper, binding).map((each) => (each === mapping ? made : each));
   return store(mapper, silencing(learned, binding), made);
 }

@@ -21,16 +21,23 @@ export function timeOf({ timeMs }: ControlEvent): number {
 
 /** The last few values of each control, by which learn tells what kind of control it is. */
 export class History {
-  private readonly controls = new Map<string, Sample[]>();
+  private readonly controls = new Map<string, { event: ControlEvent; samples: Sample[] }>();
 
   /** Returns the control's last values, which end with this one. The next call may change them. */
   add(event: ControlEvent): readonly Sample[] {
     const key = identify(event);
-    const samples = this.controls.get(key) ?? [];
+    const samples = this.controls.get(key)?.samples ?? [];
     if (samples.length === 0 && this.controls.size >= MAX_CONTROLS) this.controls.clear();
     if (samples.push({ value: event.value, timeMs: timeOf(event) }) > KEPT_SAMPLES) samples.shift();
-    this.controls.set(key, samples);
+    this.controls.set(key, { event, samples });
     return samples;
+  }
+
+  /** The last values of each control whose messages `fit`. */
+  valuesOf(fit: (event: ControlEvent) => boolean): number[] {
+    return [...this.controls.values()].flatMap(({ event, samples }) =>
+      fit(event) ? samples.map(({ value }) => value) : [],
+    );
   }
 
   /** A device may send its state again when it returns, and that is no second press. */

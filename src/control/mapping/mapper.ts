@@ -6,7 +6,7 @@ import type { Playable } from '../pedal/actions.js';
 import type { Disk } from '../pedal/disk.js';
 import type { LastMessage } from '../pedal/status.js';
 import type { Origin } from '../pedal/store.js';
-import { Binding, type Surroundings } from './binding.js';
+import { Binding, hears, type Surroundings } from './binding.js';
 import { spell, type ControlEvent } from './control.js';
 import { describeEvent, describeMapping } from './describe.js';
 import { History, type Sample } from './history.js';
@@ -72,7 +72,7 @@ export class Mapper {
   private readonly listeners = new Listeners();
 
   constructor(
-    private readonly pedal: Playable,
+    readonly pedal: Playable,
     private readonly disk: Disk,
   ) {
     this.configure([], { defaults: true });
@@ -231,6 +231,15 @@ export class Mapper {
   /** Takes a control back to its value at rest. That is no press, and learn does not hear it. */
   reset(...readings: ControlEvent[]): void {
     this.play(this.match(readings), (binding, reading) => binding.reset(reading));
+  }
+
+  /** The last values that the control of a mapping has sent. */
+  heardFrom(mapping: Mapping): number[] {
+    return this.history.valuesOf(
+      (event) =>
+        spell(event.control) === mapping.from &&
+        hears(mapping, { ...event, socket: this.socketOf(event.origin) }),
+    );
   }
 
   /** Whose mappings would take the message, if any would. */

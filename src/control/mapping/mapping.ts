@@ -50,6 +50,10 @@ export interface ListedMapping extends Mapping {
   hidden: boolean;
   /** The modes that fit its control and target. */
   modes: Mode[];
+  /** Whether soft takeover is at work, by its own setting or by that of `[midi]`. */
+  takesOver: boolean;
+  /** The preset that it recalls, if there is no such preset. */
+  missing?: string;
 }
 
 /** A mapping, and whose it is. */

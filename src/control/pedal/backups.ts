@@ -16,8 +16,8 @@ export interface Backups {
   make(): object;
   /** Whole or not at all. Rejects with a Failure. */
   restore(file: Uint8Array): Promise<Restored>;
-  /** Restores what the last restore replaced. */
-  goBack(): Promise<Restored>;
+  /** Goes back one restore, or forward again. What it replaces is kept too. */
+  go(way: 'undo' | 'redo'): Promise<Restored>;
   /** Lets all of the configuration file count again, where a restore has stood in for it. */
-  followFile(): void;
+  followFile(): Promise<void>;
 }

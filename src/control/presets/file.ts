@@ -1,7 +1,7 @@
 /** One preset as a file to share, and what reading such a file has in common with reading a backup. */
 
 import { z } from 'zod';
-import { UsageError } from '../../base/errors.js';
+import { messageOf, UsageError } from '../../base/errors.js';
 import { constrain } from '../../dsp/parameters/scale.js';
 import { PARAMETERS, type ParameterValues } from '../../dsp/parameters/table.js';
 import { attempt, typed } from '../mapping/fields.js';
@@ -13,7 +13,7 @@ import { isSweep, NO_SWEEP, parseSweep, sweptBy } from './sweep.js';
 /** Each kind of file says in `format` what it is. A change that an older release would misread takes a version. */
 export const FILE_KINDS = {
   'sallen-preset': { title: 'preset file', version: 1, maxBytes: 32_768, use: 'Import it as a preset.' },
-  'sallen-backup': { title: 'backup', version: 1, maxBytes: 8 * 2 ** 20, use: 'Restore it as a backup.' },
+  'sallen-backup': { title: 'backup', version: 1, maxBytes: 64 * 2 ** 20, use: 'Restore it as a backup.' },
 };
 
 export type FileKind = keyof typeof FILE_KINDS;
@@ -39,17 +39,39 @@ function decode(bytes: Uint8Array): string {
   return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
 }
 
+/** Where the parser gave up. V8 gives either the position, or the ten characters on each side of it. */
+function explainSyntax(text: string, message: string): string {
+  const [, token, cut, around] =
+    /^Unexpected token '(.+?)', (\.{3})?"(.*)"(?:\.{3})? is not/s.exec(message) ?? [];
+  const at = around
+    ? text.indexOf(around) + (cut ? 10 : around.indexOf(token))
+    : Number(/ at position (\d+)/.exec(message)?.[1] ?? text.length);
+  if (at >= text.trimEnd().length) return 'it is cut short. Use another copy of it';
+  const before = text.slice(0, at).trimEnd();
+  const isComma = before.endsWith(',') && ']}'.includes(text[at]);
+  let line = 1;
+  for (let index = isComma ? before.length : at; index-- > 0;) if (text[index] === '\n') line++;
+  return isComma
+    ? `line ${line} has a comma after the last entry. Remove it`
+    : `it is not JSON at line ${line}. Check the commas and quotes there, or use another copy of it`;
+}
+
 function parseJson(bytes: Uint8Array, format: FileKind): unknown {
   const { title } = FILE_KINDS[format];
   let text: string | undefined;
   try {
-    text = decode(bytes).trim();
+    text = decode(bytes)
+      .trimEnd()
+      .replace(/^\s+/, (space) => space.replace(/[^\n]/g, ''));
     return JSON.parse(text);
-  } catch {
+  } catch (error) {
     if (text === '') throw new UsageError(`The file is empty. Choose a ${title} that sallen made.`);
     if (!(text ?? Buffer.from(bytes).toString()).includes(`"${format}"`)) return undefined;
-    const cause = text === undefined ? 'it is not in UTF-8' : 'it is cut short, or is not JSON any more';
-    throw new UsageError(`The ${title} is damaged: ${cause}. Use another copy of it.`);
+    const cause =
+      text === undefined
+        ? 'it is not in UTF-8. Use another copy of it'
+        : explainSyntax(text, messageOf(error));
+    throw new UsageError(`The ${title} is damaged: ${cause}.`);
   }
 }
 

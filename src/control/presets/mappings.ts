@@ -1,10 +1,12 @@
 /** Keeps the mappings that recall a preset by its name working when the preset is renamed. */
 
 import { RECALL, type Mapping } from '../mapping/mapping.js';
-import { referenceTo, sameName, type ListedPreset } from './preset.js';
+import { referenceTo, sameName } from './preset.js';
+
+type Numbered = readonly { number: number }[];
 
 /** `presets` tells names from numbers. */
-function isByName(target: string | undefined, name: string, presets: readonly ListedPreset[]): boolean {
+function isByName(target: string | undefined, name: string, presets: Numbered): boolean {
   if (!target?.startsWith(RECALL)) return false;
   const wanted = target.slice(RECALL.length);
   if (/^\d+$/.test(wanted) && presets.some(({ number }) => number === Number(wanted))) return false;
@@ -12,18 +14,14 @@ function isByName(target: string | undefined, name: string, presets: readonly Li
 }
 
 /** Whether it would stop finding the preset of that name under another. */
-export function recallsByName(
-  { to, hold }: Mapping,
-  name: string,
-  presets: readonly ListedPreset[],
-): boolean {
+export function recallsByName({ to, hold }: Mapping, name: string, presets: Numbered): boolean {
   return [to, hold].some((target) => isByName(target, name, presets));
 }
 
 export function followRename(
   mappings: readonly Mapping[],
   [from, to]: readonly [string, string],
-  presets: readonly ListedPreset[],
+  presets: Numbered,
 ): Mapping[] {
   const target = RECALL + referenceTo(to);
   const follow = (mapping: Mapping): Mapping => ({

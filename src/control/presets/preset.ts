@@ -100,21 +100,31 @@ function describeNumbers(numbers: readonly number[]): string {
 
 /**
  * Text that is all digits is a number if a preset has that number, and a name otherwise. A number, such as a
- * program change gives, is never a name. Throws a UsageError with a suggestion.
+ * program change gives, is never a name.
  */
+export function seekPreset<T extends NumberedPreset>(
+  presets: readonly T[],
+  nameOrNumber: string | number,
+): T | undefined {
+  const key = keyOf(String(nameOrNumber));
+  const named = (wanted: string): T | undefined =>
+    typeof nameOrNumber === 'number' ? undefined : presets.find(({ name }) => keyOf(name) === wanted);
+  return (
+    (/^\d+$/.test(key) ? presets.find(({ number }) => number === Number(nameOrNumber)) : undefined) ??
+    named(key) ??
+    named(key.replace(/^"(\d+)"$/, '$1'))
+  );
+}
+
+/** Throws a UsageError with a suggestion. */
 export function findPreset<T extends NumberedPreset>(
   presets: readonly T[],
   nameOrNumber: string | number,
 ): T {
+  const found = seekPreset(presets, nameOrNumber);
+  if (found) return found;
   const key = keyOf(String(nameOrNumber));
   const numbered = typeof nameOrNumber === 'number' || /^\d+$/.test(key);
-  const named = (wanted: string): T | undefined =>
-    typeof nameOrNumber === 'number' ? undefined : presets.find(({ name }) => keyOf(name) === wanted);
-  const found =
-    (numbered ? presets.find(({ number }) => number === Number(nameOrNumber)) : undefined) ??
-    named(key) ??
-    named(key.replace(/^"(\d+)"$/, '$1'));
-  if (found) return found;
   const names = presets.map(({ name }) => name);
   if (!numbered && names.length > MAX_LISTED && !nearest(key, names))
     throw new UsageError({ cause: 'no-preset', name: String(nameOrNumber) });

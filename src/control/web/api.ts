@@ -31,6 +31,13 @@ function refuseStrayFields({ takes }: Route, path: string, fields: Fields): void
   throw new UsageError(`${path} has no field ${JSON.stringify(stray)}. ${hint}`);
 }
 
+function within<T>(limitMs: number, arriving: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Refusal(408, 'The request took too long to arrive.')), limitMs);
+    void arriving.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
 export async function answerApi(
   request: IncomingMessage,
   response: ServerResponse,
@@ -43,13 +50,16 @@ export async function answerApi(
   const maxBytes = file ? FILE_KINDS[file].maxBytes : (route.maxBytes ?? limits.messageBytes);
   // Before the body is kept, so that only a trusted caller can make us hold a large one.
   if (!route.alwaysOpen && !access.allows(caller, route.guarded)) {
-    await discardBody(request, maxBytes);
+    await within(limits.patienceMs, discardBody(request, maxBytes)).catch(() => undefined);
     throw needsPin();
   }
   const abandoned = new AbortController();
   response.once('close', () => response.writableFinished || abandoned.abort());
 
-  const body = await readBody(request, maxBytes, file && tooLarge(file)).catch(async (error: unknown) => {
+  const body = await within(
+    file ? limits.uploadMs : limits.patienceMs,
+    readBody(request, maxBytes, file && tooLarge(file)),
+  ).catch(async (error: unknown) => {
     if (file) await discardBody(request, WRONG_FILE_BYTES);
     throw error;
   });

@@ -88,7 +88,7 @@ export async function startWeb(given: WebOptions): Promise<WebServer> {
   const serverOptions = {
     maxHeaderSize: limits.headerBytes,
     headersTimeout: limits.patienceMs,
-    requestTimeout: limits.patienceMs,
+    requestTimeout: limits.uploadMs,
     connectionsCheckingInterval: limits.patienceMs / 4,
   };
 

@@ -14,6 +14,8 @@ export const LIMITS = {
   messagesPerSecond: 5000,
   /** How long a request may take to arrive. */
   patienceMs: 10_000,
+  /** The same for a file, from a caller who may send it. */
+  uploadMs: 300_000,
   /** A WebSocket must answer each ping before the next. */
   pingIntervalMs: 10_000,
   /** What may wait for a WebSocket that does not read. */

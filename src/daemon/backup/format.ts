@@ -16,12 +16,10 @@ import { keyOf, MAX_NAME_LENGTH, MAX_PRESET_NUMBER, parsePresetName } from '../.
 import { MAX_SET_LISTS, MAX_SONGS, parseSetListName } from '../../control/presets/setlists.js';
 import { PARAMETERS } from '../../dsp/parameters/table.js';
 import type { Config } from '../config/index.js';
-import { placeSchema, storedNumber } from '../state/format.js';
+import { historySchema, placeSchema, storedNumber } from '../state/format.js';
 import type { PortableSection } from '../state/section.js';
 import { TABLES, tablesOf } from './overlay.js';
 
-/** The file itself has no limit. But every mapping goes to every panel, with the status. */
-const MAX_CONFIGURED_MAPPINGS = 2048;
 /** `keyOf` may give more characters than the name has. */
 const MAX_KEY_LENGTH = 3 * MAX_NAME_LENGTH;
 
@@ -45,7 +43,7 @@ const setList = z.strictObject({
   songs: z.array(name(parsePresetName)).max(MAX_SONGS),
 });
 
-const outline = z.strictObject({
+export const backupSchema = z.strictObject({
   format: z.string(),
   version: z.number(),
   created: z.string().optional(),
@@ -65,20 +63,14 @@ const outline = z.strictObject({
   /** What the pedal had from its configuration file. */
   configuration: z.strictObject({
     presets,
-    mappings: z.array(mappingSchema).max(MAX_CONFIGURED_MAPPINGS),
+    mappings: z.array(mappingSchema),
     ...TABLES,
     keys: TABLES.keys.prefault({}),
     led: TABLES.led.prefault({}),
   }),
   sections: z.record(z.string(), z.unknown()),
-});
-
-export const backupSchema = outline.transform((backup, context) => {
-  for (const preset of [...backup.presets, ...backup.configuration.presets]) {
-    if (Object.hasOwn(backup.numbers, keyOf(preset.name))) continue;
-    context.addIssue({ code: 'custom', path: ['numbers'], message: `"${preset.name}" has no number.` });
-  }
-  return backup;
+  /** Only in what a restore replaced. */
+  history: historySchema.optional(),
 });
 
 export type Backup = z.output<typeof backupSchema>;
@@ -112,8 +104,4 @@ export function makeBackup(
       sections.map((each) => [each.key, each.portable ? each.portable() : each.snapshot()]),
     ),
   };
-}
-
-export function formatBackup(backup: object): string {
-  return `${JSON.stringify(backup, null, 2)}\n`;
 }

@@ -22,6 +22,8 @@ export interface Config extends Tables {
   presets: File['preset'];
   mappings: File['map'];
   stateDir?: string;
+  /** The keys that the file spells out, such as "midi.channel", even at their defaults. */
+  written: string[];
 }
 
 /** The configuration with the flags applied. At start: `parameters`, saved state, `preset`, then `set`. */
@@ -62,5 +64,6 @@ export function loadConfig(given = findConfig()): Config {
     network,
     log,
     stateDir,
+    written: file.written,
   };
 }

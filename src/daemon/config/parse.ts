@@ -53,7 +53,10 @@ function sentence(issue: z.core.$ZodIssue, data: unknown): string {
 }
 
 /** Throws a UsageError with one FILE:LINE: line for each problem. */
-export function parseConfig(file: string, bytes: Uint8Array): z.output<typeof configSchema> {
+export function parseConfig(
+  file: string,
+  bytes: Uint8Array,
+): z.output<typeof configSchema> & { written: string[] } {
   const lines = decodeLines(bytes);
   if (lines.some((line) => line.includes('\0')) || lines[0].startsWith('{\\rtf')) {
     throw new UsageError(`${file} is not plain text. Save the configuration as text, in UTF-8.`);
@@ -69,7 +72,12 @@ export function parseConfig(file: string, bytes: Uint8Array): z.output<typeof co
   }
   const result = configSchema.safeParse(data);
   for (const issue of result.error?.issues ?? []) report(issue.path, sentence(issue, data));
-  if (result.success && found.length + document.problems.length === 0) return result.data;
+  if (result.success && found.length + document.problems.length === 0) {
+    const written = Object.entries(data).flatMap(([name, table]) =>
+      isTable(table) ? Object.keys(table).map((key) => `${name}.${key}`) : [],
+    );
+    return { ...result.data, written };
+  }
 
   const problems = found
     .slice(0, MAX_PROBLEMS)

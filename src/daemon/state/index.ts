@@ -102,7 +102,8 @@ export async function keepState(
     .some(
       ({ name, number, source }) => source !== 'factory' && stored?.state.numbers[keyOf(name)] !== number,
     );
-  const stale = renumbered || (stored !== undefined && !intact) || existsSync(knobsPath(dir));
+  const outdated = sections.some((each) => each.isOutdated);
+  const stale = renumbered || outdated || (stored !== undefined && !intact) || existsSync(knobsPath(dir));
   const saver = new Saver({ dir, disk, log, snapshot, write }, stale ? undefined : snapshot());
   disk.flush = () => saver.flush();
   if (stale) saver.changed();

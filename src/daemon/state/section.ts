@@ -4,6 +4,8 @@ interface Keeper {
   readonly key: string;
   /** At start. Throws a UsageError if the value is of no use. It then stays in the file until the section has another. */
   restore(value: unknown): void;
+  /** After `restore`: the stored value must be replaced, even if nothing else changes. */
+  readonly isOutdated?: boolean;
   /** Undefined while there is nothing to keep. */
   snapshot(): unknown;
   /** Returns the function that ends the subscription. */
@@ -22,9 +24,9 @@ export interface PortableSection extends Keeper {
   /**
    * Checks a value from a backup, which is undefined if the backup has none, and changes nothing. Throws a
    * UsageError. The function that it returns applies the value while the daemon runs, must not fail, and gives
-   * sentences for the user.
+   * sentences for the user. `isOwn` says that this pedal had the value before a restore.
    */
-  prepare(value: unknown): () => Promise<string[]> | string[];
+  prepare(value: unknown, isOwn: boolean): () => Promise<string[]> | string[];
 }
 
 export type Section = LocalSection | PortableSection;

@@ -116,7 +116,7 @@ export function EditSheet({ mapping }: Props): VNode {
   const [to, range, inputs] = useTarget(mapping.to, mapping.range);
   const [mode, setMode] = useState<string>(mapping.mode ?? '');
   const [hold, setHold] = useState(mapping.hold ?? NOTHING);
-  const [takeover, setTakeover] = useState(mapping.takeover ?? false);
+  const [takeover, setTakeover] = useState(mapping.takesOver);
   const [inverted, setInverted] = useState(wasInverted);
   const task = useTask();
 
@@ -134,7 +134,7 @@ export function EditSheet({ mapping }: Props): VNode {
       ...((isSwitch ? hold : NOTHING) !== (mapping.hold ?? NOTHING) && {
         hold: isSwitch && hold !== NOTHING ? hold : null,
       }),
-      ...(isKnob && takeover !== (mapping.takeover ?? false) && { takeover }),
+      ...(isKnob && takeover !== mapping.takesOver && { takeover }),
       ...(!curve && inverted !== wasInverted && { reverse: true }),
     });
     closeSheet();

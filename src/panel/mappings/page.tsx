@@ -20,10 +20,14 @@ const TITLES: Record<Mapping['source'], string> = {
 };
 
 function Row({ mapping }: { mapping: Mapping }): VNode {
-  const { to, range, hold, mode, hidden } = mapping;
+  const { to, range, hold, mode, hidden, missing } = mapping;
   const knob = findKnob(to);
   const ends = knob && range?.map((end) => formatValue({ ...knob.parameter, unit: knob.unit }, end));
-  const details = [controlOf(mapping), hidden ? 'replaced by a mapping above' : mode];
+  const details = [
+    missing && `There is no preset ${missing}`,
+    controlOf(mapping),
+    hidden ? 'replaced by a mapping above' : mode,
+  ];
   return (
     <li class="row">
       <button class="entry" disabled={hidden} onClick={() => openSheet(<EditSheet mapping={mapping} />)}>

@@ -51,7 +51,15 @@ function askToRestore(file: File): void {
 function askToGoBack(): void {
   openSheet(
     <Confirm title="Undo the last restore?" button="Go back" proceed={() => restore('restore/undo')}>
-      The pedal goes back to how it was just before the last restore.
+      The pedal goes back to how it was just before the last restore. Do it again to go back further.
+    </Confirm>,
+  );
+}
+
+function askToRedo(): void {
+  openSheet(
+    <Confirm title="Redo the restore?" button="Redo" proceed={() => restore('restore/redo')}>
+      The pedal returns to how it was just before you undid a restore.
     </Confirm>,
   );
 }
@@ -87,6 +95,7 @@ export function BackupCard(): VNode {
         <summary>After a restore</summary>
         <div class="choices">
           <button onClick={askToGoBack}>Undo the last restore</button>
+          <button onClick={askToRedo}>Redo the restore</button>
           <button onClick={askToFollowFile}>Follow the configuration file</button>
         </div>
       </details>

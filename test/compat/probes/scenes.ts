@@ -67,6 +67,7 @@ export const ROUTE_SCENES: Record<string, Call[]> = {
     ['/api/backup'],
     ['/api/restore', (file) => file],
     ['/api/restore/undo', {}],
+    ['/api/restore/redo', {}],
     ['/api/restore/forget', {}],
   ],
   access: [

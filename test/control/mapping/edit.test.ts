@@ -35,6 +35,23 @@ describe('editing a mapping', () => {
     expect(at(rig, 127)[name]).toBeCloseTo(top);
   });
 
+  it('gives no long press to a button that has sent no release, also after a restart', () => {
+    const rig = midiRig([{ from: 'cc 4', to: 'tap' }]);
+    rig.mapper.restore([{ from: 'cc 5', to: 'tap', mode: 'toggle', guessed: true }]);
+    const hold = (from: string) => editMapping(rig, idOf(rig, from, 'tap'), { hold: 'bypass' }).hold;
+    rig.turn(4, 127, 127);
+    for (const from of ['cc 4', 'cc 5']) expect(() => hold(from)).toThrow('also sends its release');
+    rig.turn(5, 127, 0);
+    expect(hold('cc 5')).toBe('bypass');
+  });
+
+  it('shows the soft takeover that [midi] has switched on, and can switch it off', () => {
+    const rig = midiRig();
+    rig.mapper.configure([{ from: 'cc 4', to: 'mix' }], { defaults: false, takeover: true });
+    const [{ id, takesOver }] = listMappings(rig.mapper);
+    expect([takesOver, editMapping(rig, id, { takeover: false }).takesOver]).toEqual([true, false]);
+  });
+
   it('removes a key that is null, and those that no longer fit', () => {
     const rig = midiRig(WAH);
     const { id, range } = editMapping(rig, idOf(rig, 'cc 4', 'cutoff'), { range: null });

@@ -106,7 +106,7 @@ describe('another host', () => {
       return text(socket);
     };
     expect(await upload(8)).toContain('This needs the PIN');
-    expect(await upload(20, (await unlock()).Cookie)).toContain('over 8 MiB');
+    expect(await upload(65, (await unlock()).Cookie)).toContain('over 64 MiB');
   });
 
   it('is locked out by a new PIN', async () => {

@@ -35,9 +35,9 @@ it('prepares a gig by commands, and carries it to another running pedal without 
   expect(await say(spare, 'preset', 'import', shared)).toBe('Imported preset 10: 1999 2\n');
   expect(await say(spare, 'undo')).toBe('Undid importing "1999 2"\n');
 
-  truncateSync(shared, 9 * 2 ** 20);
+  truncateSync(shared, 65 * 2 ** 20);
   expect(await Promise.all([say(spare, 'restore', shared), say(spare, 'backup', config)])).toEqual([
-    expect.stringMatching(/^2 .*over 8 MiB/),
+    expect.stringMatching(/^2 .*over 64 MiB/),
     expect.stringMatching(/^2 .*exists, and is not a backup/),
   ]);
 });

@@ -1,22 +1,21 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { UsageError } from '../../../src/base/errors.js';
-import type { AudioMonitor } from '../../../src/control/pedal/audio-status.js';
-import { createPedal } from '../../../src/control/pedal/index.js';
-import { ParameterStore } from '../../../src/control/pedal/store.js';
+import { listMappings } from '../../../src/control/mapping/edit.js';
 import { renumberPreset } from '../../../src/control/presets/library.js';
 import { saveSetList } from '../../../src/control/presets/setlists.js';
-import { createBackups } from '../../../src/daemon/backup/index.js';
-import { MAX_KEPT } from '../../../src/daemon/backup/kept.js';
-import { Overlay } from '../../../src/daemon/backup/overlay.js';
 import { loadConfig } from '../../../src/daemon/config/index.js';
-import { keepState, type Section } from '../../../src/daemon/state/index.js';
+import type { Section } from '../../../src/daemon/state/index.js';
 import { knownPresets } from '../../../src/daemon/state/peek.js';
 import { scratchDir, scratchFile } from '../../support/scratch.js';
+import { storedPedal } from '../../support/stored-pedal.js';
 
 const FIXTURE = readFileSync('test/fixtures/backup/version-1.json', 'utf8');
+
+const lineOf = (text: string) => FIXTURE.split(text)[0].split('\n').length;
 
 const STAGE = `
 [parameters]
@@ -67,43 +66,10 @@ to = "mix"
 
 const read = (toml: string) => loadConfig(scratchFile('sallen.toml', toml));
 
-/** A pedal as the daemon wires it, but with no sound and no ports. */
 async function boot(toml = '', dir = scratchDir(), sections: Section[] = []) {
-  const quiet = () => undefined;
-  const warnings: string[] = [];
-  const pedal = createPedal(new ParameterStore(), {} as AudioMonitor, {
-    debug: quiet,
-    info: quiet,
-    warn: (text) => void warnings.push(text),
-    error: quiet,
-  });
-  const { presets, mapper, store } = pedal;
-  const overlay = new Overlay(read(toml));
-  overlay.follow((config) => {
-    presets.configure(config.presets);
-    mapper.configure(config.mappings, config.midi);
-  });
-  store.set(overlay.file.parameters, 'config');
-  const state = await keepState(dir, pedal, [overlay, ...sections]);
-  onTestFinished(() => state.close());
-  const backups = createBackups(pedal, state, overlay);
-  /** All that a player could notice. */
-  const seen = () => ({
-    knobs: store.values(),
-    sweep: presets.sound.sweep,
-    current: [presets.current?.name, presets.edited, presets.place],
-    presets: presets
-      .list()
-      .map(({ number, name, description, values, sweep }) => ({ number, name, description, values, sweep })),
-    setLists: presets.shelf.setLists,
-    mappings: mapper
-      .bindings()
-      .map(({ mapping, source }) => JSON.stringify([source, mapping.from, mapping.to, mapping.channel]))
-      .sort(),
-    settings: [overlay.config.midi, overlay.config.keys, overlay.config.led],
-  });
-  const file = () => Buffer.from(JSON.stringify(backups.make()));
-  return { ...pedal, dir, overlay, state, backups, seen, file, warnings };
+  const pedal = await storedPedal(read(toml), dir, sections);
+  onTestFinished(() => pedal.state.close());
+  return pedal;
 }
 
 async function played() {
@@ -164,7 +130,7 @@ describe('a restore', () => {
     spare.overlay.reload(read(SPARE.replace('number = 12', 'number = 40').replace('"Pedal"', '"Synth"')));
     expect(spare.presets.named('stranger')?.number).toBe(40);
     expect(spare.overlay.config.midi).toMatchObject({ ignore: ['Synth'], channel: 2, defaults: true });
-    spare.backups.followFile();
+    await spare.backups.followFile();
     expect([spare.overlay.config, spare.presets.named('intro')?.number]).toEqual([spare.overlay.file, 12]);
   });
 
@@ -192,20 +158,93 @@ describe('a restore', () => {
 
   it('keeps what it replaced, and can go back to it', async () => {
     const [stage, spare] = [await played(), await boot(SPARE)];
-    await expect(spare.backups.goBack()).rejects.toThrow('nothing to go back to');
+    await expect(spare.backups.go('undo')).rejects.toThrow('nothing to go back to');
     spare.presets.save('old');
     const before = spare.seen();
     const { kept } = await spare.backups.restore(stage.file());
     expect(readFileSync(kept, 'utf8')).toContain('"old"');
-    expect(await spare.backups.goBack()).toMatchObject({ notes: [] });
+    expect(await spare.backups.go('undo')).toMatchObject({ notes: [] });
     expect(spare.seen()).toEqual(before);
   });
 
-  it('keeps only the latest of what it replaced, also when several come at once', async () => {
-    const { backups, file, dir } = await boot();
-    await Promise.all(Array.from({ length: MAX_KEPT + 2 }, () => backups.restore(file())));
-    const counts = readdirSync(dir).flatMap((name) => /^before-restore-(\d+)/.exec(name)?.[1] ?? []);
-    expect(counts.map(Number).sort((a, b) => a - b)).toEqual([3, 4, 5, 6, 7, 8, 9, 10, 11, 12]);
+  it('goes back through any number of restores, across a restart, and forward again to what was saved since', async () => {
+    const [stage, first] = [await played(), await boot(SPARE)];
+    first.presets.save('gone');
+    first.presets.remove('gone');
+    first.presets.save('own');
+    const own = first.seen();
+    await Promise.all(Array.from({ length: 12 }, () => first.backups.restore(stage.file())));
+    first.presets.save('since');
+    await first.state.close();
+    const { backups, seen, presets } = await boot(SPARE, first.dir);
+    for (let count = 0; count < 12; count++) await backups.go('undo');
+    await expect(backups.go('undo')).rejects.toThrow('nothing to go back to');
+    expect(seen()).toEqual(own);
+    expect([presets.history.go('undo'), presets.history.go('undo')]).toEqual([
+      'saving "own"',
+      'deleting "gone"',
+    ]);
+    for (let count = 0; count < 12; count++) await backups.go('redo');
+    expect(presets.current?.name).toBe('since');
+  });
+
+  it('keeps a preset that another phone saves while it is under way', async () => {
+    const { backups, presets, file } = await boot();
+    const restored = backups.restore(file());
+    let done = false;
+    const saved: string[] = [];
+    presets.onChange(() => (done ||= presets.saved().length < saved.length));
+    while (!done && saved.length < 30) {
+      saved.push(presets.save(`song ${saved.length}`).name);
+      await setImmediate();
+    }
+    await restored;
+    await backups.go('undo');
+    expect(presets.saved().map(({ name }) => name)).toEqual(saved);
+  });
+
+  it.each([
+    ['a mapping', SPARE.replace('"bypass"', '"mute"'), { mappings: [{ to: 'mute' }, { to: 'mix' }] }],
+    ['a setting', SPARE.replace('"Pedal"', '"Synth"'), { midi: { ignore: ['Synth'] } }],
+    [
+      'a setting to its default',
+      SPARE.replace('[midi]', '[midi]\ntakeover = false'),
+      { midi: { takeover: false } },
+    ],
+    ['a preset', SPARE.replace('q = 30', 'q = 20'), { presets: [{ name: 'both', values: { q: 20 } }] }],
+  ])('gives way for good to an edit of %s while the pedal is off', async (_, edited, expected) => {
+    const [stage, spare] = [await played(), await boot(SPARE)];
+    await spare.backups.restore(stage.file());
+    await spare.state.close();
+    const second = await boot(edited, spare.dir);
+    expect(second.overlay.config).toMatchObject(expected);
+    expect(second.presets.named('both')?.values.q).toBe('presets' in expected ? 20 : 3);
+    await second.state.close();
+    const [key] = Object.keys(expected) as ['mappings'];
+    const { config, file } = (await boot(SPARE, spare.dir)).overlay;
+    if ('midi' in expected) {
+      const [name] = Object.keys(expected.midi) as ['ignore'];
+      expect(config.midi[name]).toEqual(file.midi[name]);
+    } else expect(file[key]).toEqual(expect.arrayContaining(config[key]));
+  });
+
+  it('follows a preset that was renamed in a text editor, and names what leads nowhere', async () => {
+    const [stage, spare] = [await played(), await boot()];
+    const text = stage.file().toString();
+    const renamed = await spare.backups.restore(
+      Buffer.from(text.replace('"name":"intro"', '"name":"Opener"')),
+    );
+    expect(renamed.notes[0]).toContain('"Opener" is taken for a new name of "intro"');
+    expect([spare.presets.named('Opener')?.number, spare.presets.setList?.songs[0]]).toEqual([12, 'Opener']);
+    expect(listMappings(spare.mapper).filter(({ missing }) => missing)).toEqual([]);
+
+    const misspelt = text.replace('["intro"', '["itnro"').replace('preset:intro', 'preset:outro');
+    expect((await spare.backups.restore(Buffer.from(misspelt))).notes.slice(0, 2)).toEqual([
+      'There is no preset "itnro", so the set list "Friday" skips that song.',
+      'There is no preset "outro", so cc 20 cannot recall it.',
+    ]);
+    spare.presets.save('outro');
+    expect(listMappings(spare.mapper).filter(({ missing }) => missing)).toEqual([]);
   });
 
   it('does nothing if it cannot keep what it would replace', async () => {
@@ -306,7 +345,17 @@ describe('a backup of version 1', () => {
       FIXTURE.replace('"growl": 20', `"${'a'.repeat(1000)}": 20`),
       'The fault at numbers',
     ],
-    ['a preset with no number', FIXTURE.replace('"intro": 12', '"outro": 12'), '"intro" has no number'],
+    [
+      'a comma too many in a table',
+      FIXTURE.replace('"Thin"', '"Thin",\n}'),
+      `line ${lineOf('"Thin"')} has a comma`,
+    ],
+    [
+      'a comma too many in a list',
+      FIXTURE.replace('"Synth"', '"Synth",\n'),
+      `line ${lineOf('"Synth"')} has a comma`,
+    ],
+    ['a word without quotes', FIXTURE.replace('"Thin"', 'Thin'), `not JSON at line ${lineOf('"Thin"')}.`],
     ['a number given twice', FIXTURE.replace('"growl": 20', '"growl": 12'), 'the same number'],
     [
       'an unknown section',

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import type { AudioMonitor } from '../../../src/control/pedal/audio-status.js';
 import { createPedal, type Pedal } from '../../../src/control/pedal/index.js';
 import { ParameterStore } from '../../../src/control/pedal/store.js';
-import { Overlay } from '../../../src/daemon/backup/overlay.js';
+import { fingerprint, Overlay } from '../../../src/daemon/backup/overlay.js';
 import { loadConfig } from '../../../src/daemon/config/index.js';
 import { peekState } from '../../../src/daemon/state/format.js';
 import { keepState } from '../../../src/daemon/state/index.js';
@@ -13,7 +13,12 @@ import type { ParameterValues } from '../../../src/dsp/parameters/table.js';
 import { scratchDir } from '../../support/scratch.js';
 
 const fixture = (version: number) => readFileSync(`test/fixtures/state/version-${version}.json`, 'utf8');
-const [VERSION_1, CURRENT] = [fixture(1), fixture(STATE_VERSION)];
+/** The configuration has the entry that the fixture sets aside. Its absence would be an edit, which ends that. */
+const ASIDE = { from: 'cc 21', to: 'mix' };
+const [VERSION_1, CURRENT] = [
+  fixture(1),
+  fixture(STATE_VERSION).replace('0123456789abcdef', fingerprint(ASIDE)),
+];
 
 /** One life of the daemon. */
 async function live(
@@ -28,7 +33,7 @@ async function live(
   const pedal = createPedal(new ParameterStore(), {} as AudioMonitor, log);
   pedal.store.set(configured, 'config');
   pedal.presets.configure(presetNames.map((name) => ({ name, values: {} })));
-  const overlay = new Overlay(loadConfig('/dev/null'));
+  const overlay = new Overlay({ ...loadConfig('/dev/null'), mappings: [ASIDE] });
   const keeper = await keepState(dir, pedal, [overlay]);
   await play?.(pedal);
   await keeper.close();
@@ -62,13 +67,13 @@ it.each(Array.from({ length: STATE_VERSION }, (_, at) => at + 1))(
 );
 
 it('reads the sweeps, set lists and restored settings of version 2, and writes them back', async () => {
-  const dir = folderWith({ 'state.json': fixture(2) });
+  const dir = folderWith({ 'state.json': CURRENT });
   const { presets, overlay, store } = await live(dir, ({ store }) => store.set({ tempo: 90 }, 'test'));
   expect(presets.current?.sweep).toEqual({ cutoff: [300, 1200] });
   expect(presets.sound.sweep).toEqual({ cutoff: [300, 2400], q: [7, 3] });
   expect([presets.place, presets.next.name]).toEqual([{ name: 'Friday', song: 2 }, 'growl']);
   expect(overlay.config).toMatchObject({ mappings: [{ from: 'cc 20', to: 'mix' }], midi: { bend: 12 } });
-  expect(JSON.parse(contents(dir)['state.json'])).toMatchObject(JSON.parse(fixture(2)));
+  expect(JSON.parse(contents(dir)['state.json'])).toMatchObject(JSON.parse(CURRENT));
   // Where the pedal was before the restart says nothing of where it is.
   presets.recall('pedal-wah');
   expect(store.get('cutoff')).toBe(800);
@@ -99,6 +104,26 @@ it('leaves the file alone while nothing changes', async () => {
   const dir = folderWith({ 'state.json': CURRENT });
   await live(dir);
   expect(contents(dir)).toEqual({ 'state.json': CURRENT });
+});
+
+it('opens the steps of undo and redo that a file holds', async () => {
+  const dir = folderWith({
+    'state.json': readFileSync('test/fixtures/state/version-2-history.json', 'utf8'),
+  });
+  const { presets, mapper, warnings } = await live(dir, ({ presets: { history } }) =>
+    (['redo', 'undo', 'undo', 'redo', 'redo', 'undo', 'undo'] as const).map((way) => history.go(way)),
+  );
+  expect([presets.named('intro')?.number, presets.song, mapper.learned().length, warnings]).toEqual([
+    12,
+    3,
+    1,
+    '',
+  ]);
+  expect(
+    (
+      await live(dir, ({ presets: { history } }) => [history.go('redo'), history.go('redo')])
+    ).mapper.learned(),
+  ).toEqual([]);
 });
 
 it('copies a file before it is migrated, and keeps that copy', async () => {

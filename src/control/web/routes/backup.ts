@@ -14,12 +14,21 @@ export const BACKUP_ROUTES: Routes = {
     guarded: true,
     answer: (services, { body }) => backupsOf(services).restore(body),
   },
-  'POST /api/restore/undo': { takes: [], guarded: true, answer: (services) => backupsOf(services).goBack() },
+  'POST /api/restore/undo': {
+    takes: [],
+    guarded: true,
+    answer: (services) => backupsOf(services).go('undo'),
+  },
+  'POST /api/restore/redo': {
+    takes: [],
+    guarded: true,
+    answer: (services) => backupsOf(services).go('redo'),
+  },
   'POST /api/restore/forget': {
     takes: [],
     guarded: true,
-    answer(services) {
-      backupsOf(services).followFile();
+    async answer(services) {
+      await backupsOf(services).followFile();
       return {};
     },
   },

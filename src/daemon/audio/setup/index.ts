@@ -120,7 +120,7 @@ export class Setup implements AudioSetup, PortableSection {
     return Object.keys(settings).length > 0 ? settings : undefined;
   }
 
-  prepare(value: unknown): () => Promise<string[]> {
+  prepare(value: unknown, isOwn: boolean): () => Promise<string[]> {
     const given = withoutGaps(readChoice(value ?? {}));
     const fromFile = settingsOf({ flags: {}, file: this.layers.file }, {});
     const sameDevices = DEVICE_SETTINGS.every((name) => given[name] === fromFile[name]);
@@ -129,7 +129,12 @@ export class Setup implements AudioSetup, PortableSection {
     );
     const choice = withoutGaps(Object.fromEntries(own.map((name) => [name, given[name]])));
     return async () => {
-      const failure = await this.inTurn(() => this.attempt(choice, { anew: true, mustPlay: false }));
+      // Another pedal's device is taken only if it plays, or this one would wait for it at every start.
+      const [now, next] = [this.choice, choice].map((each) => settingsOf(this.layers, each));
+      const isOther = DEVICE_SETTINGS.some((name) => next[name] !== undefined && next[name] !== now[name]);
+      const failure = await this.inTurn(() =>
+        this.attempt(choice, { anew: true, mustPlay: isOther && !isOwn }),
+      );
       return failure ? [`The backup's audio settings were not taken. ${failure.message}`] : [];
     };
   }
