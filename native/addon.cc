@@ -7,5 +7,6 @@ NAPI_MODULE_INIT() {
   sallen::defineProcess(env, exports);
   sallen::defineSequencer(env, exports);
   sallen::defineInput(env, exports);
+  sallen::defineMixer(env, exports);
   return exports;
 }

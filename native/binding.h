@@ -99,6 +99,7 @@ void defineStream(napi_env env, napi_value exports);
 void definePlay(napi_env env, napi_value exports);
 void defineProcess(napi_env env, napi_value exports);
 void defineSequencer(napi_env env, napi_value exports);
+void defineMixer(napi_env env, napi_value exports);
 void defineInput(napi_env env, napi_value exports);
 
 }  // namespace sallen

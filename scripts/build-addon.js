@@ -17,7 +17,7 @@ const COMMON = ['-std=c++17', '-O2', '-fPIC', '-pthread', '-fvisibility=hidden',
 /** A user's newer compiler may warn of more, and that must not stop their build. */
 const WARNINGS = ['-Wall', '-Wextra', '-Wshadow', ...(process.env.CI ? ['-Werror'] : [])];
 /** Binding now keeps the dynamic linker off the audio thread; `stderr` points into the addon for good. */
-const LINK = ['-shared', '-Wl,-z,now,-z,nodelete', '-lportaudio', '-ljack', '-ldl'];
+const LINK = ['-shared', '-Wl,-z,now,-z,nodelete', '-lportaudio', '-ljack', '-lasound', '-ldl'];
 
 export async function buildAddon({
   cxx = process.env.CXX ?? 'c++',

@@ -121,6 +121,8 @@ const REMEDIES = {
   'longer-buffer': ({ offered }) => `Leave out --frames, or use --frames ${offered}.`,
   'other-rate': ({ offered }) => `Leave out --rate, or try --rate ${offered}.`,
   'other-socket': () => 'Plug it in again, in another socket if you can.',
+  'check-hat': () =>
+    'Its mixer may be muted: "sallen audio" says so. Else switch off, and check that the board is seated and that config.txt has its overlay.',
   replug: () => "Plug it in again, or choose another device. --log-level debug shows the driver's words.",
   'give-files': () => 'Plug it in again. A container must be given /dev/snd.',
   'hdmi-screen': () =>

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { UsageError } from '../base/errors.js';
-import type { AudioSetupView, SettingName } from '../control/pedal/setup-status.js';
+import type { AudioSetupView, MixerView, SettingName } from '../control/pedal/setup-status.js';
 import { readChoice, SETTING_NAMES, spell } from '../daemon/audio/setup/choice.js';
 import { addClientOptions, callDaemon, type ClientFlags } from './client.js';
 import { columns, show } from './terminal.js';
 
-type AudioFlags = ClientFlags & Partial<Record<SettingName, string>> & { reset?: boolean };
+type AudioFlags = ClientFlags & Partial<Record<SettingName, string>> & { reset?: boolean; mend?: boolean };
 
 /** The daemon tries a choice, and may then have to go back. */
 const TRIAL_MS = 30_000;
@@ -20,7 +20,7 @@ Examples:
   sallen audio --device scarlett --input 2
   sallen audio --frames 64`;
 
-function describe({ audio: { stream, reason }, settings, devices }: AudioSetupView): string[] {
+function describe({ audio: { stream, reason }, settings, devices, mixer }: AudioSetupView): string[] {
   const rows = SETTING_NAMES.map((name) => {
     const { value, source, chosen, note } = settings[name];
     const isNews = source === 'flag' ? chosen !== null : source !== 'file';
@@ -35,6 +35,8 @@ function describe({ audio: { stream, reason }, settings, devices }: AudioSetupVi
     stream
       ? `Playing "${names}" (${stream.host}): ${stream.frames} frames, ${stream.latencyMs.toFixed(1)} ms latency.`
       : `Waiting for audio. ${reason}`,
+    // An older daemon has no mixer.
+    ...((mixer as MixerView | undefined)?.faults.map(({ text }) => `${text} --mend fixes that.`) ?? []),
     ...['Settings:', ...columns(rows).map((line) => `  ${line}`)],
     ...['Devices:', ...(offered.length > 0 ? columns(offered) : ['None.']).map((line) => `  ${line}`)],
   ];
@@ -42,11 +44,12 @@ function describe({ audio: { stream, reason }, settings, devices }: AudioSetupVi
 
 async function audio(flags: AudioFlags): Promise<void> {
   const given = SETTING_NAMES.filter((name) => flags[name] !== undefined);
-  if (flags.reset && given.length > 0)
-    throw new UsageError('--reset takes no settings. Run it first, then choose.');
+  const [action, another] = (['reset', 'mend'] as const).filter((name) => flags[name]);
+  if (action && (another || given.length > 0))
+    throw new UsageError(`--${action} takes no settings. Run it first, then choose.`);
   const choice = readChoice(Object.fromEntries(given.map((name) => [name, flags[name]])));
-  const path = flags.reset ? 'audio/reset' : 'audio/choose';
-  const view = await (flags.reset || given.length > 0
+  const path = `audio/${action ?? 'choose'}`;
+  const view = await (action || given.length > 0
     ? callDaemon<AudioSetupView>(flags, path, choice, TRIAL_MS)
     : callDaemon<AudioSetupView>(flags, 'audio'));
   show(flags, view, describe(view));
@@ -63,6 +66,7 @@ export function register(program: Command): void {
     .option('--frames <n>', 'frames in one period; JACK keeps its own')
     .option('--periods <n>', "periods in an ALSA card's buffer")
     .option('--rate <hz>', 'sample rate, such as 48k; JACK keeps its own')
+    .option('--mend', "unmute the card's mixer, raise it gently to 0 dB, and switch direct monitoring off")
     .option('--reset', 'drop the choice, and the buffers that sallen remembered for each card');
   addClientOptions(command).addHelpText('after', HELP).action(audio);
 }

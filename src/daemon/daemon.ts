@@ -1,14 +1,17 @@
 /** Wires the pedal together, and sees it through signals to the end of the process. */
 
+import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { AudioStatus } from '../control/pedal/audio-status.js';
 import { messageOf } from '../base/errors.js';
 import { Keys } from '../control/keys/index.js';
 import { createPedal, type Pedal } from '../control/pedal/index.js';
+import { shutdownSocket } from '../control/pedal/shutdown.js';
 import { ParameterStore } from '../control/pedal/store.js';
 import { Engine } from './audio/engine.js';
 import { pipeWireEnvironment } from './audio/device/servers.js';
+import { Mixer } from './audio/mixer/index.js';
 import { Setup } from './audio/setup/index.js';
 import type { AudioThread } from './audio/thread/start.js';
 import { Overlay } from './backup/overlay.js';
@@ -17,6 +20,7 @@ import { FaultRecord } from './faults.js';
 import { createLog } from './log.js';
 import { loadNative } from './native.js';
 import { type Handover, replaceProcess, takeHandover } from './restart.js';
+import { statePaths } from './state/format.js';
 import { keepState } from './state/index.js';
 import { createNotifier } from './systemd/notifier.js';
 import { watchVoltage } from './voltage.js';
@@ -83,7 +87,9 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
     },
     log,
   );
-  const audioSetup = new Setup(engine, options.audioLayers, log);
+  const isPedal = shutdownSocket() !== undefined;
+  const mixer = new Mixer(engine, isPedal, log);
+  const audioSetup = new Setup(engine, mixer, options.audioLayers, log);
   const notifier = createNotifier(
     (path, text) => native.sendDatagram(path, text),
     () => engine.isAlive,
@@ -98,7 +104,7 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
   pedal.faults = faults;
   const keys = (pedal.keys = new Keys(pedal, native));
 
-  const services: { close(): Promise<void> }[] = [keys];
+  const services: { close(): Promise<void> }[] = [keys, mixer];
   let closing: Promise<unknown> | undefined;
   const close = (): Promise<unknown> => {
     const closed = (): Promise<unknown> =>
@@ -120,6 +126,7 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
     const overlay = new Overlay(options);
     overlay.follow((config) => configure(pedal, config));
     pedal.store.set(options.parameters, 'config');
+    if (isPedal && !existsSync(statePaths(options.stateDir).current)) engine.seen.restore([]);
     const state = await keepState(options.stateDir, pedal, [overlay, keys, audioSetup, engine.seen]);
     services.push(state, faults);
     faults.open(options.stateDir);
@@ -164,6 +171,7 @@ export async function runDaemon(setup: DaemonSetup): Promise<void> {
     },
     onStuck: (cause) => void restart(`The audio thread ${cause}`),
   });
+  mixer.start();
   notifier.ready();
   if (reloadIsDue) onHangUp();
 

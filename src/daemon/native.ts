@@ -91,6 +91,11 @@ export interface Native extends InputCalls {
   /** Renames the ALSA sequencer clients that still have RtMidi's name, and lengthens their input queues. */
   claimMidiClients(name: string): void;
 
+  /** Resolves to JSON: the controls of a card that can be written, or null. */
+  readMixer(card: number): Promise<string>;
+  /** Resolves to "true" if the control stood at `from`, and was set. */
+  moveControl(card: number, id: number, from: number[], to: number[]): Promise<string>;
+
   sendDatagram(path: string, text: string): void;
   replaceProcess(command: string[], environment: string[]): never;
   /** Unlike `process.exit`, does not wait for a Worker that is stuck in a driver. */

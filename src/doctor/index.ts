@@ -12,6 +12,7 @@ import type { Finding, Host } from './finding.js';
 import { checkAudioGroup, checkGovernor, checkRealtime, checkSequencer } from './host.js';
 import { checkKeys } from './keys.js';
 import { checkLoad, commandToSetBuffer } from './load.js';
+import { checkMixer } from './mixer.js';
 import { checkPort, findRunningPedal, type RunningPedal } from './ports.js';
 import { checkPower } from './power.js';
 import { checkServices } from './services.js';
@@ -67,7 +68,8 @@ export async function examine(readOptions: () => DaemonOptions, timeLoad: boolea
           ({ message }) => message,
         )
       : undefined;
-  if (options && native) findings.push(...(await checkCards(options, pedal !== undefined)));
+  if (options && native)
+    findings.push(...(await checkCards(options, !!pedal)), ...(await checkMixer(options, !!pedal)));
 
   const host = thisHost();
   const stream = pedal?.audio.stream;

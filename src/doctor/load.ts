@@ -69,7 +69,10 @@ export function judgeLoad(
 
 /** A pedal that runs on `httpPort` is changed in place, since a second one could not start beside it. */
 export function commandToSetBuffer(httpPort: number | undefined): string {
-  if (httpPort === undefined) return 'sallen run';
+  return httpPort === undefined ? 'sallen run' : audioCommand(httpPort);
+}
+
+export function audioCommand(httpPort: number): string {
   return httpPort === USUAL_HTTP_PORT ? 'sallen audio' : `sallen audio --http-port ${httpPort}`;
 }
 

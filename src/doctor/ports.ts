@@ -19,15 +19,20 @@ export interface RunningPedal {
   keys?: KeysView;
 }
 
-export async function findRunningPedal(httpPort: number): Promise<RunningPedal | undefined> {
+/** What answers may be an older sallen, or another program. */
+export async function askPedal<T>(httpPort: number, route: string): Promise<Partial<T> | undefined> {
   try {
     const signal = AbortSignal.timeout(ANSWER_TIMEOUT_MS);
-    const answer = await fetch(`http://${LOOPBACK}:${httpPort}/api/status`, { signal, redirect: 'error' });
-    const { audio, osc, midi, keys } = (await answer.json()) as Partial<RunningPedal>;
-    return audio?.state && osc ? { audio, osc, midi, keys } : undefined;
+    const answer = await fetch(`http://${LOOPBACK}:${httpPort}/api/${route}`, { signal, redirect: 'error' });
+    return (await answer.json()) as Partial<T>;
   } catch {
     return undefined;
   }
+}
+
+export async function findRunningPedal(httpPort: number): Promise<RunningPedal | undefined> {
+  const { audio, osc, midi, keys } = (await askPedal<RunningPedal>(httpPort, 'status')) ?? {};
+  return audio?.state && osc ? { audio, osc, midi, keys } : undefined;
 }
 
 export async function checkPort(kind: 'OSC' | 'HTTP', port: number, heldBySallen: boolean): Promise<Finding> {

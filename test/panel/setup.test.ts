@@ -5,6 +5,7 @@ import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { startDaemon, type Daemon } from '../support/daemon.js';
 import { fakeInputs } from '../support/keys.js';
+import { privatePipeWire } from '../support/pipewire.js';
 import { run } from '../support/process.js';
 import { listenForShutdown } from '../support/shutdown.js';
 import { until } from '../support/until.js';
@@ -148,6 +149,17 @@ test('a flag that decides the interface or the buffer is named, and a buffer is 
   await field(page, 'Buffer').selectOption('256 frames, 10.7 ms');
   await see(page, 'Chosen here');
   expect((await call(daemon, 'audio')).settings.frames).toMatchObject({ value: 256, source: 'panel' });
+});
+
+test('an output that is turned down is named on the Set-up page, and one button raises it', async () => {
+  const pipeWire = privatePipeWire();
+  await pipeWire.start('box-', 'node.description="Box" device.bus=usb');
+  await run('pw-cli', ['set-param', 'box-sink', 'Props', '{ channelVolumes: [0.5, 0.5] }'], pipeWire.env);
+  const desktop = await startDaemon({ env: pipeWire.env, args: ['--frames', '1024'], state: 'running' });
+  const page = await open(desktop, { at: 'setup' });
+  await see(page, 'The output of "Box" is turned down by 6 dB.');
+  await press(page, 'Fix the mixer');
+  await see(page, 'Nothing is muted or turned down.');
 });
 
 test('past faults are shown without the advice for a terminal, and saved whole', async () => {

@@ -1,7 +1,7 @@
 /** What `GET /api/audio` and `sallen audio --json` answer. The field names are public. */
 
 import type { Trouble } from '../../base/trouble.js';
-import type { AudioStatus, StreamInfo } from './audio-status.js';
+import type { AudioStatus, Hint, StreamInfo } from './audio-status.js';
 
 /** `card` is any sound card that is of none of the kinds before it. `sink` is sallen's own, under PipeWire. */
 export type DeviceKind =
@@ -46,6 +46,27 @@ export interface SettingStatus {
   note: string | null;
 }
 
+/** Something in a card's own mixer, or in PipeWire's, that keeps the sound from passing whole. */
+export interface MixerFault {
+  device: string;
+  side: 'input' | 'output';
+  kind: 'muted' | 'quiet' | 'loud' | 'dry' | 'microphone';
+  /** For `quiet` and `loud`. */
+  db: number | null;
+  /** As the driver names them. */
+  controls: string[];
+  text: string;
+}
+
+export interface MixerView {
+  faults: MixerFault[];
+  /** The devices have a control that sallen knows. */
+  readable: boolean;
+  /** The player has chosen to leave these faults. */
+  left: boolean;
+  mending: boolean;
+}
+
 export interface AudioSetupView {
   /** The best first, and each card once. */
   devices: OfferedDevice[];
@@ -55,6 +76,7 @@ export interface AudioSetupView {
   /** Why the last choice was taken back, as a sentence and as codes, until the sound starts or stops. */
   failure: string | null;
   trouble: Trouble | null;
+  mixer: MixerView;
   audio: AudioStatus;
 }
 
@@ -68,4 +90,7 @@ export interface AudioSetup {
   choose(fields: Record<string, unknown>): Promise<void>;
   /** Drops the whole choice, and the buffers that were remembered for each card. */
   reset(): Promise<void>;
+  /** Mends the mixer's faults, which takes seconds, or stops the hints about them. Throws a Failure if one stays. */
+  setMixer(what: 'mend' | 'leave'): Promise<void>;
+  hints(): Hint[];
 }

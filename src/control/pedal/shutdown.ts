@@ -12,12 +12,13 @@ import type { ShutdownStatus } from './shutdown-status.js';
 /** As long as systemd/sallen-shutdown@.service may take. */
 export const SHUTDOWN_PATIENCE_MS = 30_000;
 
-function socketPath(): string | undefined {
+/** Only the system's service has one. */
+export function shutdownSocket(): string | undefined {
   return process.env.SALLEN_SHUTDOWN_SOCKET || undefined;
 }
 
 export function shutdownStatus(): ShutdownStatus {
-  const path = socketPath();
+  const path = shutdownSocket();
   if (path !== undefined && isListening(path)) return { allowed: true, reason: null };
   const trouble = { cause: path === undefined ? 'no-service' : 'shutdown-closed' } as const;
   return { allowed: false, reason: explain(trouble), trouble };
@@ -38,7 +39,7 @@ function ask(path: string): Promise<string> {
 export function shutDown(): Promise<{ accepted: true }> {
   const { trouble } = shutdownStatus();
   if (trouble) throw new Failure(trouble);
-  const asked = ask(socketPath() ?? '').then((answer) => {
+  const asked = ask(shutdownSocket() ?? '').then((answer) => {
     if (answer === 'accepted') return { accepted: true as const };
     throw new Failure({ cause: 'shutdown-refused', detail: answer });
   });

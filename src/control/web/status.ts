@@ -79,6 +79,7 @@ export function fullStatus({ pedal, midi, osc }: Sources): Status {
     ...settingHints(store.values()),
     ...(pedal.disk.trouble ? [hintOf(pedal.disk.trouble)] : []),
     ...audio.hints(),
+    ...(pedal.audioSetup?.hints() ?? []),
     ...[...midiStatus.troubles, ...keys.troubles].map(hintOf),
     ...osc.hints(),
   ];

@@ -3,7 +3,8 @@ import type { Log } from '../../base/log.js';
 import { plainly, type Trouble } from '../../base/trouble.js';
 import { loadNative, type ServerPort } from '../native.js';
 import { CardMemory } from './card-memory.js';
-import type { Known } from './device/choose.js';
+import { type Choice, type Known, tryChoosing } from './device/choose.js';
+import type { Device } from './device/devices.js';
 import { READ_LIMIT_MS } from './device/pipewire-graph.js';
 import { recall } from './device/remembered.js';
 import { isPipeWirePeriodSet } from './device/servers.js';
@@ -126,6 +127,12 @@ export class Engine {
     Atomics.notify(this.shared.signals, SIGNAL.stop);
     this.answer?.(plainly('Another choice came first.'));
     return new Promise((resolve) => (this.answer = resolve));
+  }
+
+  /** The devices that play, or else those that the Worker is trying. */
+  choiceAmong(devices: Device[]): Choice | undefined {
+    const { settings, opening, known, outputOnly, seen } = this;
+    return tryChoosing(devices, settings, { known: opening?.known ?? known, outputOnly, seen: seen.ids });
   }
 
   /** Call `open` first. */

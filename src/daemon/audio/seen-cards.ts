@@ -10,8 +10,8 @@ const MOST_CARDS = 100;
 const values = z.array(z.number());
 const seenCard = z.object({
   id: z.string(),
-  /** `new` until its mixer has been set up, or the player has declined that. `ask`: not without the player. */
-  mixer: z.enum(['new', 'ask', 'done']),
+  /** The faults of its mixer that the player has chosen to leave. */
+  left: z.array(z.string()).optional(),
   /** Tells one time that it was plugged in from the next. */
   plugged: z.string().optional(),
   /** Each control that sallen has changed: how it found it, and how it last stood. */
@@ -23,6 +23,8 @@ export type SeenCard = z.infer<typeof seenCard>;
 export class SeenCards {
   readonly key = SEEN_SECTION;
   readonly local = true;
+  /** The state is from a sallen that kept no such list, so a card that is not in it may have played before. */
+  isFromBefore = true;
   /** Undefined if the saved state has no such section. */
   private cards: SeenCard[] | undefined;
   private readonly listeners = new Listeners();
@@ -45,6 +47,7 @@ export class SeenCards {
     const { data } = z.array(seenCard).safeParse(value);
     if (!data) throw new UsageError('It is no list of sound cards');
     this.cards = data;
+    this.isFromBefore = false;
   }
 
   snapshot(): SeenCard[] | undefined {

@@ -15,6 +15,7 @@ import { closeSheet, openSheet } from '../ui/sheet.js';
 import { sayWhyNot } from '../ui/toast.js';
 import { word } from '../ui/trouble.js';
 import { counted } from '../ui/words.js';
+import { MixerPart } from './mixer.js';
 
 const AUTOMATIC = 'auto';
 
@@ -191,6 +192,7 @@ export function AudioCard(): VNode {
         <fieldset disabled={task.busy}>
           <Interfaces view={view} choose={choose} />
           <Menus view={view} choose={choose} />
+          <MixerPart mixer={view.mixer} send={send} />
           {hasChoice && <button onClick={() => send('audio/reset')}>Forget these choices</button>}
         </fieldset>
       )}

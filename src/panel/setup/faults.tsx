@@ -8,7 +8,7 @@ import { openSheet, Sheet } from '../ui/sheet.js';
 
 /** The log's advice is for a terminal. The file keeps it. */
 function withoutCommands(message: string): string {
-  const [first, ...others] = message.split('\n')[0].split(/(?<=\.) (?=[A-Z"])/);
+  const [first, ...others] = message.split('\n')[0].split(/(?<=\.) (?=[A-Z"`])/);
   return [first, ...others.filter((each) => !/--\w|["`](sallen|sudo|systemctl) /.test(each))].join(' ');
 }
 

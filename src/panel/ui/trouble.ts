@@ -85,6 +85,8 @@ const REMEDIES: Record<Remedy, Wording> = {
   'longer-buffer': () => 'Choose a longer buffer on the Set-up page.',
   'other-rate': CHOOSE,
   'other-socket': () => 'Plug it in again, in another socket if you can.',
+  'check-hat': () =>
+    'Look at Mixer on the Set-up page. If that is fine, switch off and check that the board is seated.',
   replug: () => 'Plug it in again, or choose another interface.',
   'give-files': () => 'Plug it in again.',
   'hdmi-screen': () => 'HDMI needs a screen that is on and has speakers. Or choose another output.',

@@ -68,6 +68,27 @@ test('on a laptop it waits, plays a synth that is sent to its sink, and takes an
   expect(daemon.logs.slice(logged).join('\n')).not.toContain('"Box 2+" has stopped');
 });
 
+test("the desktop's volume and mute are shown, left alone until the player says, and raised in steps", async () => {
+  const pipeWire = privatePipeWire();
+  await pipeWire.start('box-', INTERFACE);
+  const props = '{ channelVolumes: [0.064, 0.064], mute: true }';
+  await run('pw-cli', ['set-param', 'box-sink', 'Props', props], pipeWire.env);
+  const daemon = await startDaemon({ env: pipeWire.env, args: ['--frames', '1024'], state: 'running' });
+  const offer = async () => (await daemon.status()).advice.find((hint) => hint.offer?.route === 'audio/mend');
+  expect((await until(offer)).text).toContain('The output of "Box 2+" is muted.');
+
+  const { mixer } = await post(daemon, 'audio/leave', {});
+  expect(mixer).toMatchObject({ left: true, faults: [{ kind: 'muted' }, { kind: 'quiet', db: -24 }] });
+  expect(await offer()).toBeUndefined();
+
+  const watcher = start('pw-dump', ['--monitor', '--no-colors', 'box-sink'], pipeWire.env);
+  expect((await daemon.cli('audio', '--mend')).status).toBe(0);
+  const states = [...watcher.output.stdout.matchAll(/"mute": false,\s*"channelVolumes": \[ ([\d.]+)/g)];
+  const levels = [...new Set(states.map(([, gain]) => Math.round(20 * Math.log10(Number(gain))) + 0))];
+  expect([levels[0] <= -28, levels.at(-1), levels.length > 20]).toEqual([true, 0, true]);
+  expect(levels).toEqual(levels.toSorted((a, b) => a - b));
+});
+
 test.each(['Audio/Source/Virtual', 'Audio/Duplex'])(
   'a null sink as %s plays only when it is named, and never into itself',
   async (mediaClass) => {

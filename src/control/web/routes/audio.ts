@@ -1,32 +1,34 @@
 import type { AudioSetup } from '../../pedal/setup-status.js';
-import { Refusal } from '../reply.js';
+import { type Fields, Refusal } from '../reply.js';
 import type { Sources } from '../status.js';
-import type { Routes } from './route.js';
+import type { Route, Routes } from './route.js';
 
 function setupOf({ pedal }: Sources): AudioSetup {
   if (!pedal.audioSetup) throw new Refusal(404, 'This sallen has no audio device to choose.');
   return pedal.audioSetup;
 }
 
-export const AUDIO_ROUTES: Routes = {
-  'GET /api/faults': { guarded: true, answer: ({ pedal }) => pedal.faults?.report() ?? { faults: [] } },
-  'GET /api/audio': { answer: (sources) => setupOf(sources).view() },
-  'POST /api/audio/choose': {
-    takes: ['device', 'inputDevice', 'outputDevice', 'input', 'frames', 'periods', 'rate'],
+/** A route that changes something, and then answers as the GET does. */
+function changing(takes: string[], change: (setup: AudioSetup, fields: Fields) => Promise<void>): Route {
+  return {
+    takes,
     guarded: true,
     async answer(sources, { fields }) {
       const setup = setupOf(sources);
-      await setup.choose(fields);
+      await change(setup, fields);
       return setup.view();
     },
-  },
-  'POST /api/audio/reset': {
-    takes: [],
-    guarded: true,
-    async answer(sources) {
-      const setup = setupOf(sources);
-      await setup.reset();
-      return setup.view();
-    },
-  },
+  };
+}
+
+export const AUDIO_ROUTES: Routes = {
+  'GET /api/audio': { answer: (sources) => setupOf(sources).view() },
+  'POST /api/audio/choose': changing(
+    ['device', 'inputDevice', 'outputDevice', 'input', 'frames', 'periods', 'rate'],
+    (setup, fields) => setup.choose(fields),
+  ),
+  'POST /api/audio/reset': changing([], (setup) => setup.reset()),
+  'POST /api/audio/mend': changing([], (setup) => setup.setMixer('mend')),
+  'POST /api/audio/leave': changing([], (setup) => setup.setMixer('leave')),
+  'GET /api/faults': { guarded: true, answer: ({ pedal }) => pedal.faults?.report() ?? { faults: [] } },
 };

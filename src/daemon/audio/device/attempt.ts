@@ -137,7 +137,8 @@ export function explainFault(
   const shortest = granted ? longestPeriod(granted) : 0;
   if (shortest > frames)
     return { cause: 'short-period', remedy: 'longer-buffer', ...names, offered: shortest };
-  if (kind === 'silent') return { cause: 'silent', remedy: 'other-socket', ...names };
+  const isHat = (input ?? output).kind === 'hat';
+  if (kind === 'silent') return { cause: 'silent', remedy: isHat ? 'check-hat' : 'other-socket', ...names };
   if (kind === 'rate')
     return { cause: 'wrong-rate', remedy: 'other-rate', ...names, asked: rate, offered: output.rate };
   // PortAudio has one word for a card that is held and for a server that gives it no period.
@@ -145,6 +146,6 @@ export function explainFault(
     return { cause: 'no-answer', remedy: 'restart-server', ...names, host };
   if (kind === 'busy') return { cause: 'busy', remedy: 'stop-holder', ...names };
   if (kind === 'channels') return { cause: 'wrong-channels', remedy: 'other-input', ...names };
-  const remedy = output.kind === 'hdmi' ? 'hdmi-screen' : 'replug';
+  const remedy = output.kind === 'hdmi' ? 'hdmi-screen' : isHat ? 'check-hat' : 'replug';
   return { cause: 'not-opened', remedy, ...names, detail: message };
 }

@@ -3,6 +3,7 @@
 import type { StreamInfo } from '../../../control/pedal/audio-status.js';
 import type { DeviceKind } from '../../../control/pedal/setup-status.js';
 import type { Card, Side } from './cards.js';
+import type { Volume } from './pipewire-graph.js';
 
 /** How ALSA opens a device. */
 export interface PcmAddress {
@@ -39,6 +40,8 @@ export interface Device {
   pcm?: PcmAddress;
   /** Under a server, the port of each channel. A socket that the server does not offer leaves an empty name. */
   ports?: Record<Side, string[]>;
+  /** Under PipeWire, the volumes on the way from its inputs, and to its first two outputs. */
+  volumes?: Record<Side, Volume[]>;
   /** Another device stands for it in lists, so it is used only when named. */
   hidden?: boolean;
   /** PipeWire has not finished setting up its card. */

@@ -5,7 +5,7 @@ import type { Card, Side } from './cards.js';
 import { type Device, groupBy, idOf } from './devices.js';
 import { clientOf } from './jack-devices.js';
 import { kindOf, traitsOf } from './kinds.js';
-import { type GraphNode, isVirtualSource } from './pipewire-graph.js';
+import { type GraphNode, isVirtualSource, type Volume } from './pipewire-graph.js';
 
 export const SINK_NAME = 'sallen';
 /** The property that marks a node as the stream or the sink of one sallen process. */
@@ -91,10 +91,15 @@ function kindOfNodes(nodes: GraphNode[], card: Card | undefined): DeviceKind {
 function withPorts(view: PipeWireView, input: (number | undefined)[], output: (number | undefined)[]): Shape {
   const named = (serial: number | undefined): string => (serial !== undefined && view.nameOf(serial)) || '';
   const ports = { input: input.map(named), output: output.map(named) };
-  return { host: 'PipeWire', rate: view.rate, inputs: input.length, outputs: output.length, ports };
+  const volumesOf = (side: Side, serials: (number | undefined)[]): Volume[] =>
+    view.nodes
+      .filter((node) => serialsOf(node, side).some((serial) => serials.includes(serial)))
+      .flatMap(({ volume }) => volume ?? []);
+  const volumes = { input: volumesOf('input', input), output: volumesOf('output', output.slice(0, 2)) };
+  return { host: 'PipeWire', rate: view.rate, inputs: input.length, outputs: output.length, ports, volumes };
 }
 
-type Shape = Pick<Device, 'host' | 'rate' | 'inputs' | 'outputs' | 'ports'>;
+type Shape = Pick<Device, 'host' | 'rate' | 'inputs' | 'outputs' | 'ports' | 'volumes'>;
 type Owner = Pick<Device, 'id' | 'kind' | 'hardware' | 'place' | 'card' | 'settling'>;
 
 /** Nodes of one title, which is what programs that use JACK see as one client. */

@@ -10,8 +10,41 @@ export type Properties = Partial<Record<string, string | number | boolean>>;
 interface Dumped {
   id: number;
   type?: string;
-  info?: { props?: Properties; 'input-node-id'?: number } | null;
+  info?: {
+    props?: Properties;
+    'input-node-id'?: number;
+    params?: { Props?: Levels[]; Route?: Route[] };
+  } | null;
   metadata?: { key: string; value?: { name?: string } }[];
+}
+
+interface Levels {
+  channelVolumes?: number[];
+  volumeBase?: number;
+  mute?: boolean;
+}
+
+interface Route {
+  index: number;
+  device: number;
+  props?: Levels;
+  /** A count, then keys and values in turn. */
+  info?: unknown[];
+}
+
+/** A card's volume belongs to one of its routes, and that of any other node to the node. */
+export interface Volume {
+  node: string;
+  /** The id of the card or the node. */
+  object: number;
+  route: Pick<Route, 'index' | 'device'> | undefined;
+  /** Linear gains, and the one at which the card neither raises nor lowers the sound. */
+  channels: number[];
+  unity: number;
+  mute: boolean;
+  /** PipeWire does it with the card's own controls. */
+  setsVolume: boolean;
+  setsMute: boolean;
 }
 
 export interface GraphNode {
@@ -24,6 +57,7 @@ export interface GraphNode {
   /** Something is linked to its sinks. */
   fed: boolean;
   isDefaultSink: boolean;
+  volume?: Volume | undefined;
 }
 
 /** A null sink that is offered as an input. It gives its sound through ports that are marked as monitors. */
@@ -42,6 +76,24 @@ function objectsIn(text: string): Dumped[] {
   const arrays = text.split(/(?<=^\])\s+/m).filter((part) => part.trim() !== '');
   const objects = arrays.flatMap((part) => JSON.parse(part) as Dumped[]);
   return [...new Map(objects.map((object) => [object.id, object])).values()];
+}
+
+function volumeOf(node: Dumped, card: Dumped | undefined): Volume | undefined {
+  const own = node.info?.props ?? {};
+  const route = card?.info?.params?.Route?.find(({ device }) => device === own['card.profile.device']);
+  const levels = route?.props ?? node.info?.params?.Props?.find((each) => each.channelVolumes);
+  if (!levels?.channelVolumes?.length) return undefined;
+  const says = (key: string): boolean => route?.info?.[route.info.indexOf(key) + 1] === 'true';
+  return {
+    node: `${own['node.name']}`,
+    object: (route && card ? card : node).id,
+    route: route && { index: route.index, device: route.device },
+    channels: levels.channelVolumes,
+    unity: Math.min(1, levels.volumeBase || 1),
+    mute: levels.mute ?? false,
+    setsVolume: says('route.hw-volume'),
+    setsMute: says('route.hw-mute'),
+  };
 }
 
 /** The nodes that have audio ports. Undefined if the text is no dump. */
@@ -66,6 +118,7 @@ export function parseGraph(text: string): GraphNode[] | undefined {
 
   const nodes = all('Node').map((node): GraphNode => {
     const own = propertiesOf(node);
+    const card = devices.find(({ id }) => id === own['device.id']);
     const mine = ports.filter((port) => port['node.id'] === node.id);
     const isMonitor = (port: Properties): boolean => !!port['port.monitor'] && !isVirtualSource(own);
     const serials = (direction: string, monitor: boolean): number[] =>
@@ -74,7 +127,7 @@ export function parseGraph(text: string): GraphNode[] | undefined {
         .map((port) => Number(port['object.serial']));
     return {
       properties: {
-        ...propertiesOf(devices.find(({ id }) => id === own['device.id'])),
+        ...propertiesOf(card),
         'port.physical': mine.some((port) => port['port.physical']),
         ...own,
       },
@@ -83,6 +136,7 @@ export function parseGraph(text: string): GraphNode[] | undefined {
       monitors: serials('out', true),
       fed: links.some(({ info }) => info?.['input-node-id'] === node.id),
       isDefaultSink: defaultSink !== undefined && own['node.name'] === defaultSink,
+      volume: volumeOf(node, card),
     };
   });
   return nodes.filter(({ sources, sinks, monitors }) => sources.length + sinks.length + monitors.length > 0);

@@ -6,6 +6,7 @@ import { Failure } from '../../../base/errors.js';
 import { Listeners } from '../../../base/listeners.js';
 import type { Log } from '../../../base/log.js';
 import { plainly, type Trouble } from '../../../base/trouble.js';
+import type { Hint } from '../../../control/pedal/audio-status.js';
 import type { AudioSetup, AudioSetupView } from '../../../control/pedal/setup-status.js';
 import type { PortableSection } from '../../state/section.js';
 import { route } from '../device/attempt.js';
@@ -16,6 +17,7 @@ import type { Opening } from '../device/stream.js';
 import { devicesOf, refresh } from '../device/survey.js';
 import { describeTuning, fixesBuffer } from '../device/tuning.js';
 import type { Engine } from '../engine.js';
+import type { Mixer } from '../mixer/index.js';
 import { type AudioSettings, DEFAULTS } from '../settings.js';
 import {
   amend,
@@ -55,6 +57,7 @@ export class Setup implements AudioSetup, PortableSection {
 
   constructor(
     private readonly engine: Engine,
+    private readonly mixer: Mixer,
     private readonly layers: Layers,
     private readonly log: Log,
   ) {}
@@ -69,6 +72,7 @@ export class Setup implements AudioSetup, PortableSection {
       setTimeout(() => (this.listing = undefined), LIST_KEPT_MS).unref(),
     );
     const devices = await this.listing;
+    const mixer = await this.mixer.view(devices);
     const { opening, monitor, memory } = this.engine;
     const inForce = settingsOf(this.layers, this.choice);
     const entries = SETTING_NAMES.map((name) => [name, statusOf(name, this.layers, this.choice)]);
@@ -83,6 +87,7 @@ export class Setup implements AudioSetup, PortableSection {
       buffers: offerBuffers(opening, inForce.periods),
       failure: this.refusal?.failure.message ?? null,
       trouble: this.refusal?.failure.trouble ?? null,
+      mixer,
       audio: monitor.status(),
     };
   }
@@ -93,6 +98,15 @@ export class Setup implements AudioSetup, PortableSection {
     const intent = { anew: devices.length > 0, mustPlay: devices.some((value) => (value ?? AUTO) !== AUTO) };
     const failure = await this.inTurn(async () => this.attempt(await this.keepingInput(change), intent));
     if (failure) throw failure;
+  }
+
+  async setMixer(what: 'mend' | 'leave'): Promise<void> {
+    await this.mixer[what]();
+    this.listing = undefined;
+  }
+
+  hints(): Hint[] {
+    return this.mixer.hints();
   }
 
   async reset(): Promise<void> {
