@@ -13,7 +13,7 @@ import { History, type Sample } from './history.js';
 import { adopt } from './learn/adopt.js';
 import { Learner, type Finding } from './learn/learner.js';
 import { revise } from './learn/revise.js';
-import { precedence, SOURCES, tidy, type Mapping, type Source } from './mapping.js';
+import { MAX_LEARNED, precedence, SOURCES, tidy, type Mapping, type Source } from './mapping.js';
 import { Plugs } from './plugs.js';
 import { checkPreset, isGuarded, NOTHING, parseHold, parseTarget, sameTarget } from './target.js';
 
@@ -44,7 +44,6 @@ export interface Learned extends Mapping {
 type Match = [Binding, ControlEvent];
 
 const LEARN_TIMEOUT_MS = 30_000;
-export const MAX_LEARNED = 256;
 const NO_ROOM = `There is no room for more than ${MAX_LEARNED} learned mappings. Forget some first.`;
 
 function defaultMap(channel?: number): Mapping[] {

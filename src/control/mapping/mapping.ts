@@ -11,6 +11,8 @@ export const SOURCES = ['learned', 'config', 'default'] as const;
 
 export type Source = (typeof SOURCES)[number];
 
+export const MAX_LEARNED = 256;
+
 /** `preset:NAME` recalls that preset. */
 export const RECALL = 'preset:';
 

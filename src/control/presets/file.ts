@@ -127,9 +127,13 @@ export const sweepSchema = z
   .unknown()
   .transform((given, context) => attempt(context, () => parseSweep(given)));
 
+export function nameField(parse: (given: string) => string): z.ZodType<string, string> {
+  return z.string().transform((given, context) => attempt(context, () => parse(given)));
+}
+
 /** Stricter than the saved state, which keeps what it cannot use. A file is taken whole or not at all. */
 export const presetSchema = z.strictObject({
-  name: z.string().transform((name, context) => attempt(context, () => parsePresetName(name))),
+  name: nameField(parsePresetName),
   description: z
     .string()
     .max(MAX_DESCRIPTION_LENGTH, `It is over ${MAX_DESCRIPTION_LENGTH} characters. Shorten it.`)

@@ -53,7 +53,7 @@ export function patched(stock: Stock, patches: Patches): Partial<Stock> {
   const parts = PARTS.flatMap((part) => {
     const patch = patches[part];
     if (!patch) return [];
-    const ids = new Set(patch.ids);
+    const ids = new Set([...patch.ids, ...patch.entries.map(([, entry]) => idOf(entry))]);
     const list = (stock[part] as readonly Entry[]).filter((entry) => !ids.has(idOf(entry)));
     for (const [at, entry] of patch.entries) list.splice(at, 0, entry);
     return [[part, list] as const];

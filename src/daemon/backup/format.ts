@@ -1,8 +1,7 @@
 /** The backup file. test/fixtures/backup has one of each version. */
 
 import { z } from 'zod';
-import { attempt } from '../../control/mapping/fields.js';
-import { MAX_LEARNED } from '../../control/mapping/mapper.js';
+import { MAX_LEARNED } from '../../control/mapping/mapping.js';
 import { mappingSchema } from '../../control/mapping/schema.js';
 import type { Pedal } from '../../control/pedal/index.js';
 import {
@@ -12,20 +11,16 @@ import {
   sweepSchema,
   valuesSchema,
 } from '../../control/presets/file.js';
-import { keyOf, MAX_NAME_LENGTH, MAX_PRESET_NUMBER, parsePresetName } from '../../control/presets/preset.js';
-import { MAX_SET_LISTS, MAX_SONGS, parseSetListName } from '../../control/presets/setlists.js';
+import { keyOf, MAX_NAME_LENGTH, MAX_PRESET_NUMBER } from '../../control/presets/preset.js';
+import { MAX_SET_LISTS } from '../../control/presets/setlists.js';
 import { PARAMETERS } from '../../dsp/parameters/table.js';
 import type { Config } from '../config/index.js';
-import { historySchema, placeSchema, storedNumber } from '../state/format.js';
+import { historySchema, placeSchema, setListShape, storedNumber } from '../state/schema.js';
 import type { PortableSection } from '../state/section.js';
 import { TABLES, tablesOf } from './overlay.js';
 
 /** `keyOf` may give more characters than the name has. */
 const MAX_KEY_LENGTH = 3 * MAX_NAME_LENGTH;
-
-function name(parse: (given: string) => string): z.ZodType<string, string> {
-  return z.string().transform((given, context) => attempt(context, () => parse(given)));
-}
 
 function areDistinct(values: unknown[]): boolean {
   return new Set(values).size === values.length;
@@ -38,10 +33,6 @@ function namedOnce<T extends { name: string }>(entry: z.ZodType<T>, max: number)
 
 /** There may be more than a pedal lets you save, since a restore turns configured presets into saved ones. */
 const presets = namedOnce(presetSchema, MAX_PRESET_NUMBER);
-const setList = z.strictObject({
-  name: name(parseSetListName),
-  songs: z.array(name(parsePresetName)).max(MAX_SONGS),
-});
 
 export const backupSchema = z.strictObject({
   format: z.string(),
@@ -58,7 +49,7 @@ export const backupSchema = z.strictObject({
     .transform((numbers) =>
       Object.fromEntries(Object.entries(numbers).map(([key, each]) => [keyOf(key), each])),
     ),
-  setlists: namedOnce(setList, MAX_SET_LISTS),
+  setlists: namedOnce(z.strictObject(setListShape), MAX_SET_LISTS),
   mappings: z.array(mappingSchema).max(MAX_LEARNED, 'There are more than a pedal can learn.'),
   /** What the pedal had from its configuration file. */
   configuration: z.strictObject({
@@ -93,7 +84,7 @@ export function makeBackup(
       .filter(({ source }) => source === 'saved')
       .map(portablePreset),
     numbers: Object.fromEntries(presets.list().map((each) => [keyOf(each.name), each.number])),
-    setlists: presets.shelf.setLists,
+    setlists: presets.shelf.setLists.map(({ name, songs }) => ({ name, songs })),
     mappings: mapper.learned(),
     configuration: {
       presets: config.presets.map(portablePreset),

@@ -4,17 +4,31 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { codeOf, messageOf } from '../../base/errors.js';
-import type { Mapping } from '../../control/mapping/mapping.js';
+import { MAX_LEARNED, type Mapping } from '../../control/mapping/mapping.js';
 import { mappingSchema } from '../../control/mapping/schema.js';
 import type { Step, Steps } from '../../control/presets/history.js';
 import type { SetList } from '../../control/presets/library.js';
 import type { PresetNumbers } from '../../control/presets/list.js';
-import { MAX_PRESET_NUMBER, type Preset } from '../../control/presets/preset.js';
-import type { Place } from '../../control/presets/setlists.js';
+import { keyOf, type Preset } from '../../control/presets/preset.js';
+import { MAX_SET_LISTS, type Place } from '../../control/presets/setlists.js';
 import type { Sweep } from '../../control/presets/status.js';
-import { PARAMETER, type ParameterValues } from '../../dsp/parameters/table.js';
+import type { ParameterValues } from '../../dsp/parameters/table.js';
 import { NO_KNOBS, withLaterKnobs } from './knobs.js';
 import { migrate, STATE_VERSION, type Document } from './migrations.js';
+import {
+  atMost,
+  historySchema,
+  isParameter,
+  numberEntry,
+  outline,
+  parameterEntry,
+  placeSchema,
+  PRESET_KEYS,
+  presetSchema,
+  setListSchema,
+  sweepSchema,
+  versioned,
+} from './schema.js';
 
 export interface State {
   parameters: Partial<ParameterValues>;
@@ -68,59 +82,6 @@ export const NO_EXTRAS: Extras = {
   mappings: [],
   others: {},
 };
-
-const versioned = z.looseObject({ version: z.int().min(1) });
-const table = z.record(z.string(), z.unknown());
-
-/** Only a file without this outline is damaged. Within it, each entry stands or falls alone. */
-const outline = z.looseObject({
-  parameters: table,
-  preset: z.string().optional(),
-  presets: z.array(z.unknown()),
-  numbers: table.default({}),
-  setlists: z.array(z.unknown()).default([]),
-  mappings: z.array(z.unknown()),
-});
-
-const sweepSchema = z.record(z.string(), z.tuple([z.number(), z.number()]));
-const setListSchema = z.looseObject({ name: z.string().min(1), songs: z.array(z.string()) });
-export const placeSchema = z.object({ name: z.string(), song: z.int().min(1).optional() });
-/** A preset that had to give way may stand above the highest number that can be chosen. */
-export const storedNumber = z
-  .int()
-  .min(1)
-  .max(2 * MAX_PRESET_NUMBER);
-
-const presetSchema = z.looseObject({
-  name: z.string().min(1),
-  description: z.string().optional(),
-  values: z.record(z.string(), z.number()),
-  sweep: sweepSchema.optional(),
-});
-const PRESET_KEYS = Object.keys(presetSchema.shape);
-
-const numberEntry = z.tuple([z.string(), storedNumber]);
-
-function patchOf<T>(entry: z.ZodType<T>): z.ZodType<{ ids: string[]; entries: [number, T][] } | undefined> {
-  return z.object({ ids: z.array(z.string()), entries: z.array(z.tuple([z.int(), entry])) }).optional();
-}
-
-const whereabouts = z.object({ preset: z.string().optional(), place: placeSchema.optional() });
-const patches = z.strictObject({
-  saved: patchOf(presetSchema),
-  numbers: patchOf(numberEntry),
-  setLists: patchOf(setListSchema),
-  mappings: patchOf(mappingSchema),
-});
-const side = z.object({ to: whereabouts, from: whereabouts, patches });
-const steps = z.array(z.object({ label: z.string(), guarded: z.boolean().optional(), side }));
-export const historySchema = z.object({ undo: steps, redo: steps });
-
-const parameterEntry = z.tuple([z.string().refine(isParameter, 'There is no such parameter.'), z.number()]);
-
-function isParameter(name: string): boolean {
-  return Object.hasOwn(PARAMETER, name);
-}
 
 export function statePaths(dir: string): Record<'current' | 'previous', string> {
   return { current: join(dir, 'state.json'), previous: join(dir, 'state.previous.json') };
@@ -198,14 +159,20 @@ function sift(document: Document): Pick<Stored, 'state' | 'extras' | 'skipped'> 
   const knobs = part(Object.entries(parameters), parameterEntry, ([name]) => `the knob "${name}"`);
   const sounds = part(presets, presetSchema, (_, at) => `saved preset ${at + 1}`);
   const places = part(Object.entries(numbers), numberEntry, ([name]) => `the number of "${name}"`);
-  const lists = part(setlists, setListSchema, (_, at) => `set list ${at + 1}`);
+  const names = new Set<string>();
+  const isNew = ({ name }: SetList): boolean => names.size < names.add(keyOf(name)).size;
+  const lists = part(
+    setlists,
+    atMost(MAX_SET_LISTS, setListSchema.refine(isNew, 'Another has its name')),
+    (_, at) => `set list ${at + 1}`,
+  );
   /** A value that is of no use stays among the others, and is reported with them. */
   const single = <T>(key: string, schema: z.ZodType<T>): T | undefined => {
     const { data } = schema.safeParse(others[key]);
     if (data !== undefined) Reflect.deleteProperty(others, key);
     return data;
   };
-  const learned = part(mappings, mappingSchema, (_, at) => `learned mapping ${at + 1}`);
+  const learned = part(mappings, atMost(MAX_LEARNED, mappingSchema), (_, at) => `learned mapping ${at + 1}`);
   // These stay where they are, inside a preset that works without them.
   for (const sound of sounds[0]) {
     const unknown = [

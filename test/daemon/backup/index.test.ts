@@ -1,5 +1,5 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -245,6 +245,21 @@ describe('a restore', () => {
     ]);
     spare.presets.save('outro');
     expect(listMappings(spare.mapper).filter(({ missing }) => missing)).toEqual([]);
+  });
+
+  it.each([
+    ['an endless name', { presets: [{ name: 'a'.repeat(41), values: {} }] }],
+    ['a song with no name', { setlists: [{ name: 'Friday', songs: [''] }] }],
+    ['a set list twice', { setlists: ['Friday', 'friday'].map((name) => ({ name, songs: [] })) }],
+    ['a remark in a set list', { setlists: [{ name: 'Friday', songs: [], remark: 'loud' }] }],
+    [
+      'too many mappings',
+      { mappings: Array.from({ length: 257 }, (_, at) => ({ from: `/${at}`, to: 'q' })) },
+    ],
+  ])('takes the backup of a state that was given %s by hand', async (_, entries) => {
+    const state = { version: 2, parameters: {}, presets: [], mappings: [], ...entries };
+    const { backups, file } = await boot('', dirname(scratchFile('state.json', JSON.stringify(state))));
+    await expect(backups.restore(file())).resolves.toMatchObject({ notes: [] });
   });
 
   it('does nothing if it cannot keep what it would replace', async () => {
