@@ -6,6 +6,7 @@ import asc from 'assemblyscript/asc';
 import { READING, READING_COUNT } from '../dist/dsp/parameters/readings.js';
 import { PARAMETERS } from '../dist/dsp/parameters/table.js';
 import { NO_NOTE, SLOT, SLOT_COUNT } from '../dist/dsp/parameters/targets.js';
+import { Tuning } from './engine-tuning.js';
 import { ROOT } from './setup/shell.js';
 
 /** The entry, the output, and whether to leave out the bounds checks. */
@@ -65,21 +66,10 @@ function table() {
   ].join('\n');
 }
 
-/** Node 20 inlines nothing in WebAssembly, and a call spills every register. So all but long functions go inline. */
-class Inline {
-  afterCompile(module) {
-    const { binaryen } = this;
-    binaryen.setOptimizeLevel(3);
-    binaryen.setShrinkLevel(0);
-    binaryen.setFlexibleInlineMaxSize(Number(process.env.N ?? 150));
-    module.optimize();
-  }
-}
-
 const [entry, output, unchecked] = BUILDS[process.argv[2] ?? 'engine'];
 mkdirSync(join(ROOT, 'build/engine'), { recursive: true });
 writeFileSync(join(ROOT, 'build/engine/table.ts'), table());
-const flags = '-O3 --runtime stub --enable simd --use abort= --disableWarning 112'.split(' ');
+const flags = '--runtime stub --enable simd --use abort= --disableWarning 112'.split(' ');
 const { error } = await asc.main(
   [
     entry,
@@ -92,6 +82,6 @@ const { error } = await asc.main(
     ...flags,
     ...process.argv.slice(3),
   ],
-  { stderr: process.stderr, transforms: [Inline] },
+  { stderr: process.stderr, transforms: [Tuning] },
 );
 if (error) process.exit(1);

@@ -4,12 +4,14 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { join } from 'node:path';
 import { ROOT, say, SetupError, succeeds } from './shell.js';
 
+const ENGINE_SCRIPTS = ['scripts/build-engine.js', 'scripts/engine-tuning.js'];
+
 export async function buildTypeScript() {
   await make(
     'dist/cli/main.js',
     [
       'src',
-      'scripts/build-engine.js',
+      ...ENGINE_SCRIPTS,
       'scripts/build-panel.js',
       'tsconfig.json',
       'package.json',
@@ -29,15 +31,11 @@ export async function buildTypeScript() {
 
 /** The engine as tests or benchmarks take it. */
 export async function buildProbe(build) {
-  await make(
-    `build/engine/${build}.wasm`,
-    ['src/dsp', 'scripts/build-engine.js', 'package-lock.json'],
-    () => {
-      if (!succeeds(process.execPath, 'scripts/build-engine.js', build)) {
-        throw new SetupError('the engine did not compile. The errors are above.');
-      }
-    },
-  );
+  await make(`build/engine/${build}.wasm`, ['src/dsp', ...ENGINE_SCRIPTS, 'package-lock.json'], () => {
+    if (!succeeds(process.execPath, 'scripts/build-engine.js', build)) {
+      throw new SetupError('the engine did not compile. The errors are above.');
+    }
+  });
 }
 
 export async function buildNative() {

@@ -1,6 +1,6 @@
 /** The engine, and a way to run parts of it alone, for tests and benchmarks. It is not shipped. */
 
-import { both, left, Pair, right } from './core/pair';
+import { both, left, Pair } from './core/pair';
 import { Path } from './core/path';
 import { createSignal } from './core/signal';
 import { Series, Stage } from './core/stage';
@@ -58,7 +58,7 @@ export function state(which: i32): f64 {
   const driven = filter.driven.circuits[0];
   if (which < 2) return left(which === 0 ? linear.u : linear.w);
   if (which < 4) return left(which === 2 ? driven.u : driven.w);
-  if (which < 6) return which === 4 ? left(path.angle.at(0)) : right(path.angle.at(0));
+  if (which < 6) return which === 4 ? path.angle.left[0] : path.angle.right[0];
   return which === 6 ? sources.envelope.value : sources.follower.pitchHz;
 }
 

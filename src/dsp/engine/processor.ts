@@ -1,7 +1,6 @@
 import { Reading, Slot } from '../../../build/engine/table';
 import { Chain } from './chain';
-import { both, pair, size } from './core/pair';
-import { sampleOf } from './core/signal';
+import { left, pair, right, size } from './core/pair';
 import { BLOCK, channels } from './core/stream';
 import { glide, takeGoals, target } from './core/targets';
 
@@ -77,17 +76,22 @@ export class Processor {
       const loudest = pair(LOUDEST, isPaired ? LOUDEST : -1);
       for (let i = 0, at = start * stride; i < frames; i++, at += stride) {
         const x = pair(input[at + first], input[at + second]);
-        samples[i] = v128.bitselect(x, both(0), f64x2.le(size(x), loudest));
+        samples[i] = v128.and(x, f64x2.le(size(x), loudest));
       }
     }
   }
 
   private write(start: i32, frames: i32): void {
     const output = this.output;
-    const signal = this.chain.output;
-    for (let c = 0; c < channels; c++) {
-      for (let i = 0, at = start * channels + c; i < frames; i++, at += channels)
-        output[at] = f32(sampleOf(signal, c, i));
+    for (let c = 0; c < channels; c += 2) {
+      const samples = this.chain.output[c >> 1];
+      const stride = channels;
+      // A channel that is alone is written twice.
+      const next = c + 1 < channels ? 1 : 0;
+      for (let i = 0, at = start * stride + c; i < frames; i++, at += stride) {
+        output[at + next] = f32(right(samples[i]));
+        output[at] = f32(left(samples[i]));
+      }
     }
   }
 }

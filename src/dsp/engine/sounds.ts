@@ -56,8 +56,8 @@ export class Sounds extends Stage {
     if (!this.fading) return;
     const leaving = this.leaving.path.wet;
     this.leaving.run(frames);
-    const count = this.rest.begin(this.fade.moves, frames);
-    for (let i = 0; i < count; i++) this.rest.values[i] = 1 - this.fade.at(i);
+    const rest = this.rest.begin(true);
+    for (let i = 0; i < frames; i++) rest[i] = 1 - this.fade.at(i);
     scale(leaving, leaving, this.rest, frames);
     addTo(this.output, leaving, frames);
   }

@@ -1,8 +1,10 @@
 /** The parameter bank. It smooths every row that a stage reads, and adds that row's modulation. */
 
 import { IS_LOG, MAXIMA, MINIMA, PARAMETER_COUNT, Slot } from '../../../../build/engine/table';
+import { setTwo } from './block';
 import { Curve } from './curve';
 import { clamp, gainOf, poleOf } from './maths';
+import { both, mulAdd } from './pair';
 import { Stage } from './stage';
 import { BLOCK } from './stream';
 import { target } from './targets';
@@ -66,7 +68,7 @@ export class Knob extends Curve {
     this.value = value;
     this.distance = value - this.target;
     this.age = 0;
-    this.begin(true, 0);
+    this.moves = true;
     this.bank.list(this);
   }
 
@@ -79,10 +81,11 @@ export class Knob extends Curve {
   run(powers: StaticArray<f64>, frames: i32): void {
     if (!this.moves) return;
     const values = this.values;
-    const age = this.age;
-    const target = this.target;
-    const distance = this.distance;
-    for (let i = 0; i < frames; i++) values[i] = target + distance * powers[age + i];
+    const first = changetype<usize>(powers) + 8 * this.age;
+    const target = both(this.target);
+    const distance = both(this.distance);
+    // The age may be odd, which `twoOf` does not allow.
+    for (let i = 0; i < frames; i += 2) setTwo(values, i, mulAdd(distance, v128.load(first + 8 * i), target));
     this.value = values[frames - 1];
     this.age += frames;
   }
@@ -93,10 +96,7 @@ export class Knob extends Curve {
     const high = MAXIMA[this.slot];
     const isLog = IS_LOG[this.slot];
     const span = isLog ? Math.log(high / low) : high - low;
-    if (!this.moves) {
-      this.glideFrom(this.value);
-      this.values.fill(this.value);
-    }
+    if (!this.moves) this.glideFrom(this.value);
     for (let i = 0; i < frames; i++) {
       const value = fromScale(this.scale, this.values[i]);
       const moved = isLog ? value * Math.exp(span * offsets.at(i)) : value + span * offsets.at(i);
@@ -121,7 +121,7 @@ export class Bank extends Stage {
   private readonly listed: Knob[] = [];
   private moving: i32 = 0;
   /** The share of the way that is left after 1, 2, 3... frames. */
-  private readonly powers: StaticArray<f64> = new StaticArray<f64>(BLOCK);
+  private readonly powers: StaticArray<f64> = new StaticArray<f64>(BLOCK + 1);
 
   /** Its time constant is `smoothing`, held within these. */
   constructor(
@@ -185,7 +185,7 @@ export class Bank extends Stage {
     if (ms === this.smoothingMs) return;
     this.smoothingMs = ms;
     const pole = poleOf(ms);
-    for (let i = 0, left = pole; i < BLOCK; i++, left *= pole) this.powers[i] = left;
+    for (let i = 0, left = pole; i <= BLOCK; i++, left *= pole) this.powers[i] = left;
     for (let n = 0; n < this.moving; n++) this.listed[n].glideFrom(this.listed[n].value);
   }
 

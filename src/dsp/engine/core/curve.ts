@@ -1,36 +1,34 @@
+import { Block, createBlock, fill } from './block';
 import { both, Pair } from './pair';
 import { BLOCK } from './stream';
 
-/** A value for each frame of a block. One that does not move is stored, and so worked out, only once. */
-export class Curve<T = f64> {
-  readonly values: StaticArray<T> = new StaticArray<T>(BLOCK);
-  private mask: i32 = 0;
+/** A control's value for each frame of a block. */
+export class Curve {
+  readonly values: Block = createBlock();
+  /** False promises that they are all the same, which spares some stages work. */
+  moves: bool = false;
 
-  get moves(): bool {
-    return this.mask !== 0;
+  at(frame: i32): f64 {
+    return this.values[frame];
   }
 
-  at(frame: i32): T {
-    return this.values[frame & this.mask];
+  bothAt(frame: i32): Pair {
+    return both(this.values[frame]);
   }
 
-  hold(value: T): Curve<T> {
-    this.mask = 0;
-    this.values[0] = value;
+  isHeldAt(value: f64): bool {
+    return !this.moves && this.values[0] === value;
+  }
+
+  hold(value: f64): Curve {
+    this.moves = false;
+    fill(this.values, value, BLOCK);
     return this;
   }
 
-  /** Returns how many of `values` the caller must write. */
-  begin(moves: bool, frames: i32): i32 {
-    this.mask = moves ? BLOCK - 1 : 0;
-    return moves ? frames : 1;
+  /** Returns the values, for the caller to write. */
+  begin(moves: bool): Block {
+    this.moves = moves;
+    return this.values;
   }
-}
-
-export function bothAt(curve: Curve, frame: i32): Pair {
-  return both(curve.at(frame));
-}
-
-export function isHeldAt(curve: Curve, value: f64): bool {
-  return !curve.moves && curve.at(0) === value;
 }

@@ -1,7 +1,11 @@
 import { Bank } from './bank';
+import { Sides } from './block';
 import { Curve } from './curve';
-import { Pair } from './pair';
 import { createSignal, Signal } from './signal';
+
+export class Angle extends Sides {
+  moves: bool = false;
+}
 
 /** What the stages of one sound share. */
 export class Path {
@@ -13,7 +17,7 @@ export class Path {
   /** Whether another sound has taken over. */
   leaving: bool = false;
   /** θ = ω / (2 × rate) with its modulation, for the left and the right side. It may be out of range. */
-  readonly angle: Curve<Pair> = new Curve<Pair>();
+  readonly angle: Angle = new Angle();
   /** Whether the driven circuit is awake, and the share of the input that goes through it and so comes late. */
   isLate: bool = false;
   lateShare: Curve = new Curve();

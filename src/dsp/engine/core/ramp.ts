@@ -27,10 +27,12 @@ export class Ramp extends Curve {
 
   run(frames: i32): Curve {
     const step: f64 = (this.up ? 1000 : -1000) / (this.durationMs * rate);
-    const count = this.begin(!this.isDown && !this.isUp, frames);
-    for (let i = 0; i < count; i++) {
+    if (this.isDown || this.isUp)
+      return this.moves || this.at(0) !== this.position ? this.hold(this.position) : this;
+    const values = this.begin(true);
+    for (let i = 0; i < frames; i++) {
       this.position = clamp(this.position + step, 0, 1);
-      this.values[i] = ease(this.position);
+      values[i] = ease(this.position);
     }
     return this;
   }

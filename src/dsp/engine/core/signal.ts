@@ -1,15 +1,11 @@
-import { bothAt, Curve, isHeldAt } from './curve';
-import { add, largestOf, larger, mul, Pair, size } from './pair';
+import { Block, fill } from './block';
+import { Curve } from './curve';
+import { add, both, largestOf, larger, mul, Pair, size } from './pair';
 import { BLOCK, channels } from './stream';
 
-export type Block = StaticArray<f64>;
 export type PairBlock = StaticArray<Pair>;
 /** A block of audio, for each pair of channels. An odd last channel is paired with silence. */
 export type Signal = StaticArray<PairBlock>;
-
-export function createBlock(): Block {
-  return new StaticArray<f64>(BLOCK);
-}
 
 /** One of whatever keeps state, for each pair of channels. */
 export function forEachPair<T>(create: (index: i32) => T): StaticArray<T> {
@@ -23,17 +19,17 @@ export function createSignal(): Signal {
 }
 
 export function sampleOf(signal: Signal, channel: i32, frame: i32): f64 {
-  const both = signal[channel >> 1][frame];
-  return channel & 1 ? f64x2.extract_lane(both, 1) : f64x2.extract_lane(both, 0);
+  return changetype<Block>(signal[channel >> 1])[2 * frame + (channel & 1)];
 }
 
 /** `to` = `from` × `gain`. They may be one signal. */
 export function scale(to: Signal, from: Signal, gain: Curve, frames: i32): void {
-  if (to === from && isHeldAt(gain, 1)) return;
+  if (to === from && gain.isHeldAt(1)) return;
+  const gains = gain.values;
   for (let p = 0; p < to.length; p++) {
     const source = from[p];
     const result = to[p];
-    for (let i = 0; i < frames; i++) result[i] = mul(source[i], bothAt(gain, i));
+    for (let i = 0; i < frames; i++) result[i] = mul(source[i], both(gains[i]));
   }
 }
 
@@ -61,14 +57,22 @@ export function blend(to: Signal, other: Signal, share: Curve, frames: i32): voi
     const result = to[p];
     for (let i = 0; i < frames; i++) {
       const taken = share.at(i);
-      result[i] = add(mul(result[i], f64x2.splat(1 - taken)), mul(source[i], f64x2.splat(taken)));
+      result[i] = add(mul(result[i], both(1 - taken)), mul(source[i], both(taken)));
     }
   }
 }
 
-/** A frame's largest magnitude over all channels. */
-export function peakAt(signal: Signal, frame: i32): f64 {
-  let peak = size(signal[0][frame]);
-  for (let p = 1; p < signal.length; p++) peak = larger(peak, size(signal[p][frame]));
-  return largestOf(peak);
+/** Writes each frame's largest magnitude over all channels, and returns the largest of those. */
+export function findPeaks(peaks: Block, signal: Signal, frames: i32): f64 {
+  let highest = both(0);
+  fill(peaks, 0, frames);
+  for (let p = 0; p < signal.length; p++) {
+    const samples = signal[p];
+    for (let i = 0; i < frames; i++) {
+      const peak = larger(size(samples[i]), both(peaks[i]));
+      peaks[i] = largestOf(peak);
+      highest = larger(highest, peak);
+    }
+  }
+  return largestOf(highest);
 }

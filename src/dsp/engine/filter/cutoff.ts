@@ -1,9 +1,9 @@
 import { Slot } from '../../../../build/engine/table';
 import { MAX_CUTOFF_OF_RATE, MIN_CUTOFF_HZ } from '../../common/circuits';
 import { Knob } from '../core/bank';
-import { bothAt } from '../core/curve';
+import { Block, fill, setTwo, twoOf } from '../core/block';
 import { clamp } from '../core/maths';
-import { both, exp2, left, mul, mulAdd, Pair, within } from '../core/pair';
+import { both, exp2, mul, mulAdd, Pair, within } from '../core/pair';
 import { Path } from '../core/path';
 import { Stage } from '../core/stage';
 import { rate } from '../core/stream';
@@ -42,11 +42,13 @@ export class Cutoff extends Stage {
 
   run(frames: i32): void {
     const angle = this.path.angle;
-    const swept = !this.envelopeDepth.isZero || !this.lfoDepth.isZero;
-    const count = angle.begin(swept || this.angle.moves, frames);
+    const hasLfo = !this.lfoDepth.isZero;
+    const swept = hasLfo || !this.envelopeDepth.isZero;
+    angle.moves = swept || this.angle.moves;
+    angle.part(hasLfo && this.sources.lfo.wave(frames).differ);
     if (swept) this.sweep(frames);
-    else for (let i = 0; i < count; i++) angle.values[i] = bothAt(this.angle, i);
-    const hz = (left(angle.at(frames - 1)) * rate) / Math.PI;
+    else for (let i = 0; i < frames; i += 2) setTwo(angle.left, i, twoOf(this.angle.values, i));
+    const hz = (angle.left[frames - 1] * rate) / Math.PI;
     this.path.cutoffHz = clamp(hz, MIN_CUTOFF_HZ, MAX_CUTOFF_OF_RATE * rate);
   }
 
@@ -60,15 +62,30 @@ export class Cutoff extends Stage {
   }
 
   private sweep(frames: i32): void {
-    const angles = this.path.angle.values;
-    const envelope = this.sources.envelope;
-    const hasEnvelope = !this.envelopeDepth.isZero;
-    for (let i = 0; i < frames; i++)
-      angles[i] = both(hasEnvelope ? envelope.at(i) * this.envelopeDepth.at(i) : 0);
+    const sources = this.sources;
+    const angle = this.path.angle;
+    fill(angle.left, 0, frames);
+    if (!this.envelopeDepth.isZero)
+      addAt(angle.left, angle.left, sources.envelope.curve(frames), this.envelopeDepth, frames);
     if (!this.lfoDepth.isZero) {
-      const wave = this.sources.lfo.wave(frames);
-      for (let i = 0; i < frames; i++) angles[i] = mulAdd(wave[i], bothAt(this.lfoDepth, i), angles[i]);
+      const wave = sources.lfo.wave(frames);
+      if (angle.differ) addAt(angle.right, angle.left, wave.right, this.lfoDepth, frames);
+      addAt(angle.left, angle.left, wave.left, this.lfoDepth, frames);
     }
-    for (let i = 0; i < frames; i++) angles[i] = mul(exp2(angles[i]), bothAt(this.angle, i));
+    this.raise(angle.left, frames);
+    if (angle.differ) this.raise(angle.right, frames);
   }
+
+  /** From octaves to angles. */
+  private raise(side: Block, frames: i32): void {
+    const resting = this.angle.values;
+    for (let i = 0; i < frames; i += 2) setTwo(side, i, mul(exp2(twoOf(side, i)), twoOf(resting, i)));
+  }
+}
+
+/** `to` = `from` + `source` × `depth`. */
+function addAt(to: Block, from: Block, source: Block, depth: Knob, frames: i32): void {
+  const depths = depth.values;
+  for (let i = 0; i < frames; i += 2)
+    setTwo(to, i, mulAdd(twoOf(source, i), twoOf(depths, i), twoOf(from, i)));
 }

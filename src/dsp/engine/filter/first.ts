@@ -81,11 +81,13 @@ export class FirstCircuit extends Stage {
       this.shareOut(frames);
       this.songTaps.morph(this.mode, this.songBand, frames);
       const late = this.linearAwake ? this.late : path.wet;
-      this.driven.run(late, path.dry, this.drivenShare, this.taps, this.songTaps.band, frames);
+      this.driven.run(late, path.dry, this.drivenShare, this.taps, this.songTaps, frames);
     }
     if (!this.linearAwake) return;
-    scale(path.wet, path.dry, path.isLate ? this.linearShare : path.share, frames);
-    this.linear.run(path.wet, path.angle, this.damping, this.taps, frames);
+    const share = path.isLate ? this.linearShare : path.share;
+    const isWhole = share.isHeldAt(1);
+    if (!isWhole) scale(path.wet, path.dry, share, frames);
+    this.linear.run(path.wet, isWhole ? path.dry : path.wet, path.angle, this.damping, this.taps, frames);
     if (path.isLate) addTo(path.wet, this.late, frames);
   }
 
@@ -111,11 +113,11 @@ export class FirstCircuit extends Stage {
   private shareOut(frames: i32): void {
     const share = this.path.share;
     const late = (this.path.lateShare = this.fade.run(frames));
-    this.linearShare.begin(share.moves || late.moves, frames);
-    const count = this.drivenShare.begin(share.moves || late.moves, frames);
-    for (let i = 0; i < count; i++) {
-      this.drivenShare.values[i] = share.at(i) * late.at(i);
-      this.linearShare.values[i] = share.at(i) * (1 - late.at(i));
+    const linear = this.linearShare.begin(share.moves || late.moves);
+    const driven = this.drivenShare.begin(share.moves || late.moves);
+    for (let i = 0; i < frames; i++) {
+      driven[i] = share.at(i) * late.at(i);
+      linear[i] = share.at(i) * (1 - late.at(i));
     }
   }
 }

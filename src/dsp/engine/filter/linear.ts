@@ -11,9 +11,11 @@
  * and the bilinear step, with t = tan θ in place of ω / (2 × rate), solves by hand.
  */
 
-import { bothAt, Curve } from '../core/curve';
+import { Block, createBlock, setTwo, Sides, twoOf } from '../core/block';
+import { Curve } from '../core/curve';
 import { TINY } from '../core/maths';
-import { add, both, cubic, div, mul, mulAdd, Pair, size, sub, sumOf } from '../core/pair';
+import { add, both, cubic, div, mul, mulAdd, pair, Pair, size, sub, sumOf } from '../core/pair';
+import { Angle } from '../core/path';
 import { forEachPair, PairBlock, Signal } from '../core/signal';
 import { limitAngle } from './cutoff';
 import { Taps } from './taps';
@@ -35,6 +37,11 @@ export class States {
 
 export class LinearFilter {
   readonly states: StaticArray<States> = forEachPair<States>(() => new States());
+  /** For each frame: t, 2 / (1 + t d + t²), and how much of u and of w the output takes. */
+  private readonly t: Sides = new Sides();
+  private readonly inverse: Sides = new Sides();
+  private readonly tapU: Block = createBlock();
+  private readonly tapW: Block = createBlock();
 
   get isSilent(): bool {
     let sum: f64 = 0;
@@ -50,19 +57,21 @@ export class LinearFilter {
     }
   }
 
-  /** Replaces the input by the output. `kept`, if given, scales the states ahead of each frame. */
+  /** `output` may be `input`. `kept`, if given, scales the states ahead of each frame. */
   run(
-    signal: Signal,
-    angle: Curve<Pair>,
+    output: Signal,
+    input: Signal,
+    angle: Angle,
     d: Curve,
     taps: Taps,
     frames: i32,
-    kept: Curve | null = null,
+    kept: Block | null = null,
   ): void {
     const moves = angle.moves || d.moves || taps.moves;
-    for (let p = 0; p < signal.length; p++) {
-      if (moves) glide(this.states[p], signal[p], angle, d, taps, frames, kept);
-      else rest(this.states[p], signal[p], angle.at(0), d.at(0), taps, frames);
+    this.derive(angle, d.values, taps, moves ? frames : 1);
+    for (let p = 0; p < output.length; p++) {
+      if (moves) this.glide(this.states[p], output[p], input[p], taps.high, frames, kept);
+      else this.rest(this.states[p], output[p], input[p], d.at(0), taps.high[0], frames);
     }
   }
 
@@ -74,76 +83,90 @@ export class LinearFilter {
       states.w = v128.and(states.w, rings);
     }
   }
-}
 
-/** New coefficients for every frame. */
-function glide(
-  states: States,
-  samples: PairBlock,
-  angle: Curve<Pair>,
-  damping: Curve,
-  taps: Taps,
-  frames: i32,
-  kept: Curve | null,
-): void {
-  let u = states.u;
-  let w = states.w;
-  let lastInput = states.lastInput;
-  for (let i = 0; i < frames; i++) {
-    if (kept) {
-      u = mul(u, bothAt(kept, i));
-      w = mul(w, bothAt(kept, i));
+  private derive(angle: Angle, ds: Block, taps: Taps, frames: i32): void {
+    this.t.part(angle.differ);
+    this.inverse.part(angle.differ);
+    warp(this.t.left, this.inverse.left, angle.left, ds, frames);
+    if (angle.differ) warp(this.t.right, this.inverse.right, angle.right, ds, frames);
+    for (let i = 0; i < frames; i += 2) {
+      const d = twoOf(ds, i);
+      const high = twoOf(taps.high, i);
+      const tapU = mul(mul(both(0.5), d), sub(twoOf(taps.band, i), high));
+      setTwo(this.tapU, i, tapU);
+      setTwo(this.tapW, i, sub(mul(both(0.5), sub(twoOf(taps.low, i), high)), mul(d, tapU)));
     }
-    const d = damping.at(i);
-    const t = tangent(limitAngle(angle.at(i)));
-    const inverse = div(both(1), mulAdd(t, add(both(d), t), both(1)));
-    const x = samples[i];
-    const inputs = add(x, lastInput);
-    // w half-way through the step.
-    const middle = mul(mulAdd(t, mulAdd(t, inputs, u), w), inverse);
-    w = sub(add(middle, middle), w);
-    u = mulAdd(add(t, t), sub(inputs, middle), u);
-    lastInput = x;
-    samples[i] = output(u, w, x, d, taps.low.at(i), taps.band.at(i), taps.high.at(i));
   }
-  states.u = u;
-  states.w = w;
-  states.lastInput = lastInput;
+
+  private glide(
+    states: States,
+    output: PairBlock,
+    input: PairBlock,
+    tapX: Block,
+    frames: i32,
+    kept: Block | null,
+  ): void {
+    const leftT = this.t.left;
+    const rightT = this.t.right;
+    const leftInverse = this.inverse.left;
+    const rightInverse = this.inverse.right;
+    const tapU = this.tapU;
+    const tapW = this.tapW;
+    let u = states.u;
+    let w = states.w;
+    let lastInput = states.lastInput;
+    for (let i = 0; i < frames; i++) {
+      if (kept) {
+        u = mul(u, both(kept[i]));
+        w = mul(w, both(kept[i]));
+      }
+      const t = pair(leftT[i], rightT[i]);
+      const x = input[i];
+      const inputs = add(x, lastInput);
+      // Twice w, half-way through the step.
+      const twice = mul(mulAdd(t, u, mulAdd(mul(t, t), inputs, w)), pair(leftInverse[i], rightInverse[i]));
+      u = sub(mulAdd(add(t, t), inputs, u), mul(t, twice));
+      w = sub(twice, w);
+      lastInput = x;
+      output[i] = mulAdd(both(tapU[i]), u, mulAdd(both(tapW[i]), w, mul(both(tapX[i]), x)));
+    }
+    states.u = u;
+    states.w = w;
+    states.lastInput = lastInput;
+  }
+
+  /** The same step multiplied out into a matrix, which is dearer to make and quicker to apply. */
+  private rest(states: States, output: PairBlock, input: PairBlock, d: f64, tapX: f64, frames: i32): void {
+    const t = this.t.at(0);
+    const cross = mul(t, this.inverse.at(0));
+    const intoW = mul(t, cross);
+    const intoU = mulAdd(both(d), intoW, cross);
+    const keepU = sub(both(1), intoW);
+    const keepW = sub(keepU, mul(both(d), cross));
+    const tapU = both(this.tapU[0]);
+    const tapW = both(this.tapW[0]);
+    let u = states.u;
+    let w = states.w;
+    let lastInput = states.lastInput;
+    for (let i = 0; i < frames; i++) {
+      const x = input[i];
+      const inputs = add(x, lastInput);
+      const next = mulAdd(keepU, u, sub(mul(intoU, inputs), mul(cross, w)));
+      w = mulAdd(keepW, w, mulAdd(cross, u, mul(intoW, inputs)));
+      u = next;
+      lastInput = x;
+      output[i] = mulAdd(tapU, u, mulAdd(tapW, w, mul(both(tapX), x)));
+    }
+    states.u = u;
+    states.w = w;
+    states.lastInput = lastInput;
+  }
 }
 
-/** The same step multiplied out into a matrix, which is dearer to make and quicker to apply. */
-function rest(states: States, samples: PairBlock, angle: Pair, d: f64, taps: Taps, frames: i32): void {
-  const t = tangent(limitAngle(angle));
-  const cross = div(add(t, t), mulAdd(t, add(both(d), t), both(1)));
-  const intoW = mul(t, cross);
-  const intoU = mulAdd(both(d), intoW, cross);
-  const keepU = sub(both(1), intoW);
-  const keepW = sub(keepU, mul(both(d), cross));
-  const low = taps.low.at(0);
-  const band = taps.band.at(0);
-  const high = taps.high.at(0);
-  const tapU = output(both(1), both(0), both(0), d, low, band, high);
-  const tapW = output(both(0), both(1), both(0), d, low, band, high);
-  let u = states.u;
-  let w = states.w;
-  let lastInput = states.lastInput;
-  for (let i = 0; i < frames; i++) {
-    const x = samples[i];
-    const inputs = add(x, lastInput);
-    const next = mulAdd(keepU, u, sub(mul(intoU, inputs), mul(cross, w)));
-    w = mulAdd(keepW, w, mulAdd(cross, u, mul(intoW, inputs)));
-    u = next;
-    lastInput = x;
-    samples[i] = mulAdd(tapU, u, mulAdd(tapW, w, mul(both(high), x)));
+function warp(ts: Block, inverses: Block, angles: Block, ds: Block, frames: i32): void {
+  for (let i = 0; i < frames; i += 2) {
+    const t = tangent(limitAngle(twoOf(angles, i)));
+    setTwo(ts, i, t);
+    setTwo(inverses, i, div(both(2), mulAdd(t, add(twoOf(ds, i), t), both(1))));
   }
-  states.u = u;
-  states.w = w;
-  states.lastInput = lastInput;
-}
-
-/** So much of the low-pass, the band-pass and the high-pass. */
-function output(u: Pair, w: Pair, x: Pair, d: f64, low: f64, band: f64, high: f64): Pair {
-  const tapU = 0.5 * d * (band - high);
-  const tapW = 0.5 * (low - high) - d * tapU;
-  return mulAdd(both(tapU), u, mulAdd(both(tapW), w, mul(both(high), x)));
 }

@@ -1,7 +1,8 @@
 import { Slot } from '../../../../build/engine/table';
 import { LEAST_DAMPING, secondDamping, secondLevel, withRegen } from '../../common/circuits';
 import { Bank, Knob } from '../core/bank';
-import { Curve, isHeldAt } from '../core/curve';
+import { Block } from '../core/block';
+import { Curve } from '../core/curve';
 import { ease } from '../core/maths';
 import { Path } from '../core/path';
 import { blend, createSignal, scale, Signal } from '../core/signal';
@@ -51,18 +52,18 @@ export class SecondCircuit extends Stage {
   run(frames: i32): void {
     if (this.fade.isZero) return;
     const wet = this.path.wet;
-    const four = isHeldAt(this.fade, 1) ? wet : this.four;
+    const four = this.fade.isHeldAt(1) ? wet : this.four;
     const scratch = this.scratch;
-    const count = scratch.begin(this.mode.moves, frames);
-    for (let i = 0; i < count; i++) scratch.values[i] = secondLevel(this.mode.at(i));
+    const values = scratch.begin(this.mode.moves);
+    for (let i = 0; i < frames; i++) values[i] = secondLevel(this.mode.at(i));
     scale(four, wet, scratch, frames);
     this.taps.morph(this.mode, this.band, frames);
-    this.filter.run(four, this.path.angle, this.damping, this.taps, frames, this.shed(frames));
+    this.filter.run(four, four, this.path.angle, this.damping, this.taps, frames, this.shed(frames));
     if (four === wet) return;
     this.slowBank.setSmoothing(this.path.bank.smoothingMs);
     this.slowBank.run(frames);
-    scratch.begin(true, frames);
-    for (let i = 0; i < frames; i++) scratch.values[i] = ease(this.fade.at(i));
+    scratch.moves = true;
+    for (let i = 0; i < frames; i++) values[i] = ease(this.fade.at(i));
     blend(wet, four, scratch, frames);
   }
 
@@ -83,13 +84,13 @@ export class SecondCircuit extends Stage {
    * Scales the states down as the damping rises. A sharp resonance holds far more than its taps let out, and would
    * else burst out as they open.
    */
-  private shed(frames: i32): Curve | null {
-    const moves = this.damping.moves;
-    const count = this.scratch.begin(moves, frames);
-    for (let i = 0; i < count; i++) {
-      this.scratch.values[i] = min(1, this.lastDamping / this.damping.at(i));
+  private shed(frames: i32): Block | null {
+    if (!this.damping.moves) return null;
+    const kept = this.scratch.begin(true);
+    for (let i = 0; i < frames; i++) {
+      kept[i] = min(1, this.lastDamping / this.damping.at(i));
       this.lastDamping = this.damping.at(i);
     }
-    return moves ? this.scratch : null;
+    return kept;
   }
 }

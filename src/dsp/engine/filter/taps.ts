@@ -1,34 +1,28 @@
 import { Curve } from '../core/curve';
+import { add, both, mul, sub } from '../core/pair';
+import { Block, createBlock, setTwo, twoOf } from '../core/block';
 
 /** A filter's response, as so much of its low-pass, its band-pass and its high-pass. All three at 1 are flat. */
 export class Taps {
-  readonly low: Curve = new Curve();
-  readonly band: Curve = new Curve();
-  readonly high: Curve = new Curve();
-
-  get moves(): bool {
-    return this.low.moves;
-  }
-
-  /** Returns how many frames the caller must `set`. */
-  begin(moves: bool, frames: i32): i32 {
-    this.low.begin(moves, frames);
-    this.band.begin(moves, frames);
-    return this.high.begin(moves, frames);
-  }
-
-  set(frame: i32, low: f64, band: f64, high: f64): void {
-    this.low.values[frame] = low;
-    this.band.values[frame] = band;
-    this.high.values[frame] = high;
-  }
+  readonly low: Block = createBlock();
+  readonly band: Block = createBlock();
+  readonly high: Block = createBlock();
+  moves: bool = false;
 
   /** H(s) = (p s² + 2 (1 − p) p g (2 − k) ω s + (1 − p) ω²) / (s² + (2 − k) ω s + ω²). */
-  morph(mode: Curve, band: Curve, frames: i32): void {
-    const count = this.begin(mode.moves || band.moves, frames);
-    for (let i = 0; i < count; i++) {
-      const p = mode.at(i);
-      this.set(i, 1 - p, 2 * (1 - p) * p * band.at(i), p);
+  morph(mode: Curve, gain: Curve, frames: i32): void {
+    const low = this.low;
+    const band = this.band;
+    const high = this.high;
+    const ps = mode.values;
+    const gs = gain.values;
+    this.moves = mode.moves || gain.moves;
+    for (let i = 0; i < frames; i += 2) {
+      const p = twoOf(ps, i);
+      const rest = sub(both(1), p);
+      setTwo(low, i, rest);
+      setTwo(band, i, mul(mul(add(rest, rest), p), twoOf(gs, i)));
+      setTwo(high, i, p);
     }
   }
 }

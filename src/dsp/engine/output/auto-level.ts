@@ -126,15 +126,14 @@ export class AutoLevel extends Stage {
     this.dry.run(path.dry, path.share, frames);
     this.wet.run(path.wet, this.whole, frames);
     const share = this.on.run(frames);
-    const gains = this.gains;
+    const gains = this.gains.begin(true);
     let gain = this.gain;
-    gains.begin(true, frames);
     for (let i = 0; i < frames; i++) {
       gain += (this.wanted - gain) * (this.wanted < gain ? this.fall : this.rise);
-      gains.values[i] = 1 + share.at(i) * (gain - 1);
+      gains[i] = 1 + share.at(i) * (gain - 1);
     }
     this.gain = gain;
-    scale(path.wet, path.wet, gains, frames);
+    scale(path.wet, path.wet, this.gains, frames);
   }
 
   settle(): void {

@@ -1,6 +1,7 @@
 import { gainOf } from '../core/maths';
 import { add, both, div, larger, largestOf, mul, mulAdd, Pair, size, sub, within } from '../core/pair';
-import { Block, PairBlock } from '../core/signal';
+import { Block } from '../core/block';
+import { PairBlock } from '../core/signal';
 import { rate } from '../core/stream';
 
 /** The limiter holds peaks here, so lower ones need no forecast. */
@@ -40,8 +41,9 @@ export class Forecast {
     this.x1 = this.x2 = this.products = this.squares = this.error = both(0);
   }
 
-  /** Raises `coming` to a peak that is almost sure to come. */
-  run(samples: PairBlock, coming: Block, frames: i32): void {
+  /** Raises `coming` to a peak that is almost sure to come. Returns the highest. */
+  run(samples: PairBlock, coming: Block, frames: i32): f64 {
+    let highest: f64 = 0;
     let i = this.untilStep;
     for (; i < frames; i += this.stepFrames) {
       const x0 = samples[i];
@@ -52,11 +54,15 @@ export class Forecast {
       const c = within(div(this.products, this.squares), both(0), both(2));
       const error = larger(size(sub(outer, mul(c, x1))), both(SMALL));
       this.error = larger(mul(this.error, both(ERROR_KEPT)), error);
-      if (MOST_GROWTH * largestOf(size(x0)) > KNEE) coming[i] = max(coming[i], this.foresee(x0, x1, c));
+      if (MOST_GROWTH * largestOf(size(x0)) > KNEE) {
+        coming[i] = max(coming[i], this.foresee(x0, x1, c));
+        highest = max(highest, coming[i]);
+      }
       this.x2 = x1;
       this.x1 = x0;
     }
     this.untilStep = i - frames;
+    return highest;
   }
 
   private foresee(x0: Pair, x1: Pair, c: Pair): f64 {

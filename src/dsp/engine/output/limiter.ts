@@ -1,7 +1,8 @@
 import { Slot } from '../../../../build/engine/table';
 import { Curve } from '../core/curve';
 import { poleOf } from '../core/maths';
-import { Block, createBlock, forEachPair, peakAt, scale, Signal } from '../core/signal';
+import { Block, createBlock, fill } from '../core/block';
+import { findPeaks, forEachPair, scale, Signal } from '../core/signal';
 import { Stage } from '../core/stage';
 import { rate } from '../core/stream';
 import { isOn } from '../core/targets';
@@ -48,6 +49,7 @@ export class Limiter extends Stage {
   private readonly follow: f64 = 1 - poleOf(LAG_MS);
   private readonly catchUp: f64 = 1 - poleOf(GROWTH_MS);
   private readonly forecasts: StaticArray<Forecast> = forEachPair<Forecast>(() => new Forecast());
+  private readonly peaks: Block = createBlock();
   private readonly coming: Block = createBlock();
   private readonly gains: Curve = new Curve();
 
@@ -68,15 +70,15 @@ export class Limiter extends Stage {
   run(frames: i32): void {
     const signal = this.signal;
     const coming = this.coming;
-    for (let i = 0; i < frames; i++) coming[i] = peakAt(signal, i);
-    for (let p = 0; p < signal.length; p++) this.forecasts[p].run(signal[p], coming, frames);
-    let acts = this.level + this.cut1 + this.cut2 + this.cut3 > KNEE;
-    for (let i = 0; i < frames && !acts; i++) acts = coming[i] > KNEE;
-    if (!acts) return;
+    const peaks = this.peaks;
+    let highest = findPeaks(peaks, signal, frames);
+    fill(coming, 0, frames);
+    for (let p = 0; p < signal.length; p++)
+      highest = max(highest, this.forecasts[p].run(signal[p], coming, frames));
+    if (max(highest, this.level + this.cut1 + this.cut2 + this.cut3) <= KNEE) return;
     if (!this.bypassed) this.acted = true;
-    this.gains.begin(true, frames);
-    for (let i = 0; i < frames; i++)
-      this.gains.values[i] = softClip(this.nextGain(coming[i]), peakAt(signal, i));
+    const gains = this.gains.begin(true);
+    for (let i = 0; i < frames; i++) gains[i] = softClip(this.nextGain(max(peaks[i], coming[i])), peaks[i]);
     scale(signal, signal, this.gains, frames);
   }
 

@@ -1,4 +1,4 @@
-import { bothAt, Curve } from '../core/curve';
+import { Curve } from '../core/curve';
 import { pullOf } from '../core/maths';
 import { both, flushPair, mul, mulAdd, Pair, sub, sumOf } from '../core/pair';
 import { forEachPair, PairBlock, Signal } from '../core/signal';
@@ -28,7 +28,7 @@ class Weighting {
     let low2 = this.low2;
     let low3 = this.low3;
     for (let i = 0; i < frames; i++) {
-      const once = sub(mul(samples[i], bothAt(gain, i)), low1);
+      const once = sub(mul(samples[i], gain.bothAt(i)), low1);
       const twice = sub(once, low2);
       low1 = mulAdd(this.highPass, once, low1);
       low2 = mulAdd(this.highPass, twice, low2);

@@ -1,6 +1,6 @@
 import { Slot } from '../../../../build/engine/table';
 import { Knob } from '../core/bank';
-import { Curve, isHeldAt } from '../core/curve';
+import { Curve } from '../core/curve';
 import { Path } from '../core/path';
 import { addTo, createSignal, scale, Signal } from '../core/signal';
 import { Stage } from '../core/stage';
@@ -24,10 +24,10 @@ export class Mix extends Stage {
   }
 
   run(frames: i32): void {
-    if (isHeldAt(this.mix, 1)) return;
+    if (this.mix.isHeldAt(1)) return;
     const path = this.path;
-    const count = this.dryShare.begin(path.share.moves || this.mix.moves, frames);
-    for (let i = 0; i < count; i++) this.dryShare.values[i] = path.share.at(i) * (1 - this.mix.at(i));
+    const dryShare = this.dryShare.begin(path.share.moves || this.mix.moves);
+    for (let i = 0; i < frames; i++) dryShare[i] = path.share.at(i) * (1 - this.mix.at(i));
     scale(this.dry, path.dry, this.dryShare, frames);
     this.align.run(this.dry, frames);
     scale(path.wet, path.wet, this.mix, frames);
@@ -35,6 +35,6 @@ export class Mix extends Stage {
   }
 
   settle(): void {
-    if (!isHeldAt(this.mix, 1)) this.align.settle();
+    if (!this.mix.isHeldAt(1)) this.align.settle();
   }
 }

@@ -1,7 +1,9 @@
 import { Slot } from '../../../../build/engine/table';
 import { Bank, Knob } from '../core/bank';
+import { Block, createBlock, fill, setTwo, twoOf } from '../core/block';
 import { flush, gainOf, poleOf } from '../core/maths';
-import { Block, createBlock, forEachPair, Signal } from '../core/signal';
+import { both, div, largestOf, left, mul, mulAdd, pair, Pair } from '../core/pair';
+import { forEachPair, Signal } from '../core/signal';
 import { Stage } from '../core/stage';
 import { target } from '../core/targets';
 import { Offset } from './offset';
@@ -9,11 +11,18 @@ import { Offset } from './offset';
 /** At 0 dB sensitivity, a guitar recorded at −20 dBFS RMS swings the envelope across its middle. */
 const GAIN: f64 = 5;
 
+/** Bends toward 1 rather than clipping, so the hardest notes still differ. */
+function bend(x: Pair): Pair {
+  return div(x, f64x2.sqrt(mulAdd(x, x, both(1))));
+}
+
 /** Follows how hard the instrument is played, from 0 toward 1. DC at the input does not count. */
 export class Envelope extends Stage {
   /** After the last frame. */
   value: f64 = 0;
   private level: f64 = 0;
+  /** Whether `levels` have been turned into the curve, which is done only if that is asked for. */
+  private bent: bool = false;
   private attack: f64 = 0;
   private release: f64 = 0;
   private readonly levels: Block = createBlock();
@@ -28,10 +37,14 @@ export class Envelope extends Stage {
     this.gain = bank.derived();
   }
 
-  /** Bends toward 1 rather than clipping, so the hardest notes still differ. */
-  at(frame: i32): f64 {
-    const x = this.levels[frame] * this.gain.at(frame);
-    return x / sqrt(1 + x * x);
+  /** Over the frames that have just run. */
+  curve(frames: i32): Block {
+    const levels = this.levels;
+    const gains = this.gain.values;
+    if (!this.bent)
+      for (let i = 0; i < frames; i += 2) setTwo(levels, i, bend(mul(twoOf(levels, i), twoOf(gains, i))));
+    this.bent = true;
+    return levels;
   }
 
   aim(): void {
@@ -47,15 +60,21 @@ export class Envelope extends Stage {
 
   run(frames: i32): void {
     const levels = this.levels;
-    for (let i = 0; i < frames; i++) levels[i] = 0;
+    fill(levels, 0, frames);
     for (let p = 0; p < this.offsets.length; p++) this.offsets[p].run(this.input[p], levels, frames);
-    let level = this.level;
+    // A step at each speed, with no branch to guess: the higher is the right one, unless the attack is the slower.
+    const sign: f64 = this.attack < this.release ? -1 : 1;
+    const pulls = mul(pair(this.attack, this.release), both(sign));
+    const keeps = pair(1 - this.attack, 1 - this.release);
+    let signed = sign * this.level;
     for (let i = 0; i < frames; i++) {
-      const rise = levels[i] - level;
-      levels[i] = level += rise * (rise > 0 ? this.attack : this.release);
+      signed = largestOf(mulAdd(both(signed), keeps, mul(both(levels[i]), pulls)));
+      levels[i] = sign * signed;
     }
+    const level = sign * signed;
     this.level = level;
-    this.value = this.at(frames - 1);
+    this.bent = false;
+    this.value = left(bend(both(level * this.gain.at(frames - 1))));
   }
 
   settle(): void {

@@ -1,10 +1,10 @@
 import { LFO_BEATS, LfoShape, Slot } from '../../../../build/engine/table';
 import { Bank, Knob } from '../core/bank';
-import { flush } from '../core/maths';
-import { add, both, cubic, left, mul, mulAdd, pair, Pair, right, size, sub, within } from '../core/pair';
-import { Block, createBlock, PairBlock } from '../core/signal';
+import { Block, createBlock, setTwo, Sides, twoOf } from '../core/block';
+import { clamp, flush } from '../core/maths';
+import { add, both, cubic, left, mul, mulAdd, pair, Pair, right, size, sub } from '../core/pair';
 import { Stage } from '../core/stage';
-import { BLOCK, rate } from '../core/stream';
+import { rate } from '../core/stream';
 import { choiceOf, target } from '../core/targets';
 
 /** An edge takes this long, or an eighth of a cycle if that is shorter, so that it does not click. */
@@ -56,9 +56,11 @@ export class Lfo extends Stage {
   private offBeat: f64 = 0;
   private beatMarks: f64 = 0;
   private readonly positions: Block = createBlock();
-  private readonly drawing: PairBlock = new StaticArray<Pair>(BLOCK);
+  private readonly drawing: Sides = new Sides();
   private drawn: bool = false;
-  private last: Pair = both(0);
+  /** The last value of each side. */
+  private lastLeft: f64 = 0;
+  private lastRight: f64 = 0;
   private readonly lagDegrees: Knob;
 
   constructor(bank: Bank) {
@@ -66,19 +68,17 @@ export class Lfo extends Stage {
     this.lagDegrees = bank.row(Slot.lfoPhase);
   }
 
-  /** For the left and the right side, over the block that has just run. */
-  wave(frames: i32): PairBlock {
-    if (this.drawn) return this.drawing;
+  /** Over the frames that have just run. */
+  wave(frames: i32): Sides {
+    const drawing = this.drawing;
+    if (this.drawn) return drawing;
     this.drawn = true;
-    const slew = both(max(2000 / (EDGE_MS * rate), 16 * this.step));
-    let last = this.last;
-    for (let i = 0; i < frames; i++) {
-      const position = this.positions[i];
-      const wanted = waveAt(this.shape, pair(position, position - this.lagDegrees.at(i) / 360));
-      this.drawing[i] = last = within(wanted, sub(last, slew), add(last, slew));
-    }
-    this.last = last;
-    return this.drawing;
+    drawing.part(!this.lagDegrees.isZero);
+    this.lastLeft = this.draw(drawing.left, 0, this.lastLeft, frames);
+    this.lastRight = drawing.differ
+      ? this.draw(drawing.right, -1 / 360, this.lastRight, frames)
+      : this.lastLeft;
+    return drawing;
   }
 
   aim(): void {
@@ -93,8 +93,7 @@ export class Lfo extends Stage {
   }
 
   reset(): void {
-    this.position = this.offBeat = 0;
-    this.last = both(0);
+    this.position = this.offBeat = this.lastLeft = this.lastRight = 0;
   }
 
   run(frames: i32): void {
@@ -116,5 +115,21 @@ export class Lfo extends Stage {
   settle(): void {
     this.position -= WRAP_CYCLES * floor(this.position / WRAP_CYCLES);
     this.offBeat = flush(this.offBeat);
+  }
+
+  /** Returns the last value. */
+  private draw(wave: Block, cyclesPerDegree: f64, last: f64, frames: i32): f64 {
+    const shape = this.shape;
+    for (let i = 0; i < frames; i += 2) {
+      const position = mulAdd(
+        twoOf(this.lagDegrees.values, i),
+        both(cyclesPerDegree),
+        twoOf(this.positions, i),
+      );
+      setTwo(wave, i, waveAt(shape, position));
+    }
+    const slew = max(2000 / (EDGE_MS * rate), 16 * this.step);
+    for (let i = 0; i < frames; i++) wave[i] = last = clamp(wave[i], last - slew, last + slew);
+    return last;
   }
 }

@@ -1,6 +1,7 @@
 import { pullOf, TINY } from '../core/maths';
 import { add, both, larger, largestOf, mul, mulAdd, Pair, size, sub, within } from '../core/pair';
-import { Block, PairBlock } from '../core/signal';
+import { Block } from '../core/block';
+import { PairBlock } from '../core/signal';
 import { BLOCK, rate } from '../core/stream';
 
 const SMOOTHING_HZ: f64 = 12;

@@ -1,4 +1,3 @@
-import { bothAt } from '../../core/curve';
 import { add, mul, sub } from '../../core/pair';
 import { Path } from '../../core/path';
 import { forEachPair, Signal } from '../../core/signal';
@@ -23,7 +22,7 @@ export class Align {
       const samples = signal[p];
       const oversampler = this.oversamplers[p];
       for (let i = 0; i < frames; i++) {
-        const late = mul(samples[i], bothAt(this.path.lateShare, i));
+        const late = mul(samples[i], this.path.lateShare.bothAt(i));
         oversampler.up(late, 1 / CLEAN_SWING, CLEAN_SWING);
         samples[i] = add(sub(samples[i], late), oversampler.down());
       }

@@ -57,8 +57,8 @@ export class DrivenFilter {
     }
   }
 
-  /** `song` is what the band's tap gains as the circuit sings. */
-  run(output: Signal, input: Signal, share: Curve, taps: Taps, song: Curve, frames: i32): void {
+  /** `song` has what the band's tap gains as the circuit sings. */
+  run(output: Signal, input: Signal, share: Curve, taps: Taps, song: Taps, frames: i32): void {
     const gains = this.gains;
     const steps = stepsPerFrame();
     this.guard.listen(input, frames);
@@ -66,7 +66,7 @@ export class DrivenFilter {
     const knobsMove = this.path.angle.moves || this.damping.moves || share.moves || taps.moves || song.moves;
     const moves = knobsMove || gains.movesAt(this.damping.value);
     for (let i = 0; i < frames; i++) {
-      if (moves || i === 0) this.tune(i, share.at(i), taps, song.at(i));
+      if (moves || i === 0) this.tune(i, share.at(i), taps, song.band[i]);
       for (let p = 0; p < output.length; p++) {
         const oversampler = this.oversamplers[p];
         oversampler.up(input[p][i], gains.gain, gains.swing);
@@ -103,17 +103,11 @@ export class DrivenFilter {
     gains.derive(frame, d, share);
     const makeUp = gains.makeUp;
     if (makeUp > lastMakeUp) this.shrink(lastMakeUp / makeUp);
-    let band = taps.band.at(frame);
+    let band = taps.band[frame];
     // The band's tap grows with the damping, and the song must not.
     if (gains.singing > 0) band += (gains.singing * song * LEAST_DAMPING) / max(LEAST_DAMPING, d);
     const angle = mul(limitAngle(this.path.angle.at(frame)), both(1 / f64(stepsPerFrame())));
-    this.coefficients.derive(
-      angle,
-      d,
-      makeUp * taps.low.at(frame),
-      makeUp * band,
-      makeUp * taps.high.at(frame),
-    );
+    this.coefficients.derive(angle, d, makeUp * taps.low[frame], makeUp * band, makeUp * taps.high[frame]);
   }
 
   /**

@@ -1,7 +1,6 @@
 import { Slot } from '../../../../../build/engine/table';
 import { LEAST_DAMPING, SINGING_DAMPING } from '../../../common/circuits';
 import { Bank, Knob, Scale } from '../../core/bank';
-import { isHeldAt } from '../../core/curve';
 import { flush, poleOf } from '../../core/maths';
 import { Signal } from '../../core/signal';
 import { PlayingLevel } from './playing-level';
@@ -89,7 +88,7 @@ export class Gains {
 
   /** Call it ahead of each block. Only the make-up for `trim` depends on the input. */
   listen(input: Signal, frames: i32): void {
-    if (!isHeldAt(this.trim, 1)) this.playing.listen(input, frames);
+    if (!this.trim.isHeldAt(1)) this.playing.listen(input, frames);
     this.lagBank.run(frames);
   }
 

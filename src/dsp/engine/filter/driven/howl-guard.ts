@@ -1,6 +1,7 @@
 import { Slot } from '../../../../../build/engine/table';
+import { Block, createBlock } from '../../core/block';
 import { gainOf } from '../../core/maths';
-import { peakAt, Signal } from '../../core/signal';
+import { findPeaks, Signal } from '../../core/signal';
 import { BLOCK, offline, rate } from '../../core/stream';
 import { target } from '../../core/targets';
 
@@ -28,6 +29,7 @@ export class HowlGuard {
   private idleFrames: f64 = 0;
   private knobs: f64 = 0;
   private threshold: f64 = 0;
+  private readonly peaks: Block = createBlock();
 
   get holds(): bool {
     return this.idleFrames >= PATIENCE_SECONDS * rate;
@@ -46,8 +48,7 @@ export class HowlGuard {
   }
 
   listen(input: Signal, frames: i32): void {
-    for (let i = 0; i < frames && this.idleFrames > 0; i++)
-      if (peakAt(input, i) > this.threshold) this.reset();
+    if (this.idleFrames > 0 && findPeaks(this.peaks, input, frames) > this.threshold) this.reset();
   }
 
   settle(): void {

@@ -1,5 +1,6 @@
+import { Block, createBlock } from '../../core/block';
 import { gainOf, TINY } from '../../core/maths';
-import { peakAt, Signal } from '../../core/signal';
+import { findPeaks, Signal } from '../../core/signal';
 import { BLOCK, rate } from '../../core/stream';
 
 /** What counts as the present. It spans a cycle of the lowest note. */
@@ -15,6 +16,7 @@ export class PlayingLevel {
   /** Since `settle`: the sum of squares of the loudest channel. */
   private energy: f64 = 0;
   private recentPower: f64 = 0;
+  private readonly peaks: Block = createBlock();
   private readonly recentShare: f64 = 1 - Math.exp(-f64(BLOCK) / (RECENT_SECONDS * rate));
   private readonly fall: f64 = gainOf((-FALL_DB_PER_SECOND * BLOCK) / rate);
 
@@ -24,11 +26,10 @@ export class PlayingLevel {
 
   listen(input: Signal, frames: i32): void {
     let energy = this.energy;
-    for (let i = 0; i < frames; i++) {
-      const peak = peakAt(input, i);
-      // Damage beyond full scale would take minutes to forget.
-      energy += min(1, peak * peak);
-    }
+    const peaks = this.peaks;
+    findPeaks(peaks, input, frames);
+    // Damage beyond full scale would take minutes to forget.
+    for (let i = 0; i < frames; i++) energy += min(1, peaks[i] * peaks[i]);
     this.energy = energy;
   }
 

@@ -2,7 +2,7 @@
 
 import { TINY } from '../../core/maths';
 import { add, both, mulAdd } from '../../core/pair';
-import { Block } from '../../core/signal';
+import { Block } from '../../core/block';
 import { Instrument } from './instruments';
 import { Prefilter } from './prefilter';
 

@@ -1,6 +1,7 @@
 import { NO_NOTE, Slot } from '../../../../../build/engine/table';
 import { hzOf, TINY } from '../../core/maths';
-import { Block, createBlock, sampleOf, Signal } from '../../core/signal';
+import { Block, createBlock } from '../../core/block';
+import { sampleOf, Signal } from '../../core/signal';
 import { Stage } from '../../core/stage';
 import { BLOCK, channels, rate } from '../../core/stream';
 import { choiceOf, target } from '../../core/targets';

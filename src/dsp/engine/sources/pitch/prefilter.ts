@@ -1,5 +1,5 @@
 import { pullOf, TINY } from '../../core/maths';
-import { Block } from '../../core/signal';
+import { Block } from '../../core/block';
 import { rate } from '../../core/stream';
 import { Instrument } from './instruments';
 

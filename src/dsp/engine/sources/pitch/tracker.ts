@@ -6,7 +6,7 @@
 import { Dip } from '../../../common/dip';
 import { Hum } from '../../../common/hum';
 import { TINY } from '../../core/maths';
-import { Block } from '../../core/signal';
+import { Block } from '../../core/block';
 import { Correlator } from './correlator';
 import { Dynamics } from './dynamics';
 import { Instrument } from './instruments';
