@@ -28,10 +28,13 @@ function column(name, type, values) {
   return `export const ${name}: StaticArray<${type}> = [${values.join(', ')}];`;
 }
 
-/** A choice of words becomes an enum, and one of note values a column of beats. */
+/** A choice of words becomes an enum, one of note values a column of beats, and one of parameters a column of slots. */
 function choicesOf({ name, curve, choices, beats }) {
-  if (beats) return column(`${name.split('.')[0].toUpperCase()}_BEATS`, 'f64', beats);
+  const stem = name.split('.')[0].toUpperCase();
+  if (beats) return column(`${stem}_BEATS`, 'f64', beats);
   if (curve !== 'choice') return [];
+  const slots = choices.map((choice) => SLOT[choice]);
+  if (!slots.includes(undefined)) return column(`${stem}_TARGETS`, 'Slot', slots);
   return enumOf(
     pascalCase(name),
     choices.map((choice, index) => [choice, index]),
@@ -60,6 +63,11 @@ function table() {
       'IS_LOG',
       'bool',
       of(({ curve }) => curve === 'log'),
+    ),
+    column(
+      'SPANS',
+      'f64',
+      of(({ curve, min, max }) => (curve === 'log' ? Math.log(max / min) : max - min)),
     ),
     ...PARAMETERS.flatMap(choicesOf),
     '',

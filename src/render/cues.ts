@@ -5,6 +5,7 @@ import { findPreset, presetValues, type NumberedPreset } from '../control/preset
 import { parseQuantity } from '../base/quantity.js';
 import type { ParameterStore } from '../control/pedal/store.js';
 import { parseSetting, splitAssignment } from '../control/pedal/values.js';
+import { USUAL_VELOCITY } from '../dsp/parameters/targets.js';
 
 export interface Cue {
   /** As it was typed. */
@@ -30,7 +31,7 @@ function parseChange(name: string, value: string, presets: readonly NumberedPres
   }
   if (name.toLowerCase() === 'note') {
     const note = parseNote(value);
-    return (store) => store.setNote(note, true);
+    return (store) => store.setNote(note, true, USUAL_VELOCITY);
   }
   const values = parseSetting(name, value);
   return (store) => store.set(values, 'render');

@@ -2,7 +2,7 @@ import { ParameterStore } from '../control/pedal/store.js';
 import { presetValues, type Preset } from '../control/presets/preset.js';
 import type { ParameterValues } from '../dsp/parameters/table.js';
 import { Processor } from '../dsp/load.js';
-import { NO_NOTE } from '../dsp/parameters/targets.js';
+import { NO_NOTE, USUAL_VELOCITY } from '../dsp/parameters/targets.js';
 import type { Layout } from './wav/format.js';
 import type { Cue } from './cues.js';
 import { TRACE_FRAMES, type Trace } from './trace.js';
@@ -43,7 +43,7 @@ export class Performance {
     this.store.set(values, 'render');
     if (preset) this.store.recall(presetValues(preset), preset.sweep);
     this.store.set(set, 'render');
-    if (note !== undefined) this.store.setNote(note, true);
+    if (note !== undefined) this.store.setNote(note, true, USUAL_VELOCITY);
     started = true;
     this.processor = processor;
     this.pending = cues.toSorted((a, b) => this.frameOf(a) - this.frameOf(b)).reverse();

@@ -9,7 +9,7 @@ export const TRACE_FRAMES = 128;
 /** The CSV file of `render --trace`. */
 export class Trace {
   private readonly file: OutputFile;
-  private text = 'seconds,pitch_hz,cutoff_hz,envelope\n';
+  private text = 'seconds,pitch_hz,cutoff_hz,envelope,trigger,onsets\n';
 
   constructor(
     path: string,
@@ -24,7 +24,8 @@ export class Trace {
     const cell = (name: keyof typeof READING, digits: number): number =>
       Number(readings[READING[name]].toFixed(digits));
     const seconds = (frames / this.rate).toFixed(6);
-    this.text += `${seconds},${cell('pitchHz', 3)},${cell('cutoffHz', 2)},${cell('envelope', 5)}\n`;
+    this.text += `${seconds},${cell('pitchHz', 3)},${cell('cutoffHz', 2)},${cell('envelope', 5)}`;
+    this.text += `,${cell('trigger', 5)},${cell('onsets', 0)}\n`;
   }
 
   /** Writes the rows so far. */

@@ -42,6 +42,7 @@ export const CC = {
   data: 6,
   /** The fine half of a controller below this is this much higher. */
   fine: 32,
+  sustain: 64,
   /** On a member channel of MPE. */
   timbre: 74,
   increment: 96,

@@ -73,11 +73,15 @@ export class Keyboard {
     return CHANNELS.filter((each) => each === channel || zones.managerOf(each) === channel);
   }
 
-  press(channel: number, note: number): void {
+  press(channel: number, note: number, velocity: number): void {
     const state = this.at(channel);
     state.noteBend = state.bend;
     this.retune([channel]);
-    this.notes.press(this.origin, channel, note);
+    this.notes.press(this.origin, channel, note, velocity);
+  }
+
+  sustain(channel: number, isDown: boolean): void {
+    for (const each of this.reachOf(channel)) this.notes.sustain(this.origin, each, isDown);
   }
 
   /** `value` is as sent, from 0 to 16383. */
@@ -94,6 +98,7 @@ export class Keyboard {
     const reach = this.reachOf(channel);
     for (const each of reach) Object.assign(this.at(each), atRest());
     this.retune(reach);
+    this.sustain(channel, false);
   }
 
   /** Keeps it for the channel's next note too. */

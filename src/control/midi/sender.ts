@@ -90,6 +90,9 @@ export class Sender {
     const [first, ...others] = readings.map((reading) => this.event(channel, reading, notByDefault));
     const { value } = plain ?? first;
 
+    // A pedal that is mapped to something else does not hold notes too.
+    if (number === CC.sustain)
+      this.keyboard.sustain(channel, value >= 64 && !mapper.sourceFor(first, ...others));
     if (number === CC.timbre && notByDefault) return this.timbre(channel, first);
     if (number === CC.timbre && zones.managerOf(channel)) others.push({ ...first, control: TIMBRE });
     const play = (): void => void mapper.handle(first, ...others);
@@ -135,7 +138,7 @@ export class Sender {
     if (this.offer(this.zoneOf(channel), { kind: 'note', number: note }, velocity > 0 ? MAX_7_BIT : 0))
       return;
     this.builtIn(`note ${note} ${velocity > 0 ? 'on' : 'off'}`, channel, () => {
-      if (velocity > 0) keyboard.press(channel, note);
+      if (velocity > 0) keyboard.press(channel, note, velocity / MAX_7_BIT);
       return this.forSync();
     });
     if (velocity > 0) this.offerIfMapped(this.zoneOf(channel), { kind: 'velocity' }, velocity);
@@ -234,6 +237,8 @@ export class Sender {
   }
 
   private forSync(): string {
-    return this.pedal.store.get('sync') ? 'played for sync' : 'played for sync, but sync is off';
+    const { store } = this.pedal;
+    if (store.get('synth.level') > 0 && store.get('follow') === 0) return 'played on the synth';
+    return store.get('sync') ? 'played for sync' : 'played for sync, but sync is off';
   }
 }

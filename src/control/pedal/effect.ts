@@ -9,6 +9,8 @@ import type { ParameterStore } from './store.js';
 export function hiddenBy(store: ParameterStore, name: ParameterName): string | undefined {
   const now = {
     get: (other: string) => store.get(other as ParameterName),
+    chosen: (other: string) =>
+      formatValue(PARAMETER[other as ParameterName], store.get(other as ParameterName)),
     hasNote: store.hasRiff || store.get('follow') !== 0 || store.note !== NO_NOTE,
   };
   return PARAMETER[name].noEffect.map((rule) => rule(now)).find((reason) => reason !== false);

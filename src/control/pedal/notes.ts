@@ -1,3 +1,4 @@
+import { USUAL_VELOCITY } from '../../dsp/parameters/targets.js';
 import type { Origin, ParameterStore } from './store.js';
 
 interface Key {
@@ -6,26 +7,41 @@ interface Key {
   note: number;
 }
 
-/** Chooses the note that `sync` follows: the newest key that is down, or else the last that sounded. */
+/** Chooses the note that `sync` and the synth follow: the newest key that is down, or else the last that sounded. */
 export class Notes {
   private down: Key[] = [];
   private sounding: Key | undefined;
+  /** The channels whose sustain pedal is down, and whether one of them holds the note that sounds. */
+  private pedals: Omit<Key, 'note'>[] = [];
+  private sustained = false;
   /** In semitones. A wheel bends only the notes of its own device and channel. */
   private readonly bends = new Map<Origin, number[]>();
 
   constructor(private readonly store: ParameterStore) {}
 
-  press(origin: Origin, channel: number, note: number): void {
+  /** `velocity` is from 0 to 1. */
+  press(origin: Origin, channel: number, note: number, velocity: number): void {
     this.down = this.without(origin, channel, note);
     this.down.push({ origin, channel, note });
-    this.publish();
+    this.publish(velocity);
   }
 
   /** Without a note it releases the whole channel. */
   release(origin: Origin, channel: number, note?: number): void {
     const stillDown = this.without(origin, channel, note);
-    if (stillDown.length === this.down.length) return;
+    if (stillDown.length === this.down.length && (note !== undefined || !this.sustained)) return;
     this.down = stillDown;
+    this.sustained =
+      note !== undefined && this.pedals.some((at) => at.origin === origin && at.channel === channel);
+    this.publish();
+  }
+
+  sustain(origin: Origin, channel: number, isDown: boolean): void {
+    this.pedals = this.pedals.filter((at) => at.origin !== origin || at.channel !== channel);
+    if (isDown) this.pedals.push({ origin, channel });
+    if (isDown || !this.sustained || this.sounding?.origin !== origin || this.sounding.channel !== channel)
+      return;
+    this.sustained = false;
     this.publish();
   }
 
@@ -51,14 +67,18 @@ export class Notes {
   drop(origin: Origin): void {
     this.down = this.without(origin);
     this.bends.delete(origin);
-    if (this.sounding?.origin === origin) this.publish();
+    this.pedals = this.pedals.filter((at) => at.origin !== origin);
+    if (this.sounding?.origin !== origin) return;
+    this.sustained = false;
+    this.publish();
   }
 
   /** A note with no key, as OSC sends it. It may be fractional, and lasts until the next. */
   set(note: number): void {
     this.down = [];
     this.sounding = undefined;
-    this.store.setNote(note, true);
+    // A fader bends in small steps, and does not strike anew.
+    this.store.setNote(note, true, Math.abs(note - this.store.note) % 1 === 0 ? USUAL_VELOCITY : undefined);
   }
 
   private without(origin: Origin, channel?: number, note?: number): Key[] {
@@ -68,10 +88,14 @@ export class Notes {
     );
   }
 
-  private publish(): void {
+  private publish(velocity?: number): void {
     this.sounding = this.down.at(-1) ?? this.sounding;
     if (!this.sounding) return;
     const { origin, channel, note } = this.sounding;
-    this.store.setNote(note + (this.bends.get(origin)?.[channel] ?? 0), this.down.length > 0);
+    this.store.setNote(
+      note + (this.bends.get(origin)?.[channel] ?? 0),
+      this.down.length > 0 || this.sustained,
+      velocity,
+    );
   }
 }

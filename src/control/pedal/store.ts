@@ -68,7 +68,8 @@ export class ParameterStore {
       if (next === this.get(parameter.name)) continue;
       changed.push(parameter.name);
       this.targets[SLOT[parameter.name]] = next;
-      this.targets[SLOT.glideMs + SLOT[parameter.name]] = parameter.choices ? 0 : this.glideMs;
+      this.targets[SLOT.glideMs + SLOT[parameter.name]] =
+        parameter.choices || parameter.whole ? 0 : this.glideMs;
     }
     this.publish(this.targets);
     for (const name of changed) for (const listener of this.listeners) listener(name, this.get(name), origin);
@@ -104,9 +105,16 @@ export class ParameterStore {
     this.set(this.expression.recall(values, sweep), 'preset');
   }
 
-  /** `note` is a MIDI note number and may be fractional. `held` says whether its key is still down. */
-  setNote(note: number, held: boolean): void {
+  /**
+   * `note` is a MIDI note number and may be fractional. `held` says whether its key is still down. A key that has just been
+   * struck comes with a `velocity` from 0 to 1.
+   */
+  setNote(note: number, held: boolean, velocity?: number): void {
     if (!this.accepts(note)) return;
+    if (velocity !== undefined) {
+      this.targets[SLOT.strikes]++;
+      this.targets[SLOT.velocity] = velocity;
+    }
     this.targets[SLOT.note] = clamp(note, 0, 127);
     this.targets[SLOT.gate] = Number(held);
     this.publish(this.targets);

@@ -1,8 +1,8 @@
-import { Reading, Slot } from '../../../build/engine/table';
+import { Reading } from '../../../build/engine/table';
 import { Chain } from './chain';
 import { left, pair, right, size } from './core/pair';
 import { BLOCK, channels } from './core/stream';
-import { glide, takeGoals, target } from './core/targets';
+import { glide, takeGoals } from './core/targets';
 
 /** The most frames in one call. */
 export const CAPACITY_FRAMES: i32 = 2048;
@@ -61,8 +61,14 @@ export class Processor {
     const path = chain.sounds.current.path;
     readings[Reading.cutoffHz] = f32(path.cutoffHz);
     readings[Reading.envelope] = f32(chain.sources.envelope.value);
-    readings[Reading.delayFrames] = f32(path.delayFrames * (1 - target(Slot.bypass)));
+    readings[Reading.delayFrames] = chain.bypass.isOn ? 0 : f32(path.delayFrames);
     readings[Reading.pitchHz] = f32(chain.sources.follower.pitchHz);
+    readings[Reading.trigger] = f32(chain.sources.trigger.value);
+    readings[Reading.onsets] = f32(chain.sources.notes.count);
+    readings[Reading.step] = f32(chain.sources.steps.index);
+    readings[Reading.gate] = f32(chain.gate.gain);
+    readings[Reading.resting] = chain.bypass.rests ? 1 : 0;
+    for (let n = 0; n < path.slotOffsets.length; n++) readings[Reading.slots + n] = f32(path.slotOffsets[n]);
   }
 
   private read(start: i32, frames: i32): void {

@@ -3,6 +3,8 @@
 export interface Situation {
   /** The value of a parameter. */
   readonly get: (name: string) => number;
+  /** The name of a choice's value. */
+  readonly chosen: (name: string) => string;
   /** Whether `sync` has a note to follow. */
   readonly hasNote: boolean;
 }
@@ -24,7 +26,34 @@ export function filtering(...rules: Rule[]): Rule[] {
 export const synced: Rule = ({ get, hasNote }) =>
   get('sync') === 1 && hasNote && 'sync is on, so the note sets the cutoff';
 
-export const syncOff: Rule = ({ get }) => get('sync') === 0 && 'sync is off';
+export function is(name: string, value: string): Rule {
+  return ({ chosen }) => chosen(name) === value && `${name} is ${value}`;
+}
+
+export function unless(name: string, value: string): Rule {
+  return ({ chosen }) => chosen(name) !== value && `${name} is not ${value}`;
+}
+
+export const morphing = unless('response', 'morph');
+
+export const SLOTS = ['mod1', 'mod2', 'mod3', 'mod4'] as const;
+
+/** Whether a slot that is on has this source or this target. */
+function inSlot({ get, chosen }: Situation, end: 'source' | 'target', name: string): boolean {
+  const isOn = (slot: string): boolean => get(`${slot}.source`) !== 0 && get(`${slot}.amount`) !== 0;
+  return SLOTS.some((slot) => isOn(slot) && chosen(`${slot}.${end}`) === name);
+}
+
+/** For a source that nothing takes. */
+export function idle(source: 'envelope' | 'trigger' | 'lfo' | 'steps'): Rule {
+  const depth = zero(`${source === 'envelope' ? 'env' : source}.depth`);
+  return (now) => !inSlot(now, 'source', source) && depth(now);
+}
+
+export const synthSilent: Rule = (now) => !inSlot(now, 'target', 'synth.level') && zero('synth.level')(now);
+
+export const unfollowed: Rule = (now) =>
+  now.get('sync') === 0 && synthSilent(now) && !inSlot(now, 'source', 'pitch') && 'sync is off';
 
 export const notSynced: Rule = (now) => !synced(now) && 'sync is off or has no note yet';
 

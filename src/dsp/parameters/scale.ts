@@ -7,9 +7,9 @@ export function clamp(value: number, min: number, max: number): number {
 }
 
 /** The nearest value that the parameter can take. */
-export function constrain({ min, max, choices }: Parameter, value: number): number {
+export function constrain({ min, max, choices, whole }: Parameter, value: number): number {
   const inRange = clamp(value, min, max);
-  return choices ? Math.round(inRange) : inRange;
+  return choices || whole ? Math.round(inRange) + 0 : inRange;
 }
 
 export function fromNormalised(parameter: Parameter, position: number): number {

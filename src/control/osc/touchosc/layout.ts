@@ -22,7 +22,7 @@ const RED: Colour = { r: 0.95, g: 0.25, b: 0.2, a: 1 };
 const BLACK: Colour = { r: 0, g: 0, b: 0, a: 1 };
 
 /** The page of each group. A parameter with a CC in the default MIDI map is on the first page instead. */
-const PAGE_OF: Record<Parameter['group'], 'Tone' | 'Motion' | 'Tuner'> = {
+const PAGE_OF: Partial<Record<Parameter['group'], 'Tone' | 'Motion' | 'Tuner'>> = {
   readout: 'Tone',
   filter: 'Tone',
   drive: 'Tone',

@@ -1,7 +1,7 @@
 /** The parameter bank. It smooths every row that a stage reads, and adds that row's modulation. */
 
-import { IS_LOG, MAXIMA, MINIMA, PARAMETER_COUNT, Slot } from '../../../../build/engine/table';
-import { setTwo } from './block';
+import { IS_LOG, MAXIMA, MINIMA, PARAMETER_COUNT, Slot, SPANS } from '../../../../build/engine/table';
+import { Block, setTwo } from './block';
 import { Curve } from './curve';
 import { clamp, gainOf, poleOf } from './maths';
 import { both, mulAdd } from './pair';
@@ -35,11 +35,19 @@ function fromScale(scale: Scale, value: f64): f64 {
   return (scale === Scale.gain ? 1 : 8) * (20 / Math.LN10) * Math.log(value);
 }
 
+/** A row's value after `offset` has been added to its 0..1 position, which is then held to that. */
+export function moved(slot: Slot, value: f64, offset: f64): f64 {
+  const step = SPANS[slot] * offset;
+  return clamp(IS_LOG[slot] ? value * Math.exp(step) : value + step, MINIMA[slot], MAXIMA[slot]);
+}
+
 /** A value that glides to its target through one pole. As a curve, it includes its modulation. */
 export class Knob extends Curve {
   target: f64 = 0;
   /** Where the glide has got to. */
   value: f64 = 0;
+  /** Whether a slot has moved it, in the frames that have just run. */
+  isModulated: bool = false;
   /** Whether the bank has it on its list of those to run. */
   listed: bool = false;
   /** The glide is `target + distance × pole^age`, so no frame waits for the one before. */
@@ -75,10 +83,12 @@ export class Knob extends Curve {
   jump(): void {
     this.value = this.target;
     this.distance = this.age = 0;
+    this.isModulated = false;
     this.hold(this.target);
   }
 
   run(powers: StaticArray<f64>, frames: i32): void {
+    this.isModulated = false;
     if (!this.moves) return;
     const values = this.values;
     const first = changetype<usize>(powers) + 8 * this.age;
@@ -90,18 +100,19 @@ export class Knob extends Curve {
     this.age += frames;
   }
 
-  /** Call it after the bank has run. `offsets` are added to the row's 0..1 position, which is then held to that. */
+  /** Call it after the bank has run. */
   modulate(offsets: Curve, frames: i32): void {
-    const low = MINIMA[this.slot];
-    const high = MAXIMA[this.slot];
-    const isLog = IS_LOG[this.slot];
-    const span = isLog ? Math.log(high / low) : high - low;
+    const values = this.overwrite();
+    const scale = this.scale;
+    this.isModulated = true;
+    for (let i = 0; i < frames; i++)
+      values[i] = toScale(scale, moved(this.slot, fromScale(scale, values[i]), offsets.at(i)));
+  }
+
+  /** Returns the values of the frames that have just run, for the caller to change. The glide goes on beneath. */
+  overwrite(): Block {
     if (!this.moves) this.glideFrom(this.value);
-    for (let i = 0; i < frames; i++) {
-      const value = fromScale(this.scale, this.values[i]);
-      const moved = isLog ? value * Math.exp(span * offsets.at(i)) : value + span * offsets.at(i);
-      this.values[i] = toScale(this.scale, clamp(moved, low, high));
-    }
+    return this.values;
   }
 
   /** Returns whether it has arrived. */
@@ -116,6 +127,8 @@ export class Knob extends Curve {
 export class Bank extends Stage {
   smoothingMs: f64 = 0;
   private readonly rows: Knob[] = [];
+  /** Each row's target when it was last aimed. */
+  private readonly taken: f64[] = [];
   private readonly bySlot: StaticArray<Knob | null> = new StaticArray<Knob | null>(PARAMETER_COUNT);
   /** Every knob has a place here, and the first `moving` are the ones that move. */
   private readonly listed: Knob[] = [];
@@ -137,6 +150,7 @@ export class Bank extends Stage {
     if (known) return known;
     const knob = this.add(slot, scale);
     this.rows.push(knob);
+    this.taken.push(NaN);
     this.bySlot[slot] = knob;
     return knob;
   }
@@ -144,6 +158,13 @@ export class Bank extends Stage {
   /** A knob that its stage aims, at something that is worked out from several rows. */
   derived(): Knob {
     return this.add(-1, Scale.plain);
+  }
+
+  /** A row's knob that its stage aims, since something else may stand in for the row. */
+  steered(slot: Slot): Knob {
+    const knob = this.add(slot, Scale.plain);
+    this.bySlot[slot] = knob;
+    return knob;
   }
 
   list(knob: Knob): void {
@@ -155,7 +176,9 @@ export class Bank extends Stage {
     this.setSmoothing(target(Slot.smoothing));
     for (let n = 0; n < this.rows.length; n++) {
       const knob = this.rows[n];
-      knob.aim(toScale(knob.scale, target(knob.slot)));
+      if (target(knob.slot) === this.taken[n]) continue;
+      this.taken[n] = target(knob.slot);
+      knob.aim(toScale(knob.scale, this.taken[n]));
     }
   }
 

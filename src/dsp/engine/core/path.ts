@@ -1,5 +1,7 @@
+import { Response } from '../../../../build/engine/table';
 import { Bank } from './bank';
 import { Sides } from './block';
+import { Choice } from './choice';
 import { Curve } from './curve';
 import { createSignal, Signal } from './signal';
 
@@ -10,6 +12,9 @@ export class Angle extends Sides {
 /** What the stages of one sound share. */
 export class Path {
   readonly bank: Bank = new Bank();
+  /** What goes into the filter, and what auto level compares with. Both are `dry` until a voice is used. */
+  source: Signal;
+  reference: Signal;
   /** The sound so far. Each stage changes it in place. */
   readonly wet: Signal = createSignal();
   /** Fades the input in after a recall. A stage applies it after whatever saturates. */
@@ -18,12 +23,17 @@ export class Path {
   leaving: bool = false;
   /** θ = ω / (2 × rate) with its modulation, for the left and the right side. It may be out of range. */
   readonly angle: Angle = new Angle();
+  readonly response: Choice = new Choice(Response.vowel + 1);
+  drivesBySlot: bool = false;
   /** Whether the driven circuit is awake, and the share of the input that goes through it and so comes late. */
   isLate: bool = false;
   lateShare: Curve = new Curve();
   /** For the readings, after the last frame. */
   cutoffHz: f64 = 0;
   delayFrames: f64 = 0;
+  readonly slotOffsets: StaticArray<f64> = new StaticArray<f64>(4);
 
-  constructor(readonly dry: Signal) {}
+  constructor(readonly dry: Signal) {
+    this.source = this.reference = dry;
+  }
 }

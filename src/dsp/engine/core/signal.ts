@@ -1,6 +1,6 @@
-import { Block, fill } from './block';
+import { Block, fill, setTwo, twoOf } from './block';
 import { Curve } from './curve';
-import { add, both, largestOf, larger, mul, Pair, size } from './pair';
+import { add, both, largestOf, larger, mul, Pair, size, sub } from './pair';
 import { BLOCK, channels } from './stream';
 
 export type PairBlock = StaticArray<Pair>;
@@ -39,6 +39,25 @@ export function copy(to: Signal, from: Signal, frames: i32): void {
     const result = to[p];
     for (let i = 0; i < frames; i++) result[i] = source[i];
   }
+}
+
+/** Moves a share of `from` over to `taken`. */
+export function takeShare(taken: Signal, from: Signal, share: Curve, frames: i32): void {
+  for (let p = 0; p < from.length; p++) {
+    const source = from[p];
+    const result = taken[p];
+    for (let i = 0; i < frames; i++) {
+      result[i] = mul(source[i], share.bothAt(i));
+      source[i] = sub(source[i], result[i]);
+    }
+  }
+}
+
+/** Returns `product`. */
+export function multiply(product: Curve, a: Curve, b: Curve, frames: i32): Curve {
+  const values = product.begin(a.moves || b.moves);
+  for (let i = 0; i < frames; i += 2) setTwo(values, i, mul(twoOf(a.values, i), twoOf(b.values, i)));
+  return product;
 }
 
 /** `to` += `from`. */

@@ -1,4 +1,4 @@
-import { Slot } from '../../../../build/engine/table';
+import { Mod1Source, Slot } from '../../../../build/engine/table';
 import { MAX_CUTOFF_OF_RATE, MIN_CUTOFF_HZ } from '../../common/circuits';
 import { Knob } from '../core/bank';
 import { Block, fill, setTwo, twoOf } from '../core/block';
@@ -17,9 +17,11 @@ export function limitAngle(angle: Pair): Pair {
 
 /** Sets the path's angle: `cutoff` or the synced note, moved by each source at its depth in octaves. */
 export class Cutoff extends Stage {
-  private readonly angle: Knob;
+  private readonly hz: Knob;
   private readonly envelopeDepth: Knob;
   private readonly lfoDepth: Knob;
+  private readonly triggerDepth: Knob;
+  private readonly stepsDepth: Knob;
   /** The cutoff without a note, and its ratio to a note, which is 0 while `sync` is off. */
   private restingHz: f64 = 0;
   private ratio: f64 = 0;
@@ -29,9 +31,11 @@ export class Cutoff extends Stage {
     private readonly sources: Sources,
   ) {
     super();
-    this.angle = path.bank.derived();
+    this.hz = path.bank.steered(Slot.cutoff);
     this.envelopeDepth = path.bank.row(Slot.envDepth);
     this.lfoDepth = path.bank.row(Slot.lfoDepth);
+    this.triggerDepth = path.bank.row(Slot.triggerDepth);
+    this.stepsDepth = path.bank.row(Slot.stepsDepth);
   }
 
   aim(): void {
@@ -43,11 +47,14 @@ export class Cutoff extends Stage {
   run(frames: i32): void {
     const angle = this.path.angle;
     const hasLfo = !this.lfoDepth.isZero;
-    const swept = hasLfo || !this.envelopeDepth.isZero;
-    angle.moves = swept || this.angle.moves;
+    const swept =
+      hasLfo || !this.envelopeDepth.isZero || !this.triggerDepth.isZero || !this.stepsDepth.isZero;
+    angle.moves = swept || this.hz.moves;
     angle.part(hasLfo && this.sources.lfo.wave(frames).differ);
     if (swept) this.sweep(frames);
-    else for (let i = 0; i < frames; i += 2) setTwo(angle.left, i, twoOf(this.angle.values, i));
+    else
+      for (let i = 0; i < frames; i += 2)
+        setTwo(angle.left, i, mul(twoOf(this.hz.values, i), both(Math.PI / rate)));
     const hz = (angle.left[frames - 1] * rate) / Math.PI;
     this.path.cutoffHz = clamp(hz, MIN_CUTOFF_HZ, MAX_CUTOFF_OF_RATE * rate);
   }
@@ -58,15 +65,16 @@ export class Cutoff extends Stage {
 
   private followNote(): void {
     const syncedHz = this.ratio * this.sources.follower.pitchHz;
-    this.angle.aim((Math.PI * (syncedHz > 0 ? syncedHz : this.restingHz)) / rate);
+    this.hz.aim(syncedHz > 0 ? syncedHz : this.restingHz);
   }
 
   private sweep(frames: i32): void {
     const sources = this.sources;
     const angle = this.path.angle;
     fill(angle.left, 0, frames);
-    if (!this.envelopeDepth.isZero)
-      addAt(angle.left, angle.left, sources.envelope.curve(frames), this.envelopeDepth, frames);
+    this.add(Mod1Source.envelope, this.envelopeDepth, frames);
+    this.add(Mod1Source.trigger, this.triggerDepth, frames);
+    this.add(Mod1Source.steps, this.stepsDepth, frames);
     if (!this.lfoDepth.isZero) {
       const wave = sources.lfo.wave(frames);
       if (angle.differ) addAt(angle.right, angle.left, wave.right, this.lfoDepth, frames);
@@ -76,10 +84,17 @@ export class Cutoff extends Stage {
     if (angle.differ) this.raise(angle.right, frames);
   }
 
+  private add(source: Mod1Source, depth: Knob, frames: i32): void {
+    const octaves = this.path.angle.left;
+    if (!depth.isZero) addAt(octaves, octaves, this.sources.curve(source, frames), depth, frames);
+  }
+
   /** From octaves to angles. */
   private raise(side: Block, frames: i32): void {
-    const resting = this.angle.values;
-    for (let i = 0; i < frames; i += 2) setTwo(side, i, mul(exp2(twoOf(side, i)), twoOf(resting, i)));
+    const hz = this.hz.values;
+    const toAngle = both(Math.PI / rate);
+    for (let i = 0; i < frames; i += 2)
+      setTwo(side, i, mul(exp2(twoOf(side, i)), mul(twoOf(hz, i), toAngle)));
   }
 }
 

@@ -1,4 +1,4 @@
-import { Slot } from '../../../../build/engine/table';
+import { Response, Slot } from '../../../../build/engine/table';
 import { LEAST_DAMPING, secondPeak, withRegen } from '../../common/circuits';
 import { Knob, Scale } from '../core/bank';
 import { Curve } from '../core/curve';
@@ -6,17 +6,19 @@ import { Path } from '../core/path';
 import { Ramp } from '../core/ramp';
 import { addTo, createSignal, scale, Signal } from '../core/signal';
 import { Stage } from '../core/stage';
-import { isOn, target } from '../core/targets';
+import { choiceOf, isOn, target } from '../core/targets';
 import { DrivenFilter } from './driven/driven';
 import { delayFrames } from './driven/oversampler';
 import { LinearFilter } from './linear';
-import { Taps } from './taps';
+import { RESPONSES, Shapes, Taps } from './taps';
 
 const HANDOVER_MS: f64 = 20;
 /** With this much `band` the band mode sings as loudly as the low-pass, whose tap has a gain of 1. */
 const FULL_SONG_BAND: f64 = 2 / LEAST_DAMPING;
 /** From this `band` on, the song is that loud. Less turns it down, so a notch stays a notch. */
 const SINGS_FULLY_FROM_BAND: f64 = 4;
+/** The other responses sing as loudly. */
+const SONGS: Shapes = { low: [], band: [0, FULL_SONG_BAND / 2, -FULL_SONG_BAND / 2], high: [] };
 
 /**
  * The first two poles: the linear filter while `drive` and `regen` are 0, and else the driven one.
@@ -36,6 +38,10 @@ export class FirstCircuit extends Stage {
   private readonly late: Signal = createSignal();
   private readonly damping: Knob;
   private readonly mode: Knob;
+  private readonly regen: Knob;
+  private readonly poles: Knob;
+  /** `band`, and this circuit's part of it. */
+  private readonly wholeBand: Knob;
   private readonly band: Knob;
   /** What is added to `band` at `regen` 1. */
   private readonly songBand: Knob;
@@ -47,11 +53,15 @@ export class FirstCircuit extends Stage {
     this.driven = new DrivenFilter(path);
     this.damping = path.bank.row(Slot.q, Scale.reciprocal);
     this.mode = path.bank.row(Slot.mode);
+    this.regen = path.bank.row(Slot.regen);
+    this.poles = path.bank.row(Slot.poles);
+    this.wholeBand = path.bank.row(Slot.band);
     this.band = path.bank.derived();
     this.songBand = path.bank.derived();
   }
 
   aim(): void {
+    this.path.response.aim(choiceOf(Slot.response));
     const d = max(LEAST_DAMPING, withRegen(1 / target(Slot.q), target(Slot.regen)));
     const peak = isOn(Slot.poles) ? secondPeak(d, target(Slot.mode)) : 1;
     this.band.aim(target(Slot.band) / peak);
@@ -66,6 +76,7 @@ export class FirstCircuit extends Stage {
   }
 
   reset(): void {
+    this.path.response.reset();
     this.linear.reset();
     this.driven.reset();
     this.path.isLate = this.driven.gains.areRaised;
@@ -76,24 +87,27 @@ export class FirstCircuit extends Stage {
   run(frames: i32): void {
     const path = this.path;
     path.delayFrames = this.fade.up ? Math.round(delayFrames()) : 0;
-    this.taps.morph(this.mode, this.band, frames);
+    path.response.run(frames);
+    if (this.damping.isModulated || this.mode.isModulated) this.followSlots(frames);
+    this.taps.respond(path.response, RESPONSES, this.mode, this.band, frames);
     if (path.isLate) {
       this.shareOut(frames);
-      this.songTaps.morph(this.mode, this.songBand, frames);
+      this.songTaps.respond(path.response, SONGS, this.mode, this.songBand, frames);
       const late = this.linearAwake ? this.late : path.wet;
-      this.driven.run(late, path.dry, this.drivenShare, this.taps, this.songTaps, frames);
+      this.driven.run(late, path.source, this.drivenShare, this.taps, this.songTaps, frames);
     }
     if (!this.linearAwake) return;
     const share = path.isLate ? this.linearShare : path.share;
     const isWhole = share.isHeldAt(1);
-    if (!isWhole) scale(path.wet, path.dry, share, frames);
-    this.linear.run(path.wet, isWhole ? path.dry : path.wet, path.angle, this.damping, this.taps, frames);
+    if (!isWhole) scale(path.wet, path.source, share, frames);
+    this.linear.run(path.wet, isWhole ? path.source : path.wet, path.angle, this.damping, this.taps, frames);
     if (path.isLate) addTo(path.wet, this.late, frames);
   }
 
   settle(): void {
     const fade = this.fade;
     const gains = this.driven.gains;
+    this.path.response.settle();
     if (this.linearAwake) this.linear.settle();
     if (!this.path.isLate) return;
     this.driven.settle();
@@ -108,6 +122,19 @@ export class FirstCircuit extends Stage {
     }
     if (fade.isUp && this.linear.isSilent) this.linearAwake = false;
     if (fade.isDown && this.driven.isSilent) this.path.isLate = false;
+  }
+
+  /** What `aim` works out from the targets, for each frame. */
+  private followSlots(frames: i32): void {
+    const regen = this.regen;
+    const poles = this.poles;
+    if (this.damping.isModulated && this.path.isLate) this.driven.followDamping(this.damping, regen, frames);
+    if (poles.isZero) return;
+    const band = this.band.overwrite();
+    for (let i = 0; i < frames; i++) {
+      const d = max(LEAST_DAMPING, withRegen(this.damping.at(i), regen.at(i)));
+      band[i] = this.wholeBand.at(i) / (1 + poles.at(i) * (secondPeak(d, this.mode.at(i)) - 1));
+    }
   }
 
   private shareOut(frames: i32): void {

@@ -1,6 +1,6 @@
-import { Slot } from '../../../../build/engine/table';
+import { Response, Slot } from '../../../../build/engine/table';
 import { LEAST_DAMPING, secondDamping, secondLevel, withRegen } from '../../common/circuits';
-import { Bank, Knob } from '../core/bank';
+import { Bank, Knob, Scale } from '../core/bank';
 import { Block } from '../core/block';
 import { Curve } from '../core/curve';
 import { ease } from '../core/maths';
@@ -9,19 +9,25 @@ import { blend, createSignal, scale, Signal } from '../core/signal';
 import { Stage } from '../core/stage';
 import { target } from '../core/targets';
 import { LinearFilter } from './linear';
-import { Taps } from './taps';
+import { RESPONSES, Taps } from './taps';
 
 /** It fades in and out with `smoothing`, but no faster than with this time constant. */
 const FASTEST_FADE_MS: f64 = 10;
 
-/** Two more poles, always linear, while `poles` is four. common/circuits.ts says how they are set. */
+/**
+ * Two more poles, always linear, while `poles` is four. common/circuits.ts says how they are set for
+ * `morph`. For the other responses they repeat the first two.
+ */
 export class SecondCircuit extends Stage {
   private readonly filter: LinearFilter = new LinearFilter();
   private readonly slowBank: Bank = new Bank(FASTEST_FADE_MS);
-  private readonly fade: Knob = this.slowBank.row(Slot.poles);
+  private readonly fade: Knob = this.slowBank.derived();
   private readonly mode: Knob;
   private readonly damping: Knob;
   private readonly band: Knob;
+  private readonly firstDamping: Knob;
+  private readonly firstMode: Knob;
+  private readonly regen: Knob;
   private lastDamping: f64 = 0;
   private readonly taps: Taps = new Taps();
   private readonly scratch: Curve = new Curve();
@@ -32,15 +38,21 @@ export class SecondCircuit extends Stage {
     this.mode = path.bank.derived();
     this.damping = path.bank.derived();
     this.band = path.bank.derived();
+    this.firstDamping = path.bank.row(Slot.q, Scale.reciprocal);
+    this.firstMode = path.bank.row(Slot.mode);
+    this.regen = path.bank.row(Slot.regen);
   }
 
   aim(): void {
     const wasAsleep = this.fade.isZero;
     const d = max(LEAST_DAMPING, withRegen(1 / target(Slot.q), target(Slot.regen)));
+    const response = this.path.response.chosen;
     this.slowBank.aim();
+    this.fade.aim(response === i32(Response.vowel) ? 0 : target(Slot.poles));
     this.mode.aim(target(Slot.mode));
-    this.damping.aim(secondDamping(d, target(Slot.mode)));
-    this.band.aim(d / this.damping.target);
+    const morphing = secondDamping(d, target(Slot.mode));
+    this.damping.aim(response === i32(Response.morph) ? morphing : d);
+    this.band.aim(d / morphing);
     if (wasAsleep) this.empty();
   }
 
@@ -54,10 +66,13 @@ export class SecondCircuit extends Stage {
     const wet = this.path.wet;
     const four = this.fade.isHeldAt(1) ? wet : this.four;
     const scratch = this.scratch;
-    const values = scratch.begin(this.mode.moves);
-    for (let i = 0; i < frames; i++) values[i] = secondLevel(this.mode.at(i));
+    const response = this.path.response;
+    const morphs = response.shares[Response.morph];
+    if (this.firstDamping.isModulated || this.firstMode.isModulated) this.followSlots(morphs, frames);
+    const values = scratch.begin(this.mode.moves || morphs.moves);
+    for (let i = 0; i < frames; i++) values[i] = 1 + morphs.at(i) * (secondLevel(this.mode.at(i)) - 1);
     scale(four, wet, scratch, frames);
-    this.taps.morph(this.mode, this.band, frames);
+    this.taps.respond(response, RESPONSES, this.mode, this.band, frames);
     this.filter.run(four, four, this.path.angle, this.damping, this.taps, frames, this.shed(frames));
     if (four === wet) return;
     this.slowBank.setSmoothing(this.path.bank.smoothingMs);
@@ -70,6 +85,20 @@ export class SecondCircuit extends Stage {
   settle(): void {
     this.filter.settle();
     this.slowBank.settle();
+  }
+
+  /** What `aim` works out from the targets, for each frame. */
+  private followSlots(morphs: Curve, frames: i32): void {
+    const mode = this.mode.overwrite();
+    const damping = this.damping.overwrite();
+    const band = this.band.overwrite();
+    for (let i = 0; i < frames; i++) {
+      const d = max(LEAST_DAMPING, withRegen(this.firstDamping.at(i), this.regen.at(i)));
+      mode[i] = this.firstMode.at(i);
+      const morphing = secondDamping(d, mode[i]);
+      damping[i] = d + morphs.at(i) * (morphing - d);
+      band[i] = d / morphing;
+    }
   }
 
   private empty(): void {

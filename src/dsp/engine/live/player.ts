@@ -58,7 +58,7 @@ export class Player {
     if (!this.fade.isUp) this.applyFade(frames);
 
     measure(processor.output, channels, frames, readings, Reading.outputPeaks);
-    if (limiter.acted) this.count(Reading.outputClips);
+    if (limiter.acted && !processor.chain.bypass.isOn) this.count(Reading.outputClips);
     readings[Reading.aloneInput] = f32(this.router.finder.alone);
     readings[Reading.routesAlone] = this.router.routesAlone ? 1 : 0;
     processor.report(readings);

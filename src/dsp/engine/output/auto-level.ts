@@ -32,6 +32,14 @@ const SHAPING_SLOTS: StaticArray<Slot> = [
   Slot.drive,
   Slot.regen,
   Slot.poles,
+  Slot.response,
+  Slot.filter2Routing,
+  Slot.filter2Response,
+  Slot.filter2Q,
+  Slot.lowsLevel,
+  Slot.instrumentLevel,
+  Slot.subLevel,
+  Slot.synthLevel,
 ];
 /** What counts as the present. */
 const RECENT_SECONDS: f64 = 0.05;
@@ -102,7 +110,8 @@ export class AutoLevel extends Stage {
       if (this.shaping[n] !== target(SHAPING_SLOTS[n])) this.hurrySeconds = HURRY_SECONDS;
       this.shaping[n] = target(SHAPING_SLOTS[n]);
     }
-    const passBand = 1 - target(Slot.mix) * min(target(Slot.mode), 1 - target(Slot.mode));
+    const mode = isOn(Slot.response) ? 0 : target(Slot.mode);
+    const passBand = 1 - target(Slot.mix) * min(mode, 1 - mode);
     this.flat = 1 / (passBand * passBand);
     if (this.on.isDown) this.forget();
     this.on.up = isOn(Slot.autolevel);
@@ -123,7 +132,7 @@ export class AutoLevel extends Stage {
   run(frames: i32): void {
     if (this.on.isDown) return;
     const path = this.path;
-    this.dry.run(path.dry, path.share, frames);
+    this.dry.run(path.reference, path.share, frames);
     this.wet.run(path.wet, this.whole, frames);
     const share = this.on.run(frames);
     const gains = this.gains.begin(true);

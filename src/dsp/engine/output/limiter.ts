@@ -1,11 +1,9 @@
-import { Slot } from '../../../../build/engine/table';
 import { Curve } from '../core/curve';
 import { poleOf } from '../core/maths';
 import { Block, createBlock, fill } from '../core/block';
 import { findPeaks, forEachPair, scale, Signal } from '../core/signal';
 import { Stage } from '../core/stage';
 import { rate } from '../core/stream';
-import { isOn } from '../core/targets';
 import { Forecast, KNEE } from './forecast';
 
 /** Longer than half a cycle of the lowest note, so that the gain does not ride the wave itself. */
@@ -32,9 +30,8 @@ const DRAIN: f64 = 1e-12;
  * ahead of a peak that was foreseen, and a soft clip catches whatever comes too suddenly for that.
  */
 export class Limiter extends Stage {
-  /** Whether it has been heard to act. Whoever reads this clears it. */
+  /** Whether it has acted. Whoever reads this clears it. */
   acted: bool = false;
-  private bypassed: bool = false;
   /** The peak that is being held down to the knee. */
   private level: f64 = 0;
   /** `level`, but slow to rise. */
@@ -57,10 +54,6 @@ export class Limiter extends Stage {
     super();
   }
 
-  aim(): void {
-    this.bypassed = isOn(Slot.bypass);
-  }
-
   reset(): void {
     this.level = this.earlier = KNEE;
     this.cut1 = this.cut2 = this.cut3 = this.holdLeft = 0;
@@ -76,7 +69,7 @@ export class Limiter extends Stage {
     for (let p = 0; p < signal.length; p++)
       highest = max(highest, this.forecasts[p].run(signal[p], coming, frames));
     if (max(highest, this.level + this.cut1 + this.cut2 + this.cut3) <= KNEE) return;
-    if (!this.bypassed) this.acted = true;
+    this.acted = true;
     const gains = this.gains.begin(true);
     for (let i = 0; i < frames; i++) gains[i] = softClip(this.nextGain(max(peaks[i], coming[i])), peaks[i]);
     scale(signal, signal, this.gains, frames);

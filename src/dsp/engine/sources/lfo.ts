@@ -1,5 +1,5 @@
 import { LFO_BEATS, LfoShape, Slot } from '../../../../build/engine/table';
-import { Bank, Knob } from '../core/bank';
+import { Bank, Knob, moved } from '../core/bank';
 import { Block, createBlock, setTwo, Sides, twoOf } from '../core/block';
 import { clamp, flush } from '../core/maths';
 import { add, both, cubic, left, mul, mulAdd, pair, Pair, right, size, sub } from '../core/pair';
@@ -54,6 +54,9 @@ export class Lfo extends Stage {
   private position: f64 = 0;
   private step: f64 = 0;
   private offBeat: f64 = 0;
+  /** `lfo.rate`, or 0 while it is locked to the tempo; and what the slots add to that row's position. */
+  private freeHz: f64 = 0;
+  private rateOffset: f64 = 0;
   private beatMarks: f64 = 0;
   private readonly positions: Block = createBlock();
   private readonly drawing: Sides = new Sides();
@@ -81,9 +84,17 @@ export class Lfo extends Stage {
     return drawing;
   }
 
+  modulateRate(offset: f64): void {
+    if (offset === this.rateOffset) return;
+    this.rateOffset = offset;
+    if (this.freeHz > 0) this.runFree();
+  }
+
   aim(): void {
     const beats = LFO_BEATS[choiceOf(Slot.lfoDivision)];
-    this.step = (beats > 0 ? target(Slot.tempo) / 60 / beats : target(Slot.lfoRate)) / rate;
+    this.freeHz = beats > 0 ? 0 : target(Slot.lfoRate);
+    if (beats > 0) this.step = target(Slot.tempo) / 60 / beats / rate;
+    else this.runFree();
     this.shape = choiceOf(Slot.lfoShape);
     if (target(Slot.beatMarks) !== this.beatMarks && beats > 0) {
       const cycles = target(Slot.beat) / beats - this.position;
@@ -93,6 +104,7 @@ export class Lfo extends Stage {
   }
 
   reset(): void {
+    this.modulateRate(0);
     this.position = this.offBeat = this.lastLeft = this.lastRight = 0;
   }
 
@@ -115,6 +127,10 @@ export class Lfo extends Stage {
   settle(): void {
     this.position -= WRAP_CYCLES * floor(this.position / WRAP_CYCLES);
     this.offBeat = flush(this.offBeat);
+  }
+
+  private runFree(): void {
+    this.step = moved(Slot.lfoRate, this.freeHz, this.rateOffset) / rate;
   }
 
   /** Returns the last value. */

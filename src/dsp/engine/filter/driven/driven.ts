@@ -1,4 +1,4 @@
-import { Slot } from '../../../../../build/engine/table';
+import { Response, Slot } from '../../../../../build/engine/table';
 import { LEAST_DAMPING, withRegen } from '../../../common/circuits';
 import { Knob } from '../../core/bank';
 import { Curve } from '../../core/curve';
@@ -27,10 +27,12 @@ export class DrivenFilter {
   private readonly oversamplers: StaticArray<Oversampler> = forEachPair<Oversampler>(() => new Oversampler());
   private readonly coefficients: Coefficients = new Coefficients();
   private readonly guard: HowlGuard = new HowlGuard();
+  private lastDamping: f64 = 0;
+  private sings: bool = true;
   private askedDamping: f64 = 0;
 
   constructor(private readonly path: Path) {
-    this.gains = new Gains(path.bank);
+    this.gains = new Gains(path);
     this.damping = path.bank.derived();
   }
 
@@ -43,7 +45,9 @@ export class DrivenFilter {
   }
 
   aim(): void {
-    this.askedDamping = withRegen(1 / target(Slot.q), target(Slot.regen));
+    // Ahead of the formants the circuit is flat, and a song would only change its level.
+    this.sings = this.path.response.chosen !== i32(Response.vowel);
+    this.askedDamping = withRegen(1 / target(Slot.q), this.sings ? target(Slot.regen) : 0);
     this.guard.aim();
     this.steer();
   }
@@ -55,6 +59,14 @@ export class DrivenFilter {
       this.circuits[p].u = this.circuits[p].w = both(0);
       this.oversamplers[p].reset();
     }
+  }
+
+  /** For frames in which a slot moves `q`. */
+  followDamping(overQ: Curve, regen: Curve, frames: i32): void {
+    const damping = this.damping.overwrite();
+    const least = this.guard.holds ? LEAST_DAMPING : -Infinity;
+    for (let i = 0; i < frames; i++)
+      damping[i] = max(least, withRegen(overQ.at(i), this.sings ? regen.at(i) : 0));
   }
 
   /** `song` has what the band's tap gains as the circuit sings. */
@@ -85,7 +97,7 @@ export class DrivenFilter {
       this.oversamplers[p].settle();
       circuit.u = flushPair(circuit.u);
       circuit.w = flushPair(circuit.w);
-      if (this.damping.value >= ONSET_DAMPING) continue;
+      if (this.lastDamping >= ONSET_DAMPING) continue;
       // An oscillation needs something to grow from.
       const isEmpty = f64x2.lt(add(size(circuit.u), size(circuit.w)), both(SEED_VOLTS / 2));
       circuit.u = v128.bitselect(pair(SEED_VOLTS, 2 * p + 1 < channels ? SEED_VOLTS : 0), circuit.u, isEmpty);
@@ -99,6 +111,7 @@ export class DrivenFilter {
   private tune(frame: i32, share: f64, taps: Taps, song: f64): void {
     const gains = this.gains;
     const d = this.damping.at(frame);
+    this.lastDamping = d;
     const lastMakeUp = gains.makeUp;
     gains.derive(frame, d, share);
     const makeUp = gains.makeUp;

@@ -2,6 +2,7 @@ import { Slot } from '../../../../../build/engine/table';
 import { LEAST_DAMPING, SINGING_DAMPING } from '../../../common/circuits';
 import { Bank, Knob, Scale } from '../../core/bank';
 import { flush, poleOf } from '../../core/maths';
+import { Path } from '../../core/path';
 import { Signal } from '../../core/signal';
 import { PlayingLevel } from './playing-level';
 
@@ -56,21 +57,22 @@ export class Gains {
   /** How far the damping is under LEAST_DAMPING, a little late. */
   private excess: f64 = 0;
 
-  constructor(bank: Bank) {
+  constructor(private readonly path: Path) {
+    const bank = path.bank;
     this.drive = bank.row(Slot.drive, Scale.gainRoot);
     this.trim = bank.row(Slot.trim, Scale.gainRoot);
     this.regen = bank.row(Slot.regen);
     this.lagBank.aim();
   }
 
-  /** Whether `drive` or `regen` is set above 0. */
+  /** Whether `drive` or `regen` is set above 0, or a slot moves `drive`. */
   get areRaised(): bool {
-    return this.drive.target > 1 || this.regen.target > 0;
+    return this.drive.target > 1 || this.regen.target > 0 || this.path.drivesBySlot;
   }
 
   /** Whether both have glided to next to nothing. */
   get areFaint(): bool {
-    return this.drive.value < FAINT_DRIVE_ROOT && this.regen.value < FAINT_REGEN;
+    return this.drive.value < FAINT_DRIVE_ROOT && this.regen.value < FAINT_REGEN && !this.drive.isModulated;
   }
 
   /** Whether they could differ from frame to frame, at a steady damping. */

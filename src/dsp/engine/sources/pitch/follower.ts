@@ -29,6 +29,10 @@ export class Follower extends Stage {
     super();
   }
 
+  get sure(): bool {
+    return this.pitchHz > 0;
+  }
+
   aim(): void {
     const tracker = this.trackers[choiceOf(Slot.follow)];
     const isNew = tracker !== this.tracker;

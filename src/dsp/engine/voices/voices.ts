@@ -1,0 +1,87 @@
+import { Slot } from '../../../../build/engine/table';
+import { Knob } from '../core/bank';
+import { Block } from '../core/block';
+import { add, pair } from '../core/pair';
+import { Path } from '../core/path';
+import { copy, createSignal, scale, Signal } from '../core/signal';
+import { Stage } from '../core/stage';
+import { channels } from '../core/stream';
+import { Follower } from '../sources/pitch/follower';
+import { Sub } from './sub';
+import { Synth } from './synth';
+import { Touch } from './touch';
+
+/** Mixes what goes into the filter: the instrument, the sub-octave and the oscillator. */
+export class Voices extends Stage {
+  private readonly instrumentLevel: Knob;
+  private readonly subLevel: Knob;
+  private readonly synthLevel: Knob;
+  private readonly touch: Touch;
+  private readonly sub: Sub;
+  private readonly synth: Synth;
+  private readonly mixed: Signal = createSignal();
+  private readonly played: Signal = createSignal();
+
+  constructor(
+    private readonly path: Path,
+    follower: Follower,
+  ) {
+    super();
+    const touch = (this.touch = new Touch(path.dry));
+    this.instrumentLevel = path.bank.row(Slot.instrumentLevel);
+    this.subLevel = path.bank.row(Slot.subLevel);
+    this.synthLevel = path.bank.row(Slot.synthLevel);
+    this.sub = new Sub(touch);
+    this.synth = new Synth(follower, touch);
+  }
+
+  aim(): void {
+    this.synth.aim();
+  }
+
+  reset(): void {
+    this.touch.reset();
+    this.sub.reset();
+    this.synth.reset();
+  }
+
+  run(frames: i32): void {
+    const path = this.path;
+    const hasSub = !this.subLevel.isZero;
+    const hasSynth = !this.synthLevel.isZero;
+    path.source = path.reference = path.dry;
+    if (!hasSub && !hasSynth && this.instrumentLevel.isHeldAt(1)) return;
+    path.source = this.mixed;
+    scale(this.mixed, path.dry, this.instrumentLevel, frames);
+    if (hasSub || hasSynth) this.touch.run(frames);
+    if (hasSub) {
+      this.sub.run(frames);
+      addVoice(this.mixed, this.sub.output, this.subLevel, frames);
+    }
+    if (!hasSynth) return;
+    this.synth.run(frames);
+    addVoice(this.mixed, this.synth.output, this.synthLevel, frames);
+    if (!this.synth.followsKeys) return;
+    // Played by keys it is an instrument of its own, and auto level must not take it for the filter's doing.
+    path.reference = this.played;
+    copy(this.played, path.dry, frames);
+    addVoice(this.played, this.synth.output, this.synthLevel, frames);
+  }
+
+  settle(): void {
+    this.touch.settle();
+    this.synth.settle(this.path.leaving);
+  }
+}
+
+/** To every channel. */
+function addVoice(signal: Signal, voice: Block, level: Knob, frames: i32): void {
+  for (let p = 0; p < signal.length; p++) {
+    const samples = signal[p];
+    const isPaired = 2 * p + 1 < channels;
+    for (let i = 0; i < frames; i++) {
+      const x = voice[i] * level.at(i);
+      samples[i] = add(samples[i], pair(x, isPaired ? x : 0));
+    }
+  }
+}
