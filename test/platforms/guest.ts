@@ -97,7 +97,7 @@ export class Guest {
     this.qemu = spawn(
       'qemu-system-x86_64',
       [
-        ...'-m 1536 -nic none -vga none -display none -monitor none -no-reboot'.split(' '),
+        ...'-cpu Nehalem -m 1536 -nic none -vga none -display none -monitor none -no-reboot'.split(' '),
         ...['-serial', `file:${root}.console`, '-serial', 'stdio', '-kernel', image, '-initrd', initrd],
         ...['-append', `${KERNEL} ${kernel}`],
         ...['-drive', `file=${root}.img,format=raw,if=virtio`, ...qemu],
