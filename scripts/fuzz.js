@@ -36,6 +36,7 @@ for (const parser of positionals.length > 0 ? positionals : Object.keys(SEEDS)) 
     '-f',
     parser,
     '--disableBugDetectors=path-traversal',
+    '--timeout=30000',
   ];
   const limits = [`-max_total_time=${values.seconds}`, '-max_len=16384', '-rss_limit_mb=1024'];
   const { status } = spawnSync(

@@ -141,6 +141,24 @@ describe('mappings', () => {
     await press(page, /^Cutoff, 2.2 kHz/, 'Delete this mapping', 'Delete');
     await eventually(learned).toMatchObject([second]);
   });
+
+  test('a missing preset, soft takeover from the file and a button with no release are all told', async () => {
+    const { configuration } = fresh as { configuration: { midi: object } };
+    await call(daemon, 'restore', {
+      ...fresh,
+      mappings: [{ from: 'cc 20', to: 'preset:Gone', mode: 'toggle', guessed: true }],
+      configuration: { ...configuration, midi: { ...configuration.midi, takeover: true } },
+    });
+    const page = await open(daemon, { at: 'controls' });
+    await press(page, 'Cutoff cc 74');
+    await page.getByLabel('Soft takeover', { exact: false }).setChecked(false);
+    await press(page, 'Save');
+    await eventually(learned).toMatchObject([{}, { from: 'cc 74', takeover: false }]);
+    await press(page, /There is no preset Gone/);
+    await field(page, 'Long press').selectOption('Bypass');
+    await press(page, 'Save');
+    await see(page, 'also sends its release');
+  });
 });
 
 test('a flag that decides the interface or the buffer is named, and a buffer is chosen', async () => {
@@ -181,7 +199,7 @@ test('a backup is saved and restored, a restore is undone, and bad files are ref
 
   for (const [text, refusal] of [
     [file.text.slice(0, 200), 'The backup is damaged'],
-    [' '.repeat(30 * 2 ** 20), 'too large for a backup'],
+    [' '.repeat(65 * 2 ** 20), 'too large for a backup'],
   ]) {
     await uploadWith(page, 'Restore', { ...file, text });
     await press(page, 'Restore');
@@ -204,6 +222,8 @@ test('a backup is saved and restored, a restore is undone, and bad files are ref
   await page.getByText('After a restore').tap();
   await press(page, 'Undo the last restore', 'Go back', 'Done');
   expect(await saved()).toEqual(['Before', 'After']);
+  await press(page, 'Redo the restore', 'Redo', 'Done');
+  expect(await saved()).toEqual([MARKUP]);
 
   const configured = async () => (await daemon.status()).mappings.filter(({ source }) => source === 'config');
   const foreign = JSON.parse(file.text);

@@ -21,6 +21,9 @@ export type FileKind = keyof typeof FILE_KINDS;
 /** Every description goes to every panel, with the status. Only the configuration may have a longer one. */
 const MAX_DESCRIPTION_LENGTH = 1000;
 
+/** Each takes some 60 bytes once it is read. A backup at every limit has under a quarter of this. */
+const MAX_VALUES = 4_000_000;
+
 export function headerOf(format: FileKind): { format: FileKind; version: number } {
   return { format, version: FILE_KINDS[format].version };
 }
@@ -56,8 +59,17 @@ function explainSyntax(text: string, message: string): string {
     : `it is not JSON at line ${line}. Check the commas and quotes there, or use another copy of it`;
 }
 
+function hasTooManyValues(bytes: Uint8Array): boolean {
+  let count = 0;
+  // A comma, or an opening bracket or brace.
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] === 0x2c || (bytes[at] | 0x20) === 0x7b) count++;
+  return count > MAX_VALUES;
+}
+
 function parseJson(bytes: Uint8Array, format: FileKind): unknown {
   const { title } = FILE_KINDS[format];
+  if (hasTooManyValues(bytes))
+    throw new UsageError(`The file has too many entries for a ${title}. Check that it is the right file.`);
   let text: string | undefined;
   try {
     text = decode(bytes)
@@ -119,6 +131,7 @@ export const valuesSchema = z.record(z.string(), typed).transform((given, contex
   const values: Partial<ParameterValues> = {};
   for (const [name, value] of Object.entries(given)) {
     attempt(context, () => Object.assign(values, parseSetting(name, value)), [name]);
+    if (context.issues.length > 0) break;
   }
   return values;
 });

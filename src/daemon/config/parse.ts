@@ -12,6 +12,9 @@ import { fold, isTable, readToml, type Path, type Table } from './toml.js';
 
 /** Each costs a search for its line, on the thread that also serves the controllers. */
 const MAX_PROBLEMS = 100;
+/** So a long file shows fewer. */
+const MAX_SEARCHED_BYTES = 1_000_000;
+const MAX_DEPTH = 32;
 
 function homeOf(key: string): string | undefined {
   if (findKnob(key)) return '[parameters]';
@@ -52,6 +55,11 @@ function sentence(issue: z.core.$ZodIssue, data: unknown): string {
   return `${key} ${message}${value === undefined || isTable(value) ? '' : `, not ${JSON.stringify(value)}`}.`;
 }
 
+function nestsOver(depth: number, value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return depth === 0 || Object.values(value).some((each) => nestsOver(depth - 1, each));
+}
+
 /** Throws a UsageError with one FILE:LINE: line for each problem. */
 export function parseConfig(
   file: string,
@@ -62,6 +70,10 @@ export function parseConfig(
     throw new UsageError(`${file} is not plain text. Save the configuration as text, in UTF-8.`);
   }
   const document = readToml(lines);
+  if (nestsOver(MAX_DEPTH, document.data))
+    throw new UsageError(
+      `${file} has a key or a list over ${MAX_DEPTH} levels deep. Check that it is the right file.`,
+    );
   const found: { path: Path; message: string }[] = [];
   const report = (path: Path, message: string): void => void found.push({ path, message });
   const data = conform(configSchema, document.data, [], { report, homeOf }) as Table;
@@ -79,14 +91,14 @@ export function parseConfig(
     return { ...result.data, written };
   }
 
+  const shown = Math.min(MAX_PROBLEMS, Math.ceil(MAX_SEARCHED_BYTES / bytes.length));
   const problems = found
-    .slice(0, MAX_PROBLEMS)
+    .slice(0, shown)
     .map(({ path, message }) => ({ line: document.lineOf(path), message }))
     .concat(document.problems)
     .sort((a, b) => a.line - b.line)
     .map(({ line, message }) => `${file}:${line}: ${message}`);
-  if (found.length > MAX_PROBLEMS)
-    problems.push(`${file}: ${found.length - MAX_PROBLEMS} more are not shown.`);
+  if (found.length > shown) problems.push(`${file}: ${found.length - shown} more are not shown.`);
   if (problems.length > 1) problems.unshift('The configuration has several problems:');
   throw new UsageError(problems.join('\n'));
 }

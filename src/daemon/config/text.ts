@@ -2,7 +2,7 @@
 
 import { isUtf8 } from 'node:buffer';
 
-const LINE_END = /\r*\n|\r/;
+const LINE_END = /\r{0,8}\n|\r/;
 
 function utf16Of([first, second]: Uint8Array): string | undefined {
   // TOML starts with an ASCII character, so the zero half of it gives away UTF-16 that has no mark.

@@ -112,10 +112,25 @@ function findLine(lines: readonly string[], data: Table, path: Path): number {
   return low;
 }
 
+/** Mends each [[preset]] and [[map]] alone, since each slip costs another reading of all that is before it. */
+function mendEntries(lines: string[]): void {
+  const longText = lines.findIndex((line) => /"""|'''/.test(line));
+  const starts = lines.flatMap((line, at) =>
+    /^\[\[(preset|map)\]\]/.test(line) && (longText < 0 || at < longText) ? at : [],
+  );
+  starts.forEach((start, index) => {
+    for (let error; (error = attempt(lines.slice(start, starts.at(index + 1)))) instanceof TomlError;) {
+      const at = start + error.line - 1;
+      if (lines[at] === (lines[at] = mend(lines[at], error.column))) break;
+    }
+  });
+}
+
 /** Reads on past a broken line, so that one run can report every problem. */
 export function readToml(typed: readonly string[]): Document {
   // To TOML, [[map]] and [[Map]] would be two lists.
   const lines = typed.map((line) => line.replace(/^\s*\[\[\s*\w+\s*\]\]/, (header) => header.toLowerCase()));
+  mendEntries(lines);
   const problems: Problem[] = [];
   while (problems.length < MAX_SYNTAX_ERRORS) {
     const result = attempt(lines);
@@ -131,7 +146,10 @@ export function readToml(typed: readonly string[]): Document {
     }
     // A list that is never closed shows only further down, where the parser gives up on it.
     let start = at;
-    while (attempt(lines.slice(0, start)) instanceof TomlError) start--;
+    while (attempt(lines.slice(0, start)) instanceof TomlError) {
+      do start--;
+      while (start > 0 && !lines[start].includes('='));
+    }
     const within = start < at ? ` It is inside the list or text that opens on line ${start + 1}.` : '';
     const blamed = lines[at].trim() ? at : start;
     const message = explain(result, typed[blamed]) + (blamed === at ? within : '');

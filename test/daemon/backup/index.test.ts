@@ -351,6 +351,11 @@ describe('a backup of version 1', () => {
     ],
     ['a shared preset', readFileSync('test/fixtures/preset/version-1.json', 'utf8'), 'Import it as a preset'],
     ['half of one', FIXTURE.slice(0, 600), 'it is cut short'],
+    [
+      'one that would fill the memory',
+      FIXTURE.replace('"Synth"', '[],'.repeat(2_000_000)),
+      'too many entries',
+    ],
     ['a newer one', FIXTURE.replace('"version": 1', '"version": 2'), 'Update sallen'],
     ['a bad mapping', FIXTURE.replace('preset.next', 'shimmer'), 'configuration > mappings > 1 > to'],
     ['a bad setting', FIXTURE.replace('"off"', '"loud"'), 'configuration > osc > feedback'],

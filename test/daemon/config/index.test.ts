@@ -96,6 +96,21 @@ describe('a file as people save and type it', () => {
 });
 
 describe('a file with mistakes', () => {
+  it('is refused if a key is endlessly deep, and shows fewer problems if it is huge', () => {
+    const read = (text: string) => () => parseConfig('f', Buffer.from(`[parameters]\n${text}`));
+    expect(read(`${'a.'.repeat(20_000)}a = 1`)).toThrow('over 32 levels deep');
+    expect(read(`a = 1\nb = 1\nc = 1\n#${'-'.repeat(600_000)}`)).toThrow('1 more are not shown');
+  });
+
+  it('has its slips mended in each entry, but not within a long text', () => {
+    const text = '[[preset]]\nname = b\nq = 2k';
+    const toml = `[[preset]]\nname = a\ncutoff = 2k\n[[preset]]\nname = c\ndescription = """${'\n'}${text}"""`;
+    expect(parseConfig('f', Buffer.from(toml)).preset).toMatchObject([
+      { name: 'a', values: { cutoff: 2000 } },
+      { name: 'c', description: text },
+    ]);
+  });
+
   it('has them all reported at once, each with its line', () => {
     const rows: [line: string, problem?: string][] = [
       ['lan = true', 'It belongs under [network].'],
