@@ -134,7 +134,7 @@ test('an unsaved set list outlasts ✕, Back and a reload, until it is saved or 
 
   await press(page, 'Edit Friday', 'Remove auto-wah', 'Close');
   await see(page, 'Not saved');
-  await press(page, 'Edit Friday', 'Discard changes');
+  await press(page, 'Edit Friday', 'Discard changes', 'Discard');
   await eventually(() => page.getByText('Not saved').count()).toBe(0);
   expect(await songs()).toEqual([2, 3]);
 });

@@ -8,7 +8,7 @@ const SILENCE_MS = 3000;
 const RETRY_MS = 500;
 const POLL_MS = 200;
 /** How long the first WebSocket may take before HTTP stands in. */
-const HEAD_START_MS = 1000;
+const HEAD_START_MS = 500;
 /** After a WebSocket that never spoke. */
 const REOPEN_MS = 5000;
 

@@ -2,7 +2,7 @@
 
 import type { VNode } from 'preact';
 import type { Hint } from '../../control/pedal/audio-status.js';
-import { post } from '../link/api.js';
+import { perform, post } from '../link/api.js';
 import { Cell, useCell } from '../link/cell.js';
 import { link, statusNow, useStatus } from '../link/link.js';
 import { useTask } from '../ui/form.js';
@@ -40,6 +40,7 @@ export function Advice({
   onHide?: () => void;
 }): VNode {
   const task = useTask();
+  const send = offer?.route === 'parameters' ? perform : post;
   return (
     <div class="advice">
       <Sentence text={offer?.text ?? (trouble ? word(trouble) : text)} />
@@ -47,7 +48,7 @@ export function Advice({
         <button
           class="primary"
           disabled={task.busy}
-          onClick={() => task.run(() => post(offer.route, offer.fields).catch(sayWhyNot))}
+          onClick={() => task.run(() => send(offer.route, offer.fields).catch(sayWhyNot))}
         >
           {offer.button}
         </button>

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { formatValue } from '../../dsp/parameters/scale.js';
 import type { Parameter } from '../../dsp/parameters/table.js';
-import { post } from '../link/api.js';
+import { perform } from '../link/api.js';
 import { link, statusNow, useStatus } from '../link/link.js';
 import { LearnSheet } from '../mappings/learn.js';
 import { withLabels } from '../mappings/targets.js';
@@ -27,7 +27,7 @@ export function TypedValue({ parameter }: { parameter: Parameter }): VNode {
         // A phone's number pad has no minus sign.
         inputMode={min < 0 ? 'text' : 'decimal'}
         button="Set"
-        submit={() => post('parameters', { [name]: text }).then(closeSheet)}
+        submit={() => perform('parameters', { [name]: text }).then(closeSheet)}
       />
       <p class="help">
         {description}.<br />

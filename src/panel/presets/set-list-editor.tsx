@@ -6,11 +6,12 @@ import type { SetListSummary } from '../../control/presets/status.js';
 import { clamp } from '../../dsp/parameters/scale.js';
 import { post } from '../link/api.js';
 import { statusNow, useStatus } from '../link/link.js';
+import { Confirm } from '../ui/confirm.js';
 import { useDrag } from '../ui/drag.js';
 import { Form, Problem, TextInput, useTask } from '../ui/form.js';
 import { Icon, IconButton } from '../ui/icon.js';
 import { rowPx } from '../ui/long-list.js';
-import { closeSheet, Sheet } from '../ui/sheet.js';
+import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
 import { say } from '../ui/toast.js';
 import { counted } from '../ui/words.js';
 import { Chooser } from './chooser.js';
@@ -96,6 +97,12 @@ export function SetListEditor({ draft, list }: { draft: string; list?: SetListSu
     keepDraft(draft, undefined);
     closeSheet();
   };
+  const askToDiscard = (): void =>
+    openSheet(
+      <Confirm title="Discard the changes?" button="Discard" proceed={() => Promise.resolve().then(finish)}>
+        Undo cannot bring them back.
+      </Confirm>,
+    );
   const save = async (): Promise<void> => {
     const wanted = name.trim();
     if (revision === null && findNamed(statusNow().setlists, wanted)) {
@@ -113,7 +120,7 @@ export function SetListEditor({ draft, list }: { draft: string; list?: SetListSu
   };
   const remove = async (): Promise<void> => {
     await post('setlists/delete?lean', { name: stored.current, expect: { revision } });
-    finish();
+    closeSheet();
     say(`Deleted ${stored.current}. Undo brings it back.`);
   };
   const placesOf = ({ number }: { number: number }): VNode | false => {
@@ -154,7 +161,7 @@ export function SetListEditor({ draft, list }: { draft: string; list?: SetListSu
             <p>
               <em>Not saved</em>
             </p>
-            <button type="button" onClick={finish}>
+            <button type="button" onClick={askToDiscard}>
               Discard changes
             </button>
           </div>
