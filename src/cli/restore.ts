@@ -30,11 +30,12 @@ async function restore(file: string | undefined, flags: RestoreFlags): Promise<v
   const restored = await (file === undefined
     ? callDaemon<Restored>(flags, flags.undo ? 'restore/undo' : 'restore/redo', {}, WAIT_MS)
     : callDaemon<Restored>(flags, 'restore', await readToSend(file, 'sallen-backup'), WAIT_MS));
-  const { presets, setlists, mappings, kept, notes } = restored;
+  const { presets, setlists, mappings, kept, notes, overrules } = restored;
   show(flags, restored, [
     `Restored ${count(presets, 'preset')}, ${count(setlists, 'set list')}, ${count(mappings, 'mapping')} and the settings.`,
     `What they replaced is in ${kept}. \`sallen restore ${flags.undo ? '--redo' : '--undo'}\` brings it back.`,
     ...notes,
+    ...(overrules ? ['`sallen restore --forget` lets all of it count.'] : []),
   ]);
 }
 

@@ -9,6 +9,8 @@ export interface Restored {
   kept: string;
   /** Sentences for the user. */
   notes: string[];
+  /** Parts of the configuration file no longer count. Each front end says how to let them. */
+  overrules: boolean;
 }
 
 export interface Backups {

@@ -92,7 +92,7 @@ export function createBackups(pedal: Pedal, state: KeptState, overlay: Overlay):
   const sections = state.sections.filter((section): section is PortableSection => !section.local);
   const make = (): object => makeBackup(pedal, overlay.config, sections);
   const overruled = overlay.describe();
-  if (overruled) pedal.log.info(overruled);
+  if (overruled) pedal.log.info(`${overruled} \`sallen restore --forget\` lets all of it count.`);
 
   const { disk, presets } = pedal;
   const piles = { undo: new Pile(state.dir, 'restore'), redo: new Pile(state.dir, 'undo') };
@@ -123,6 +123,7 @@ export function createBackups(pedal: Pedal, state: KeptState, overlay: Overlay):
       mappings: backup.mappings.length + mappings.length,
       kept,
       notes: [mended, looseEnds(pedal), notes, overlay.describe() ?? []].flat(),
+      overrules: overlay.describe() !== undefined,
     };
   };
 

@@ -179,7 +179,7 @@ export class Overlay {
       ...TABLE_NAMES.map((name) => fingerprint(own[name]) !== fingerprint(inForce[name]) && `[${name}]`),
     ].filter(Boolean);
     if (parts.length === 0) return undefined;
-    return `A restored backup overrules the configuration file in ${parts.join(', ')}. An entry that you edit in the file counts again, and \`sallen restore --forget\` lets all of it count.`;
+    return `A restored backup overrules the configuration file in ${parts.join(', ')}. An entry that you edit in the file counts again.`;
   }
 
   /** `follower` is given the configuration in force, at once and after each change. */

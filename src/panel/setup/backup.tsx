@@ -13,6 +13,7 @@ interface Restored {
   setlists: number;
   mappings: number;
   notes: string[];
+  overrules: boolean;
 }
 
 async function backUp(): Promise<void> {
@@ -20,7 +21,7 @@ async function backUp(): Promise<void> {
 }
 
 async function restore(route: string, file?: File): Promise<void> {
-  const { presets, setlists, mappings, notes } = await post<Restored>(route, file);
+  const { presets, setlists, mappings, notes, overrules } = await post<Restored>(route, file);
   openSheet(
     <Sheet title="Restored">
       <p class="success">
@@ -32,6 +33,9 @@ async function restore(route: string, file?: File): Promise<void> {
           <Prose text={note} />
         </p>
       ))}
+      {overrules && (
+        <p class="help">"Follow the configuration file", under "After a restore", lets all of it count.</p>
+      )}
       <button class="primary" onClick={closeSheet}>
         Done
       </button>

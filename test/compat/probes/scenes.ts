@@ -16,6 +16,7 @@ const WAH = { from: 'cc 4', device: 'FCB1010', socket: '1-1.2', channel: 2, trav
 export const ROUTE_SCENES: Record<string, Call[]> = {
   playing: [
     ['/api/status'],
+    ['/api/faults'],
     ['/api/parameters', { drive: '12 dB', poles: 'four', follow: 'guitar', pedal: 0.5 }],
     ['/api/tap', {}],
     ['/api/presets/recall', { name: 'auto-wah' }],
