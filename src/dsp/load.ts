@@ -20,12 +20,14 @@ export interface Routing {
   findInput?: boolean;
   /** For a file: an oscillation goes on however long the input is silent. */
   offline?: boolean;
+  /** Without it, the output may pass full scale. */
+  limiter?: boolean;
 }
 
 /** engine/index.ts describes each. */
 interface Exports extends Record<`${'targets' | 'input' | 'output' | 'readings' | 'tap'}At`, () => number> {
   memory: { buffer: ArrayBuffer };
-  create(...routing: [number, number, number, number, boolean, boolean]): void;
+  create(...routing: [number, number, number, number, boolean, boolean, boolean]): void;
   reset(): void;
   aim(): void;
   process(frames: number): void;
@@ -66,11 +68,19 @@ export class Processor {
   readonly readings: Float32Array;
 
   constructor(
-    { rate, inputChannels, outputChannels, input = 0, findInput = false, offline = false }: Routing,
+    {
+      rate,
+      inputChannels,
+      outputChannels,
+      input = 0,
+      findInput = false,
+      offline = false,
+      limiter = true,
+    }: Routing,
     module = compileEngine(),
   ) {
     const { exports } = new WebAssembly.Instance(module);
-    exports.create(rate, inputChannels, outputChannels, input, findInput, offline);
+    exports.create(rate, inputChannels, outputChannels, input, findInput, offline, limiter);
     const { buffer } = exports.memory;
     this.exports = exports;
     this.targets = new Float64Array(buffer, exports.targetsAt(), SLOT_COUNT);

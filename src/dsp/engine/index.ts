@@ -18,9 +18,11 @@ export function create(
   input: i32,
   findInput: bool,
   offline: bool,
+  limiter: bool,
 ): void {
   setStream(rate, outputChannels, offline);
   processor = new Processor(max(1, inputChannels), input);
+  processor.chain.limiter.isOn = limiter;
   player = new Player(processor, readings, inputChannels === 0, findInput);
 }
 
