@@ -69,14 +69,10 @@ export function readingsOf(samples: Float32Array, slots: Slots, { rate = RATE, c
   const output = new Float32Array(64 * channels);
   return Array.from({ length: Math.floor(samples.length / output.length) }, (_, block) => {
     processor.process(samples.subarray(block * output.length), output, 64);
-    const read = (name: keyof typeof READING) => processor.readings[READING[name]];
-    const [pitchHz, cutoffHz, envelope] = [read('pitchHz'), read('cutoffHz'), read('envelope')];
+    const read = Object.entries(READING).map(([name, at]) => [name, processor.readings[at]]);
     return {
       seconds: (64 * (block + 1)) / rate,
-      pitchHz,
-      cutoffHz,
-      envelope,
-      delayFrames: read('delayFrames'),
+      ...(Object.fromEntries(read) as Record<keyof typeof READING, number>),
     };
   });
 }

@@ -8,8 +8,8 @@ import { Stage } from './core/stage';
 import { rate } from './core/stream';
 import { target } from './core/targets';
 
-/** It opens on the power of the last millisecond, which is long enough to average out the peaks of hiss. */
-const QUICK_MS: f64 = 1;
+/** It opens on the power of the last few milliseconds, which averages out the peaks of hiss and buzz. */
+const QUICK_MS: f64 = 3;
 const OPEN_MS: f64 = 0.3;
 /** It shuts when the power over a cycle of the lowest note has stayed 3 dB under the threshold for a while. */
 const SLOW_MS: f64 = 15;

@@ -10,7 +10,7 @@ const QUARTER = PARAMETER['lfo.division'].choices!.indexOf('1/4');
 /** How many octaves each side's cutoff is moved, once a millisecond. */
 function sweepOf(input: Float32Array, values: Slots, changes: Record<number, Slots> = {}) {
   const part = new Part('cutoff', values, { channels: 2 });
-  const resting = (Math.PI * part.targets[SLOT.cutoff]) / RATE;
+  const resting = (Math.PI / RATE) * part.targets[SLOT.cutoff];
   const [left, right]: number[][] = [[], []];
   for (let n = 0; n < input.length; n++) {
     if (changes[n / 48]) part.aim(changes[n / 48]);

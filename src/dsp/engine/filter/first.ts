@@ -1,4 +1,4 @@
-import { Response, Slot } from '../../../../build/engine/table';
+import { Slot } from '../../../../build/engine/table';
 import { LEAST_DAMPING, secondPeak, withRegen } from '../../common/circuits';
 import { Knob, Scale } from '../core/bank';
 import { Curve } from '../core/curve';
