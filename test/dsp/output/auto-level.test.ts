@@ -77,10 +77,10 @@ test('a turn of the resonance is made up for within 1.5 s', () => {
   expect(Math.abs(louder(tone(3.5), playing, 3.4, 3.5))).toBeLessThan(3);
 });
 
-test('after loud playing, soft notes get their own gain within 7 s', () => {
-  const note = tone(0.5, 0.05, 110).map((x, n) => x * Math.exp((-8 * n) / RATE));
-  const input = joined(tone(2, 0.3), ...Array<Float32Array>(14).fill(note));
-  expect(Math.abs(louder(input, { values: { ...RESONANT, q: 2.5 } }, 8.5, 9))).toBeLessThan(4);
+test('after loud playing, soft notes get their own gain within 5 s', () => {
+  const note = tone(0.5, 0.02, 110).map((x, n) => x * Math.exp((-8 * n) / RATE));
+  const input = joined(tone(2, 0.3), ...Array<Float32Array>(10).fill(note));
+  expect(Math.abs(louder(input, { values: RESONANT }, 6.5, 7))).toBeLessThan(3);
 });
 
 test.each([

@@ -49,6 +49,9 @@ const BEFORE_SECONDS: f64 = 0.25;
 const ATTACK: f64 = powerOf(3);
 /** While a soft note starts, the memory of louder ones fades this fast. It would outweigh soft playing for long. */
 const SOFTER_SECONDS: f64 = 0.03;
+/** Playing that is this much softer is another passage, and what the filter did to the last one says little of it. */
+const OTHER_PASSAGE: f64 = powerOf(-10);
+const OTHER_PASSAGE_SECONDS: f64 = 2;
 
 /** A pause teaches nothing. It is 25 dB under the playing, or under the noise of a poor interface. */
 const PAUSE_SHARE: f64 = powerOf(-25);
@@ -89,6 +92,8 @@ export class AutoLevel extends Stage {
   private recentWet: f64 = 0;
   private dryBefore: f64 = 0;
   private loudestDry: f64 = 0;
+  /** The share of the memory that soft notes have left, since the present was last as loud as it. */
+  private shrunk: f64 = 1;
   private hurrySeconds: f64 = 0;
   /** 1 if the filter sings by itself, and 0 if it is well short of that. */
   private sings: f64 = 0;
@@ -161,6 +166,7 @@ export class AutoLevel extends Stage {
     this.dryPower = this.recentDry = this.dryBefore = this.loudestDry = TINY;
     this.wetPower = this.recentWet = TINY / this.flat;
     this.hurrySeconds = 0;
+    this.shrunk = 1;
     this.wanted = this.gain = sqrt(this.flat);
   }
 
@@ -202,5 +208,9 @@ export class AutoLevel extends Stage {
     const kept: f64 = starts ? shrunk : 1;
     this.dryPower *= kept;
     this.wetPower *= kept;
+    this.shrunk = recentDry > this.dryPower ? 1 : this.shrunk * kept;
+    if (this.shrunk > OTHER_PASSAGE) return;
+    this.shrunk = 1;
+    this.hurrySeconds = OTHER_PASSAGE_SECONDS;
   }
 }
