@@ -83,6 +83,20 @@ test('after loud playing, soft notes get their own gain within 5 s', () => {
   expect(Math.abs(louder(input, { values: RESONANT }, 6.5, 7))).toBeLessThan(3);
 });
 
+test.each(
+  [3, 1000, -1e6].flatMap((size) =>
+    [RESONANT, { ...RESONANT, cutoff: 110, q: 40 }].map((values) => [size, values]),
+  ),
+)('one sample of %f leaves the gain within 1 dB, with %o', (size, values) => {
+  const input = tone(5, 0.03, values.cutoff);
+  const [damaged, whole] = [input.with(RATE, size), input].map((each) => louder(each, { values }, 4.5, 5));
+  expect(Math.abs(damaged - whole)).toBeLessThan(1);
+});
+
+test('a file that is far over full scale still gets its gain', () => {
+  expect(louder(tone(5, 8), { values: { ...RESONANT, level: -24 } }, 4.5, 5)).toBeCloseTo(-25, 0);
+});
+
 test.each([
   [{ regen: 1, q: 2 }, 0],
   [{ regen: 0.12, q: 40 }, 0],

@@ -1,9 +1,10 @@
 import { Slot } from '../../../../build/engine/table';
+import { Block, createBlock } from '../core/block';
 import { Curve } from '../core/curve';
 import { clamp, poleOf, TINY } from '../core/maths';
 import { Path } from '../core/path';
 import { Ramp } from '../core/ramp';
-import { scale } from '../core/signal';
+import { findPeaks, scale } from '../core/signal';
 import { Stage } from '../core/stage';
 import { BLOCK, rate } from '../core/stream';
 import { isOn, target } from '../core/targets';
@@ -66,6 +67,13 @@ const BOOST_HEADROOM: f64 = powerOf(4.5);
 const EXTRA_CUT: f64 = powerOf(-1);
 const LESS_BOOST: f64 = powerOf(-2.5);
 
+/** No converter gives a sample this large. If it comes all of a sudden it is damage, and so is the ringing after it. */
+const DAMAGE_PEAK: f64 = 1.5;
+const SUDDEN: f64 = powerOf(15);
+const RINGING: f64 = powerOf(3);
+/** What lasts longer is a file that is very loud. */
+const LONGEST_DAMAGE_SECONDS: f64 = 3;
+
 const FALL_MS: f64 = 4;
 const RISE_MS: f64 = 50;
 const SWITCH_MS: f64 = 300;
@@ -84,6 +92,7 @@ export class AutoLevel extends Stage {
   private readonly rise: f64 = 1 - poleOf(RISE_MS);
   private readonly shaping: StaticArray<f64> = new StaticArray<f64>(SHAPING_SLOTS.length);
   private readonly whole: Curve = new Curve().hold(1);
+  private readonly peaks: Block = createBlock();
   private readonly gains: Curve = new Curve();
   /** Mean powers over the memory, and over the present. */
   private dryPower: f64 = 0;
@@ -95,6 +104,9 @@ export class AutoLevel extends Stage {
   /** The share of the memory that soft notes have left, since the present was last as loud as it. */
   private shrunk: f64 = 1;
   private hurrySeconds: f64 = 0;
+  /** Of the input in this block, and how long the damage has lasted, or 0. */
+  private peak: f64 = 0;
+  private damageSeconds: f64 = 0;
   /** 1 if the filter sings by itself, and 0 if it is well short of that. */
   private sings: f64 = 0;
   private pauseShare: f64 = 0;
@@ -138,6 +150,7 @@ export class AutoLevel extends Stage {
     if (this.on.isDown) return;
     const path = this.path;
     this.dry.run(path.reference, path.share, frames);
+    this.peak = max(this.peak, findPeaks(this.peaks, path.reference, frames));
     this.wet.run(path.wet, this.whole, frames);
     const share = this.on.run(frames);
     const gains = this.gains.begin(true);
@@ -152,7 +165,10 @@ export class AutoLevel extends Stage {
 
   settle(): void {
     if (this.on.isDown) return;
-    this.learn(this.dry.settle() + TINY, this.wet.settle() + TINY / this.flat);
+    const dry = this.dry.settle() + TINY;
+    const wet = this.wet.settle() + TINY / this.flat;
+    if (this.isDamage(dry, wet)) return;
+    this.learn(dry, wet);
     const ratio = this.dryPower / this.wetPower;
     // Each shortfall grows from nothing, so that a filter which changes nothing keeps its level.
     const cut = max(EXTRA_CUT, sqrt(sqrt(min(1, ratio))));
@@ -165,9 +181,18 @@ export class AutoLevel extends Stage {
     this.wet.reset();
     this.dryPower = this.recentDry = this.dryBefore = this.loudestDry = TINY;
     this.wetPower = this.recentWet = TINY / this.flat;
-    this.hurrySeconds = 0;
+    this.hurrySeconds = this.peak = this.damageSeconds = 0;
     this.shrunk = 1;
     this.wanted = this.gain = sqrt(this.flat);
+  }
+
+  private isDamage(dry: f64, wet: f64): bool {
+    const begins = this.peak > DAMAGE_PEAK && dry > SUDDEN * this.recentDry;
+    const rings = dry > RINGING * this.recentDry + NOISE || wet > RINGING * this.recentWet + NOISE;
+    this.peak = 0;
+    this.damageSeconds =
+      begins || (rings && this.damageSeconds > 0) ? this.damageSeconds + this.blockSeconds : 0;
+    return this.damageSeconds > 0 && this.damageSeconds < LONGEST_DAMAGE_SECONDS;
   }
 
   /** Takes the last block into the mean powers, and keeps their ratio within what the gain may be. */
