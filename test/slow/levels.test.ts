@@ -107,6 +107,18 @@ test.each([
   expect(limitedDb).toBeLessThan(suddenDb - 20);
 });
 
+test.each([
+  ['guit_e_fifths', 500, 4],
+  ['guit_e_fifths', 1000, 20],
+  ['guit_em9', 1000, 20],
+  ['guit_harmonics', 500, 4],
+  ['guit_harmonics', 1000, 4],
+])('%s at full scale gets no tick from a resonance at %i Hz with a q of %i', (recording, cutoff, q) => {
+  const input = RECORDINGS.get(recording)!;
+  const freeDb = treblePeakDb(play(input, { values: { cutoff, q, level: -24 } })) + 24;
+  expect(treblePeakDb(play(input, { values: { cutoff, q } }))).toBeLessThan(freeDb + 3);
+});
+
 test.each([...RECORDINGS.keys()])('the limiter leaves %s as it is at −3 dBFS', (recording) => {
   const input = atPeak(RECORDINGS.get(recording)!, -3);
   expect(play(input, { values: { mix: 0 } }).findIndex((x, n) => x !== input[n])).toBe(-1);

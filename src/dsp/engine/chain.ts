@@ -56,7 +56,7 @@ export class Chain {
     createSound(this.dry, this.sources),
     this.output,
   );
-  readonly limiter: Limiter = new Limiter(this.output);
+  readonly limiter: Limiter = new Limiter(this.output, this.input);
   readonly bypass: Bypass = new Bypass(this.output, this.input);
   readonly stages: Series = new Series([
     this.sources,

@@ -1,10 +1,11 @@
 import { Curve } from '../core/curve';
-import { poleOf } from '../core/maths';
+import { clamp, poleOf } from '../core/maths';
 import { Block, createBlock, fill } from '../core/block';
 import { findPeaks, forEachPair, scale, Signal } from '../core/signal';
 import { Stage } from '../core/stage';
 import { rate } from '../core/stream';
 import { Forecast, KNEE } from './forecast';
+import { Warning } from './warning';
 
 /** Longer than half a cycle of the lowest note, so that the gain does not ride the wave itself. */
 const HOLD_MS: f64 = 25;
@@ -15,11 +16,12 @@ const RELEASE_MS: f64 = 80;
 const LAG_MS: f64 = 0.14;
 /**
  * While the peaks grow, the next will be higher still. So room is made for it: this many times their growth over
- * the last GROWTH_MS, and at most 2.3 dB.
+ * the last GROWTH_MS, and at most 3.5 dB. While the input is hot, that begins under the knee, from WATCHED on.
  */
 const ROOM_FOR_GROWTH: f64 = 2;
 const GROWTH_MS: f64 = 10;
-const MOST_ROOM: f64 = 1.3;
+const MOST_ROOM: f64 = 1.5;
+const WATCHED: f64 = KNEE / 2;
 /** Where the soft clip begins. A peak that is only a little too early for the gain passes under it. */
 const CLIP: f64 = 0.95;
 /** Taken off each lag in each frame, so that it ends at exactly zero. */
@@ -33,7 +35,7 @@ export class Limiter extends Stage {
   isOn: bool = true;
   /** Whether it has acted. Whoever reads this clears it. */
   acted: bool = false;
-  /** The peak that is being held down to the knee. */
+  /** The recent peak. */
   private level: f64 = 0;
   /** `level`, but slow to rise. */
   private earlier: f64 = 0;
@@ -47,16 +49,26 @@ export class Limiter extends Stage {
   private readonly follow: f64 = 1 - poleOf(LAG_MS);
   private readonly catchUp: f64 = 1 - poleOf(GROWTH_MS);
   private readonly forecasts: StaticArray<Forecast> = forEachPair<Forecast>(() => new Forecast());
+  private readonly warning: Warning = new Warning();
+  private readonly inputPeaks: Block = createBlock();
   private readonly peaks: Block = createBlock();
   private readonly coming: Block = createBlock();
   private readonly gains: Curve = new Curve();
 
-  constructor(private readonly signal: Signal) {
+  constructor(
+    private readonly signal: Signal,
+    private readonly input: Signal,
+  ) {
     super();
   }
 
+  aim(): void {
+    this.warning.aim();
+  }
+
   reset(): void {
-    this.level = this.earlier = KNEE;
+    this.level = this.earlier = WATCHED;
+    this.warning.reset();
     this.cut1 = this.cut2 = this.cut3 = this.holdLeft = 0;
     for (let p = 0; p < this.forecasts.length; p++) this.forecasts[p].reset();
   }
@@ -70,22 +82,29 @@ export class Limiter extends Stage {
     fill(coming, 0, frames);
     for (let p = 0; p < signal.length; p++)
       highest = max(highest, this.forecasts[p].run(signal[p], coming, frames));
-    if (max(highest, this.level + this.cut1 + this.cut2 + this.cut3) <= KNEE) return;
-    this.acted = true;
+    const warns = this.warning.mayWarn(findPeaks(this.inputPeaks, this.input, frames));
+    if (!warns && max(highest, this.level + this.cut1 + this.cut2 + this.cut3) <= WATCHED) return;
     const gains = this.gains.begin(true);
-    for (let i = 0; i < frames; i++) gains[i] = softClip(this.nextGain(max(peaks[i], coming[i])), peaks[i]);
+    for (let i = 0; i < frames; i++) {
+      gains[i] = softClip(
+        this.nextGain(max(peaks[i], coming[i]), this.warning.next(this.inputPeaks[i])),
+        peaks[i],
+      );
+      if (gains[i] < 1) this.acted = true;
+    }
     scale(signal, signal, this.gains, frames);
   }
 
-  private nextGain(coming: f64): f64 {
+  private nextGain(coming: f64, warned: f64): f64 {
     let level = this.level;
     if (this.holdLeft > 0) this.holdLeft--;
-    else level = max(KNEE, level * this.release);
-    if (coming > max(KNEE, NEAR * level)) this.holdLeft = this.holdFrames;
+    else level = max(WATCHED, level * this.release);
+    if (coming > max(WATCHED, NEAR * level)) this.holdLeft = this.holdFrames;
     this.level = level = max(level, coming);
     this.earlier = min(level, this.earlier + this.catchUp * (level - this.earlier));
-    const room = min(MOST_ROOM, 1 + ROOM_FOR_GROWTH * (level / this.earlier - 1));
-    this.cut1 = this.lag(this.cut1, 1 - KNEE / (level * room));
+    const growth = level / (this.warning.isHot ? this.earlier : max(KNEE, this.earlier)) - 1;
+    const expected = max(KNEE + warned, level * clamp(1 + ROOM_FOR_GROWTH * growth, 1, MOST_ROOM));
+    this.cut1 = this.lag(this.cut1, 1 - KNEE / expected);
     this.cut2 = this.lag(this.cut2, this.cut1);
     this.cut3 = this.lag(this.cut3, this.cut2);
     return 1 - this.cut3;
