@@ -3,7 +3,7 @@ import { Failure, UsageError } from '../base/errors.js';
 import {
   enabledInstances,
   journalCommand,
-  type Layout,
+  type ServiceLayout,
   layoutOf,
   serviceCommand,
 } from '../daemon/systemd/layout.js';
@@ -25,7 +25,7 @@ export function register(program: Command): void {
   const add = (
     verb: string,
     description: string,
-    act: (layout: Layout) => string[] | Promise<string[]>,
+    act: (layout: ServiceLayout) => string[] | Promise<string[]>,
   ): Command =>
     service
       .command(verb)
@@ -52,7 +52,7 @@ function checkPrivilege(user: boolean): void {
   );
 }
 
-async function install(layout: Layout): Promise<string[]> {
+async function install(layout: ServiceLayout): Promise<string[]> {
   const { user, unit } = layout;
   const { started, httpPort } = await installService(layout);
   const when = user ? 'login' : 'boot';
@@ -68,7 +68,7 @@ async function install(layout: Layout): Promise<string[]> {
   ];
 }
 
-function uninstall(layout: Layout): string[] {
+function uninstall(layout: ServiceLayout): string[] {
   const { user, unit, configPath, stateDir } = layout;
   const removed = uninstallService(layout);
   return [

@@ -7,17 +7,17 @@ import { columns, show } from './terminal.js';
 
 type Answer = Pick<Status, 'setlist' | 'setlists' | 'next'>;
 
-interface Action {
+interface SetListVerb {
   usage: string;
   words: [fewest: number, most: number];
   ask(words: string[], flags: ClientFlags): Promise<Answer>;
 }
 
-function post(route: string, fields: (words: string[]) => object): Action['ask'] {
+function post(route: string, fields: (words: string[]) => object): SetListVerb['ask'] {
   return (words, flags) => callDaemon(flags, `setlists/${route}`, fields(words));
 }
 
-const ACTIONS = new Map<string, Action>([
+const ACTIONS = new Map<string, SetListVerb>([
   ['list', { usage: '', words: [0, 0], ask: (_, flags) => fetchStatus(flags) }],
   [
     'save',

@@ -9,7 +9,7 @@ const STDERR = 2;
 const BACKLOG_BYTES = 1 << 20;
 const FLUSH_MS = 150;
 
-interface Entry {
+interface LogEntry {
   level: keyof Log;
   time: string;
   msg: string;
@@ -22,13 +22,13 @@ function printable(message: string): string {
   return message.replace(/(?!\n)\p{Cc}/gu, '\ufffd').replaceAll('\n', '\n    ');
 }
 
-function forTerminal({ level, time, msg }: Entry): string {
+function forTerminal({ level, time, msg }: LogEntry): string {
   const label = level.padEnd(5);
   const shown = process.env.NO_COLOR ? label : `\x1b[${ANSI_COLOUR[level]}m${label}\x1b[0m`;
   return `${new Date(time).toTimeString().slice(0, 8)} ${shown} ${printable(msg)}\n`;
 }
 
-function forJournal({ level, msg }: Entry): string {
+function forJournal({ level, msg }: LogEntry): string {
   return `${withPriority(level, printable(msg))}\n`;
 }
 
@@ -56,7 +56,7 @@ export function createLog(level: string, onFault: (message: string) => void): Da
   const format = isatty(STDERR) ? forTerminal : writesToJournal() ? forJournal : undefined;
   const write = (line: string): void => {
     if (!onWritten) written = new Promise((resolve) => (onWritten = resolve));
-    destination.write(format ? format(JSON.parse(line) as Entry) : line);
+    destination.write(format ? format(JSON.parse(line) as LogEntry) : line);
   };
   const formatters = { level: (label: string) => ({ level: label }) };
   const logger = pino({ level, base: null, timestamp: pino.stdTimeFunctions.isoTime, formatters }, { write });

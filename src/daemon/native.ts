@@ -30,7 +30,7 @@ export interface ServerPort {
 }
 
 /** Joins a channel of the stream, counted from 0, to a port. */
-export interface Link {
+export interface PortLink {
   channel: number;
   port: string;
 }
@@ -53,7 +53,7 @@ export interface DirectionOptions {
   /** ALSA's name for a device, such as plughw:1,0. Unless it is empty, it replaces `deviceId`. */
   pcm: string;
   /** Empty on ALSA. */
-  links: Link[];
+  links: PortLink[];
 }
 
 export interface Native extends InputCalls {

@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { UsageError } from '../base/errors.js';
 import { explain } from '../base/trouble.js';
-import { Choice, PICKS_KEY, readPicks } from '../control/keys/choice.js';
+import { KeyChoice, PICKS_KEY, readPicks } from '../control/keys/choice.js';
 import { accessError, findLed, INPUT_ROOT, isForbidden, listInputs } from '../control/keys/sysfs.js';
 import { namesOf } from '../control/keys/view.js';
 import type { KeysView } from '../control/pedal/keys-status.js';
@@ -11,7 +11,7 @@ import type { DaemonOptions } from '../daemon/config/index.js';
 import { readState, statePaths } from '../daemon/state/format.js';
 import type { Finding } from './finding.js';
 
-type Options = Pick<DaemonOptions, 'keys' | 'led' | 'mappings' | 'stateDir'>;
+type KeyOptions = Pick<DaemonOptions, 'keys' | 'led' | 'mappings' | 'stateDir'>;
 
 const CHECK = 'footswitches';
 
@@ -19,7 +19,7 @@ function quoted(names: readonly string[]): string {
   return `"${names.join('", "')}"`;
 }
 
-function savedChoice({ keys, mappings, stateDir }: Options): Choice {
+function savedChoice({ keys, mappings, stateDir }: KeyOptions): KeyChoice {
   const { current, previous } = statePaths(stateDir);
   const stored = [current, previous].map(readState).find((reading) => reading.kind === 'good');
   let picked: string[] = [];
@@ -28,7 +28,7 @@ function savedChoice({ keys, mappings, stateDir }: Options): Choice {
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
   }
-  return new Choice(picked, keys.devices, [...mappings, ...(stored?.state.mappings ?? [])]);
+  return new KeyChoice(picked, keys.devices, [...mappings, ...(stored?.state.mappings ?? [])]);
 }
 
 function presence(present: readonly string[], missing: readonly string[]): Finding {
@@ -48,7 +48,7 @@ function checkRunning({ devices, problems }: KeysView): Finding[] {
   return problems.map((message) => ({ check: CHECK, level: 'warn', message, remedy: 'sallen keys' }));
 }
 
-function checkDevices(choice: Choice, user: string, root: string): Finding {
+function checkDevices(choice: KeyChoice, user: string, root: string): Finding {
   if (choice.problem)
     return { check: CHECK, level: 'warn', message: explain(choice.problem), remedy: 'sallen keys' };
   const chosen = listInputs(root).filter(({ name }) => choice.reasonFor(name) !== null);
@@ -78,7 +78,12 @@ function checkLed(name: string, user: string, root: string): Finding {
 }
 
 /** A running pedal knows best: it may run as another user, with another state. */
-export function checkKeys(options: Options, user: string, running?: KeysView, root = INPUT_ROOT): Finding[] {
+export function checkKeys(
+  options: KeyOptions,
+  user: string,
+  running?: KeysView,
+  root = INPUT_ROOT,
+): Finding[] {
   if (running) return checkRunning(running);
   const leds = new Set(Object.values(options.led).filter((name) => name !== undefined));
   return [

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import {
   enabledInstances,
   installedUnit,
-  type Layout,
+  type ServiceLayout,
   layoutOf,
   serviceCommand,
 } from '../daemon/systemd/layout.js';
@@ -17,7 +17,7 @@ export function checkServices(): Finding[] {
 }
 
 /** A unit names Node and sallen in full, so it breaks when either is moved or upgraded elsewhere. */
-function checkService(layout: Layout): Finding | [] {
+function checkService(layout: ServiceLayout): Finding | [] {
   const { unit, configPath } = layout;
   const unitPath = installedUnit(layout);
   if (!unitPath) return [];

@@ -23,7 +23,7 @@ export interface Radio {
 }
 
 /** What the remedy for a blocked radio depends on. */
-export interface Host {
+export interface RadioHost {
   hasCountry: boolean;
   isPi: boolean;
   hasSupplicant: boolean;
@@ -61,7 +61,7 @@ export function isConnected({ state }: Radio): boolean {
   return state === ACTIVATED;
 }
 
-export function thisHost(): Host {
+export function thisHost(): RadioHost {
   return {
     hasCountry: /^country [A-Z]{2}:/m.test(attempt(() => iw('reg', 'get')) ?? ''),
     isPi: findProgram('raspi-config') !== undefined,
@@ -69,13 +69,13 @@ export function thisHost(): Host {
   };
 }
 
-export function countryRemedy({ isPi }: Host): string {
+export function countryRemedy({ isPi }: RadioHost): string {
   const command = isPi ? 'raspi-config nonint do_wifi_country GB' : 'iw reg set GB';
   return `Set it, with your own country's two letters in place of GB: sudo ${command}`;
 }
 
 /** Why `radio` cannot be a hotspot now, with the remedy. */
-export function obstacleOf(radio: Radio, host: Host): string | undefined {
+export function obstacleOf(radio: Radio, host: RadioHost): string | undefined {
   const { device, state, blockedBy, canBeHotspot } = radio;
   if (blockedBy === 'hardware')
     return `${device} is blocked by a switch or key on this computer. Switch Wi-Fi on there.`;
@@ -98,7 +98,7 @@ export function obstacleOf(radio: Radio, host: Host): string | undefined {
 }
 
 /** The radio that is `wanted`, or else the first that will do. */
-export function chooseRadio(radios: Radio[], host: Host, wanted?: string): Radio {
+export function chooseRadio(radios: Radio[], host: RadioHost, wanted?: string): Radio {
   if (radios.length === 0) {
     const onPi = host.isPi ? ', or take "dtoverlay=disable-wifi" out of /boot/firmware/config.txt' : '';
     throw new Failure(`this computer has no Wi-Fi radio. Plug in a USB Wi-Fi adapter${onPi}.`);

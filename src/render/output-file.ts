@@ -17,13 +17,13 @@ import { Failure, UsageError } from '../base/errors.js';
 import { explainFileError } from '../base/file-errors.js';
 import { commitDraft } from '../base/replace-file.js';
 
-interface Draft {
+interface DraftFile {
   readonly fd: number;
   readonly path: string;
   readonly destination: string;
 }
 
-function openDraft(path: string, existing?: Stats): Draft {
+function openDraft(path: string, existing?: Stats): DraftFile {
   if (existing) accessSync(path, constants.W_OK);
   const destination = existing ? realpathSync(path) : path;
   const draft = join(dirname(destination), `.sallen-${randomBytes(6).toString('hex')}.part`);
@@ -33,7 +33,7 @@ function openDraft(path: string, existing?: Stats): Draft {
 /** A file that takes its name only when it is whole. A pipe or a device is written as the bytes come. */
 export class OutputFile {
   private readonly stream: Writable;
-  private readonly draft?: Draft;
+  private readonly draft?: DraftFile;
 
   /** `-` is standard output. It refuses to write to `protect`, under any name. */
   constructor(

@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
-import { chooseRadio, type Host, namesInScan, type Radio } from '../../src/hotspot/radio.js';
+import { chooseRadio, type RadioHost, namesInScan, type Radio } from '../../src/hotspot/radio.js';
 import { worthTrying } from '../../src/hotspot/way-back.js';
 
-const PC: Host = { hasCountry: false, isPi: false, hasSupplicant: true };
-const FRESH_PI: Host = { ...PC, isPi: true };
+const PC: RadioHost = { hasCountry: false, isPi: false, hasSupplicant: true };
+const FRESH_PI: RadioHost = { ...PC, isPi: true };
 const WLAN: Radio = { device: 'wlan0', state: 30, canBeHotspot: true };
 const BLOCKED: Partial<Radio> = { state: 20, blockedBy: 'software' };
 
-test.each<[string, Partial<Radio>, Host, string]>([
+test.each<[string, Partial<Radio>, RadioHost, string]>([
   ['a fresh Pi', BLOCKED, FRESH_PI, 'raspi-config nonint do_wifi_country'],
   ['a Pi that has its country', BLOCKED, { ...FRESH_PI, hasCountry: true }, 'nmcli radio wifi on'],
   ['flight mode', BLOCKED, PC, 'nmcli radio wifi on'],

@@ -24,7 +24,7 @@ export function isKeyMapping({ from }: Mapping): boolean {
   return from.startsWith('key ');
 }
 
-export class Choice {
+export class KeyChoice {
   private readonly mappings: Mapping[];
   private readonly mapped: string[];
 

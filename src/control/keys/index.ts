@@ -5,7 +5,7 @@ import { Listeners } from '../../base/listeners.js';
 import { explain } from '../../base/trouble.js';
 import type { Pedal } from '../pedal/index.js';
 import type { KeyPicker, KeysView } from '../pedal/keys-status.js';
-import { Choice, isKeyMapping, MAX_PICKS, PICKS_KEY, readPicks } from './choice.js';
+import { KeyChoice, isKeyMapping, MAX_PICKS, PICKS_KEY, readPicks } from './choice.js';
 import { Inputs } from './inputs.js';
 import { Lights } from './lights.js';
 import type { InputCalls } from './reader.js';
@@ -21,7 +21,7 @@ export class Keys implements KeyPicker {
   private picked: string[] = [];
   /** Undefined before the first `configure` and after `close`, and then nothing is opened. */
   private settings: KeysSettings | undefined;
-  private choice = new Choice([], [], []);
+  private choice = new KeyChoice([], [], []);
   /** The chosen ones that were plugged in at the last look. */
   private nodes: InputNode[] = [];
   private readonly inputs: Inputs;
@@ -126,7 +126,7 @@ export class Keys implements KeyPicker {
 
   private choose(): void {
     const mappings = this.pedal.mapper.bindings().map(({ mapping }) => mapping);
-    this.choice = new Choice(this.picked, this.settings?.devices ?? [], mappings);
+    this.choice = new KeyChoice(this.picked, this.settings?.devices ?? [], mappings);
     this.look();
   }
 

@@ -4,7 +4,7 @@ import type { Log } from '../../base/log.js';
 import { explain, plainly, type Trouble } from '../../base/trouble.js';
 import type { Mapper } from '../mapping/mapper.js';
 import { Footswitch } from './footswitch.js';
-import { Reader, type InputCalls } from './reader.js';
+import { KeyReader, type InputCalls } from './reader.js';
 import { openTrouble, type InputNode } from './sysfs.js';
 
 /** udev gives a new node to the group "input" a moment after it appears. */
@@ -12,7 +12,7 @@ const QUIET_FAILURES = 2;
 
 interface Open {
   node: InputNode;
-  reader: Reader;
+  reader: KeyReader;
   footswitch: Footswitch;
 }
 
@@ -49,7 +49,7 @@ export class Inputs {
   private attempt(node: InputNode): void {
     const { id, name, path } = node;
     try {
-      const reader = new Reader(path, this.calls, {
+      const reader = new KeyReader(path, this.calls, {
         onKey: (event) => this.open.get(id)?.footswitch.play(event),
         onLoss: () => this.open.get(id)?.footswitch.letGo(),
         onEnd: () => this.close(id),

@@ -9,7 +9,7 @@ import type { Log } from '../../base/log.js';
 import { explain, plainly, type Trouble } from '../../base/trouble.js';
 import { findLed, isForbidden } from './sysfs.js';
 
-interface Claim {
+interface LedClaim {
   folder: string;
   /** The brightness when lit. */
   full: string;
@@ -26,7 +26,7 @@ function write(folder: string, file: string, text: string): Promise<void> {
   return writeFile(join(folder, file), text, { flag: constants.O_WRONLY | constants.O_TRUNC });
 }
 
-async function claim(folder: string): Promise<Claim> {
+async function claim(folder: string): Promise<LedClaim> {
   const read = async (file: string): Promise<string> => (await readFile(join(folder, file), 'utf8')).trim();
   const [full, brightness] = [await read('max_brightness'), await read('brightness')];
   const trigger = /\[(?!none\])(.+)\]/.exec(await read('trigger').catch(() => ''))?.[1];
@@ -37,7 +37,7 @@ async function claim(folder: string): Promise<Claim> {
 /** Writes go through the thread pool, one at a time: an LED behind USB or I²C is slow. */
 export class Led {
   problem: Trouble | undefined;
-  private claimed: Claim | undefined;
+  private claimed: LedClaim | undefined;
   private isLit = false;
   private isDue = false;
   private queue: Promise<void>;

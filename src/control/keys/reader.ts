@@ -19,7 +19,7 @@ export interface ReaderListener {
   onEnd(): void;
 }
 
-export class Reader {
+export class KeyReader {
   private isGrabbed = false;
   /** Another program has grabbed it, so no key arrives. */
   isTaken = false;

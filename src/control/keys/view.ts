@@ -4,7 +4,7 @@ import { UsageError } from '../../base/errors.js';
 import { explain, type Trouble } from '../../base/trouble.js';
 import { isDevice } from '../mapping/control.js';
 import type { KeyDevice } from '../pedal/keys-status.js';
-import type { Choice } from './choice.js';
+import type { KeyChoice } from './choice.js';
 import type { Inputs } from './inputs.js';
 import { accessError, openTrouble, type InputNode } from './sysfs.js';
 
@@ -13,7 +13,7 @@ export function namesOf(nodes: readonly InputNode[]): string[] {
 }
 
 /** An entry for each name among the nodes, then one for each chosen name that is not plugged in. */
-export function describeDevices(nodes: readonly InputNode[], choice: Choice, inputs: Inputs): KeyDevice[] {
+export function describeDevices(nodes: readonly InputNode[], choice: KeyChoice, inputs: Inputs): KeyDevice[] {
   const problemOf = (node: InputNode): Trouble | undefined => {
     const error = inputs.isOpen(node) ? undefined : accessError(node.path, 'read');
     return error ? openTrouble(node.name, error) : inputs.problemOf(node);

@@ -1,5 +1,5 @@
 import { BAND_COUNT, bandHz, FLOOR_DB } from '../../dsp/bands.js';
-import type { Side, TapReader } from './tap.js';
+import type { TapSide, TapReader } from './tap.js';
 import type { Spectrum } from '../pedal/listening-status.js';
 import { Fourier } from './fourier.js';
 
@@ -15,7 +15,7 @@ export class SpectrumAnalyser {
     return { input: this.bands(tap, 'input'), output: this.bands(tap, 'output') };
   }
 
-  private bands(tap: TapReader | null, side: Side): number[] {
+  private bands(tap: TapReader | null, side: TapSide): number[] {
     if (!tap) return Array<number>(BAND_COUNT).fill(FLOOR_DB);
     if (!this.fourier || tap.rate !== this.rate) this.fourier = new Fourier(WINDOW_SECONDS * tap.rate);
     this.rate = tap.rate;

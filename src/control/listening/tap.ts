@@ -10,7 +10,7 @@ const CAPACITY_FRAMES = 1 << 16;
 export const MAX_READ_FRAMES = 0.75 * CAPACITY_FRAMES;
 const FIRST_LANE = { input: 0, output: 2 } as const;
 
-export type Side = keyof typeof FIRST_LANE;
+export type TapSide = keyof typeof FIRST_LANE;
 
 /** It survives being posted to a Worker. */
 export interface TapMemory {
@@ -42,7 +42,7 @@ export class TapReader {
   }
 
   /** The latest frames of whichever channel is louder in them, less their DC. At most MAX_READ_FRAMES. */
-  latest(side: Side, frames: number): Float64Array {
+  latest(side: TapSide, frames: number): Float64Array {
     const count = Math.min(Math.round(frames), MAX_READ_FRAMES);
     const start = this.position - count;
     const [left, right] = [0, 1].map((channel) => this.lane(FIRST_LANE[side] + channel, start, count));

@@ -14,7 +14,7 @@ const HOLD_MS = 1000;
 const LEAST_FIRST_QUARTER = 0.5;
 const LEAST_LAST_QUARTER = 0.01;
 
-interface Heard {
+interface HeardNote {
   hz: number;
   power: number;
   timeMs: number;
@@ -26,7 +26,7 @@ export class Tuner {
   private readonly hum = new Hum();
   private meter: FrequencyMeter | undefined;
   private timer: NodeJS.Timeout | undefined;
-  private heard: Heard | undefined;
+  private heard: HeardNote | undefined;
   private measuredMs = -Infinity;
 
   constructor(

@@ -22,7 +22,7 @@ export interface Surroundings {
 }
 
 /** Where a message comes from, apart from its control. */
-export type Place = Pick<Mapping, 'device' | 'socket' | 'channel' | 'argument'>;
+export type ControlPlace = Pick<Mapping, 'device' | 'socket' | 'channel' | 'argument'>;
 
 interface Heard {
   readonly event: ControlEvent;
@@ -36,7 +36,10 @@ const DEFAULT_STEPS = 127;
 const NEAR = 0.02;
 
 /** Whether a mapping listens to that device, channel and argument. The control is the caller's to compare. */
-export function hears(wanted: Mapping, { device = '', socket, channel, argument = 1 }: Place): boolean {
+export function hears(
+  wanted: Mapping,
+  { device = '', socket, channel, argument = 1 }: ControlPlace,
+): boolean {
   if ((wanted.channel ?? channel) !== channel || (wanted.argument ?? 1) !== argument) return false;
   if ((wanted.socket ?? socket) !== socket) return false;
   return wanted.device === undefined || isDevice(device, wanted.device);
@@ -80,7 +83,7 @@ export class Binding {
     if (way === 'midi' && this.control.kind !== 'velocity') this.step = isWide ? MAX_7_BIT + 1 : 1;
   }
 
-  hears(place: Place): boolean {
+  hears(place: ControlPlace): boolean {
     return hears(this.mapping, place);
   }
 

@@ -20,7 +20,7 @@ export function timeOf({ timeMs }: ControlEvent): number {
 }
 
 /** The last few values of each control, by which learn tells what kind of control it is. */
-export class History {
+export class RecentValues {
   private readonly controls = new Map<string, { event: ControlEvent; samples: Sample[] }>();
 
   /** Returns the control's last values, which end with this one. The next call may change them. */

@@ -9,9 +9,9 @@ import type { Origin } from '../pedal/store.js';
 import { Binding, hears, type Surroundings } from './binding.js';
 import { spell, type ControlEvent } from './control.js';
 import { describeEvent, describeMapping } from './describe.js';
-import { History, type Sample } from './history.js';
+import { RecentValues, type Sample } from './history.js';
 import { adopt } from './learn/adopt.js';
-import { Learner, type Finding } from './learn/learner.js';
+import { Learner, type Recognised } from './learn/learner.js';
 import { revise } from './learn/revise.js';
 import { MAX_LEARNED, precedence, SOURCES, tidy, type Mapping, type Source } from './mapping.js';
 import { Plugs } from './plugs.js';
@@ -66,7 +66,7 @@ export class Mapper {
   private readonly byControl = new Map<string, Binding[]>();
   private surroundings!: Surroundings;
   private learner: Learner | undefined;
-  private readonly history = new History();
+  private readonly history = new RecentValues();
   private readonly plugs = new Plugs();
   private readonly listeners = new Listeners();
 
@@ -169,7 +169,7 @@ export class Mapper {
     return new Promise((resolve, reject) => {
       const abort = (): void => this.learner?.end(cancelled);
       signal?.addEventListener('abort', abort);
-      this.learner = new Learner(target, hold, timeoutMs, (result: Finding | Failure) => {
+      this.learner = new Learner(target, hold, timeoutMs, (result: Recognised | Failure) => {
         signal?.removeEventListener('abort', abort);
         this.learner = undefined;
         if (result instanceof Failure) {

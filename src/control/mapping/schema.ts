@@ -49,7 +49,7 @@ const entrySchema = z.strictObject({
 
 export const MAPPING_KEYS = Object.keys(entrySchema.shape);
 
-type Entry = z.output<typeof entrySchema>;
+type MappingEntry = z.output<typeof entrySchema>;
 
 /** A key or a program has no position, and an action or a long press needs a press. */
 export function modeOf({ kind }: Control, { to, mode, hold }: Pick<Mapping, 'to' | 'mode' | 'hold'>): Mode {
@@ -57,7 +57,7 @@ export function modeOf({ kind }: Control, { to, mode, hold }: Pick<Mapping, 'to'
   return mode ?? (pressed ? 'toggle' : 'absolute');
 }
 
-function holdMisfit({ from: { kind }, hold = '' }: Entry, mode: Mode): string | false {
+function holdMisfit({ from: { kind }, hold = '' }: MappingEntry, mode: Mode): string | false {
   if (kind === 'program' || kind === 'velocity') return `needs a release, which "${kind}" does not send`;
   if (kind === 'osc' && isGuarded(hold))
     return `cannot be "${hold}" for OSC, which anyone on the network may send`;
@@ -65,7 +65,7 @@ function holdMisfit({ from: { kind }, hold = '' }: Entry, mode: Mode): string | 
 }
 
 /** For each key that would have no effect in this entry, why not. */
-function misfits(entry: Entry): Partial<Record<keyof Entry, string | false>> {
+function misfits(entry: MappingEntry): Partial<Record<keyof MappingEntry, string | false>> {
   const { from, to = NOTHING } = entry;
   const [{ kind }, knob, mode] = [from, findKnob(to), modeOf(from, { ...entry, to })];
   const { way } = KINDS[kind];
@@ -112,7 +112,7 @@ function parseTravel({ kind }: Control, given: Typed[]): [number, number] {
 
 export const mappingSchema = entrySchema.transform((entry, context): Mapping => {
   for (const [key, reason] of Object.entries(misfits(entry))) {
-    if (!reason || entry[key as keyof Entry] === undefined) continue;
+    if (!reason || entry[key as keyof MappingEntry] === undefined) continue;
     context.addIssue({ code: 'custom', message: `${key} ${reason}.`, path: [key] });
   }
   if (entry.to === undefined && entry.hold === undefined)

@@ -3,7 +3,7 @@ import type { Presets } from '../presets/index.js';
 const PROGRAMS = 128;
 
 /** The bank that one channel has selected. It stays for every later program change. */
-export class Bank {
+export class ProgramBank {
   private coarse = 0;
   private fine = 0;
   private fineIsFresh = false;

@@ -2,19 +2,19 @@ import { messageOf } from '../../base/errors.js';
 import type { Log } from '../../base/log.js';
 import { explain, type Trouble } from '../../base/trouble.js';
 import { deviceName } from '../mapping/control.js';
-import { addressOf, readWiring, type Wiring } from './sequencer.js';
+import { addressOf, readWiring, type MidiWiring } from './sequencer.js';
 
 export interface Closable {
   close(): void;
 }
 
-interface Connection {
+interface OpenPort {
   readonly handle: Closable;
   /** The addresses that joined the port as it was opened: ours. Undefined where that cannot be seen. */
   readonly ends: readonly string[] | undefined;
 }
 
-interface Refused {
+interface RefusedPort {
   readonly problem: Trouble;
   readonly waitMs: number;
   readonly retryAtMs: number;
@@ -24,7 +24,7 @@ interface Refused {
 const FIRST_WAIT_MS = 250;
 const LONGEST_WAIT_MS = 30_000;
 
-function peersOf(port: string, wiring: Wiring | undefined): string[] | undefined {
+function peersOf(port: string, wiring: MidiWiring | undefined): string[] | undefined {
   return wiring && (wiring.get(addressOf(port))?.peers ?? []);
 }
 
@@ -33,8 +33,8 @@ function peersOf(port: string, wiring: Wiring | undefined): string[] | undefined
  * under the same number looks as if it had never left, so each connection is checked against the kernel's.
  */
 export class Connections {
-  private readonly open = new Map<string, Connection>();
-  private readonly failures = new Map<string, Refused>();
+  private readonly open = new Map<string, OpenPort>();
+  private readonly failures = new Map<string, RefusedPort>();
 
   /** `role` is for the log: "input" or "feedback". */
   constructor(
@@ -58,7 +58,7 @@ export class Connections {
   }
 
   /** Returns whether it closed, opened or tried to open any port. */
-  update(wanted: readonly string[], wiring?: Wiring): boolean {
+  update(wanted: readonly string[], wiring?: MidiWiring): boolean {
     const wereOpen = this.open.size;
     for (const [port, { handle, ends }] of this.open) {
       const peers = peersOf(port, wiring);

@@ -4,10 +4,10 @@ import { MAX_7_BIT, type ControlEvent } from '../mapping/control.js';
 import { Halves } from './halves.js';
 import { LOWER_MANAGER, UPPER_MANAGER } from './zones.js';
 
-export type Reading = Pick<ControlEvent, 'control' | 'value' | 'relative' | 'learnable'>;
+export type ControlReading = Pick<ControlEvent, 'control' | 'value' | 'relative' | 'learnable'>;
 
 export type ChannelMessage = { channel: number } & (
-  | { type: 'control'; readings: [Reading, ...Reading[]] }
+  | { type: 'control'; readings: [ControlReading, ...ControlReading[]] }
   | { type: 'note'; note: number; velocity: number }
   | { type: 'program'; program: number }
   | { type: 'bend'; value: number }
@@ -22,7 +22,7 @@ export type ChannelMessage = { channel: number } & (
 export type ClockMessage =
   { type: 'clock' | 'start' | 'continue' | 'stop' } | { type: 'position'; sixteenths: number };
 
-export type Message = ChannelMessage | ClockMessage | { type: 'reset' };
+export type MidiMessage = ChannelMessage | ClockMessage | { type: 'reset' };
 
 export const STATUS = {
   noteOff: 0x80,
@@ -57,7 +57,7 @@ export const CC = {
   notesOff: 123,
 };
 
-const REAL_TIME: Partial<Record<number, Message>> = {
+const REAL_TIME: Partial<Record<number, MidiMessage>> = {
   0xf8: { type: 'clock' },
   0xfa: { type: 'start' },
   0xfb: { type: 'continue' },
@@ -142,8 +142,8 @@ class Controllers {
   }
 
   /** A controller below 64 may be a plain knob or half of a 14-bit one. Only a mapping can say which. */
-  private read(number: number, value: number, timeMs: number): [Reading, ...Reading[]] {
-    const plain: Reading = { control: { kind: 'cc', number }, value };
+  private read(number: number, value: number, timeMs: number): [ControlReading, ...ControlReading[]] {
+    const plain: ControlReading = { control: { kind: 'cc', number }, value };
     if (this.selects && isSelector(number)) return [{ ...plain, learnable: false }];
     if (number >= 2 * CC.fine) return [plain];
     const pair = number % CC.fine;
@@ -151,7 +151,7 @@ class Controllers {
     if (number < CC.fine) halves.takeCoarse(value, timeMs);
     else halves.takeFine(value, timeMs);
     if (halves.value === undefined) return [plain];
-    const wide: Reading = { control: { kind: 'cc14', number: pair }, value: halves.value };
+    const wide: ControlReading = { control: { kind: 'cc14', number: pair }, value: halves.value };
     return halves.isPaired ? [wide, plain] : [plain, wide];
   }
 }
@@ -166,8 +166,8 @@ export class Decoder {
   private data: number[] = [];
   private channels = createChannels();
 
-  decode(bytes: Iterable<number>, timeMs: number): Message[] {
-    const messages: Message[] = [];
+  decode(bytes: Iterable<number>, timeMs: number): MidiMessage[] {
+    const messages: MidiMessage[] = [];
     for (const byte of bytes) {
       if (byte >= STATUS.realTime) {
         const message = REAL_TIME[byte];
@@ -184,7 +184,7 @@ export class Decoder {
     return messages;
   }
 
-  private complete(timeMs: number): Message[] {
+  private complete(timeMs: number): MidiMessage[] {
     const [first, second] = this.data.splice(0);
     const channel = (this.status & 0x0f) + 1;
     const kind = this.status & 0xf0;

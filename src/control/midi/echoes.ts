@@ -2,16 +2,16 @@ import type { Origin } from '../pedal/store.js';
 import { STATUS } from './decoder.js';
 
 /** How a control's messages are understood, which decides how long and how firmly an echo is expected. */
-export type Manner = 'position' | 'steps' | 'presses';
+export type EchoManner = 'position' | 'steps' | 'presses';
 
 /** A second press looks just like the echo of the lamp that the first one lit, so that wait is short. */
-const WAIT_MS: Record<Manner, number> = { position: 1000, steps: 1000, presses: 200 };
+const WAIT_MS: Record<EchoManner, number> = { position: 1000, steps: 1000, presses: 200 };
 const MAX_EXPECTED = 512;
 
 interface Expected {
   readonly bytes: readonly number[];
   readonly to: Origin;
-  readonly manner: Manner;
+  readonly manner: EchoManner;
   readonly untilMs: number;
   /** The devices from which it is expected no longer. */
   readonly settled: Set<Origin>;
@@ -25,7 +25,7 @@ function sameControl(a: readonly number[], b: readonly number[]): boolean {
 export class Echoes {
   private expected: Expected[] = [];
 
-  expect(to: Origin, bytes: readonly number[], manner: Manner, nowMs: number): void {
+  expect(to: Origin, bytes: readonly number[], manner: EchoManner, nowMs: number): void {
     this.expected.push({ bytes, to, manner, untilMs: nowMs + WAIT_MS[manner], settled: new Set() });
     if (this.expected.length > MAX_EXPECTED) this.expected.shift();
   }

@@ -7,17 +7,17 @@ import type { Pedal } from '../pedal/index.js';
 import type { Origin } from '../pedal/store.js';
 import type { Closable } from './connections.js';
 import { CC, STATUS } from './decoder.js';
-import { Echoes, type Manner } from './echoes.js';
+import { Echoes, type EchoManner } from './echoes.js';
 
 /** Changes are gathered for this long, so that a sweep fits through a five-pin cable. */
 const INTERVAL_MS = 30;
 
-type Send = (bytes: number[]) => void;
+type SendMidi = (bytes: number[]) => void;
 
 interface Output {
   readonly device: string;
   readonly address: string | undefined;
-  readonly send: Send;
+  readonly send: SendMidi;
   /** The value last sent to each control. */
   readonly shown: Map<string, number | undefined>;
 }
@@ -44,13 +44,13 @@ function encode(control: Control, channel: number, value: number): number[][] {
   }
 }
 
-function mannerOf({ mode, mapping }: Binding): Manner {
+function mannerOf({ mode, mapping }: Binding): EchoManner {
   if (isEncoder(mode)) return 'steps';
   return mode === 'absolute' && findKnob(mapping.to)?.parameter.curve !== 'switch' ? 'position' : 'presses';
 }
 
 /** Keeps rings, lamps and motor faders showing the parameters that they are mapped to. */
-export class Feedback {
+export class MidiFeedback {
   private readonly outputs = new Set<Output>();
   private readonly echoes = new Echoes();
   /** The channel on which each device last spoke: where a mapping for any channel answers it. */
@@ -67,7 +67,7 @@ export class Feedback {
   }
 
   /** The device is sent the whole state, then each change. `send` must not throw. */
-  connect(device: string, send: Send, address?: string): Closable {
+  connect(device: string, send: SendMidi, address?: string): Closable {
     const output = { device, address, send, shown: new Map() };
     this.outputs.add(output);
     this.wake();

@@ -5,9 +5,9 @@ import { Connections, type Closable } from './connections.js';
 import { openInput, openOutput, VIRTUAL_PORT, type Claim } from './ports.js';
 import type { Router } from './router.js';
 import { among } from './settings.js';
-import { addressOf, devicePorts, loadLibrary, readWiring, type Wiring } from './sequencer.js';
+import { addressOf, devicePorts, loadLibrary, readWiring, type MidiWiring } from './sequencer.js';
 
-function virtualPorts(wiring: Wiring | undefined): string[] {
+function virtualPorts(wiring: MidiWiring | undefined): string[] {
   return [...(wiring ?? [])].filter(([, { name }]) => name === VIRTUAL_PORT).map(([address]) => address);
 }
 

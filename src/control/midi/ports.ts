@@ -6,7 +6,7 @@ import type { Log } from '../../base/log.js';
 import { deviceName } from '../mapping/control.js';
 import type { Closable } from './connections.js';
 import type { Router } from './router.js';
-import { addressOf, usbSocketOf, type Library } from './sequencer.js';
+import { addressOf, usbSocketOf, type MidiLibrary } from './sequencer.js';
 import { Timeline } from './timeline.js';
 
 /** The port to which a sequencer connects. */
@@ -15,14 +15,14 @@ export const VIRTUAL_PORT = 'sallen';
 /** Gives this name, and the longest queue, to the sequencer clients that RtMidi has just opened. */
 export type Claim = (name: string) => void;
 
-export interface Host {
-  readonly library: Library;
+export interface MidiHost {
+  readonly library: MidiLibrary;
   readonly router: Router;
   readonly log: Log;
   readonly claim: Claim;
 }
 
-export function openInput({ library, router, log, claim }: Host, port: string): Closable {
+export function openInput({ library, router, log, claim }: MidiHost, port: string): Closable {
   const input: EventEmitter & Closable = new library.Input(port, port === VIRTUAL_PORT);
   // Each port is a client of its own. Only one has the bare name, so that `aconnect X sallen` finds that.
   claim(port === VIRTUAL_PORT ? VIRTUAL_PORT : 'sallen input');
@@ -49,8 +49,8 @@ export function openInput({ library, router, log, claim }: Host, port: string): 
   };
 }
 
-export function openOutput({ library, router, log, claim }: Host, port: string): Closable {
-  const output = new library.Output(port) as InstanceType<Library['Output']> & {
+export function openOutput({ library, router, log, claim }: MidiHost, port: string): Closable {
+  const output = new library.Output(port) as InstanceType<MidiLibrary['Output']> & {
     sendBytes(bytes: number[]): void;
   };
   claim('sallen feedback');

@@ -3,18 +3,18 @@ import type { Pedal } from '../pedal/index.js';
 import type { Origin } from '../pedal/store.js';
 import { Clock } from './clock.js';
 import { Decoder } from './decoder.js';
-import { Feedback } from './feedback.js';
-import { Sender } from './sender.js';
+import { MidiFeedback } from './feedback.js';
+import { MidiSender } from './sender.js';
 import type { MidiSettings } from './settings.js';
 
-export interface Receiver {
+export interface MidiReceiver {
   /** `timeMs` is on the clock of `performance.now()`. */
   receive(bytes: readonly number[], timeMs: number): void;
   close(): void;
 }
 
 /** What the system shows of where a device is. */
-export interface Whereabouts {
+export interface PortPlace {
   /** The sequencer's address, such as "20:0", which a device's input and output share. */
   address?: string;
   usbSocket?: string;
@@ -23,15 +23,15 @@ export interface Whereabouts {
 /** All of MIDI but the ports. */
 export class Router {
   readonly clock: Clock;
-  readonly feedback: Feedback;
-  private readonly connected = new Map<Origin, { device: string } & Whereabouts>();
+  readonly feedback: MidiFeedback;
+  private readonly connected = new Map<Origin, { device: string } & PortPlace>();
 
   constructor(
     private readonly pedal: Pedal,
     public settings: MidiSettings,
   ) {
     this.clock = new Clock(pedal.store);
-    this.feedback = new Feedback(
+    this.feedback = new MidiFeedback(
       pedal,
       () => this.settings.channel,
       (device, address) => this.originAt(device, address),
@@ -43,14 +43,14 @@ export class Router {
   }
 
   /** The way in for one device, for as long as it is plugged in. */
-  connect(device: string, whereabouts: Whereabouts = {}): Receiver {
+  connect(device: string, whereabouts: PortPlace = {}): MidiReceiver {
     const { mapper } = this.pedal;
     let origin = originOf(device);
     for (let twin = 2; this.connected.has(origin); twin++) origin = originOf(`${device} #${twin}`);
     this.connected.set(origin, { device, ...whereabouts });
     mapper.plug(origin, device, whereabouts.usbSocket);
     const decoder = new Decoder();
-    const createSender = (): Sender => new Sender(this.pedal, device, origin, () => this.settings);
+    const createSender = (): MidiSender => new MidiSender(this.pedal, device, origin, () => this.settings);
     let sender = createSender();
 
     const receive = (bytes: readonly number[], timeMs: number): void => {

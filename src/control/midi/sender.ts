@@ -3,8 +3,8 @@ import { describeEvent } from '../mapping/describe.js';
 import { recallPreset } from '../mapping/target.js';
 import type { Pedal } from '../pedal/index.js';
 import type { Origin } from '../pedal/store.js';
-import { Bank } from './bank.js';
-import { CC, type ChannelMessage, type Reading } from './decoder.js';
+import { ProgramBank } from './bank.js';
+import { CC, type ChannelMessage, type ControlReading } from './decoder.js';
 import { BEND_CENTRE, Keyboard } from './keyboard.js';
 import { isSoundController, NeutralResets } from './neutral.js';
 import { among, type MidiSettings } from './settings.js';
@@ -12,24 +12,24 @@ import { among, type MidiSettings } from './settings.js';
 const [AFTERTOUCH, BEND, TIMBRE] = [{ kind: 'aftertouch' }, { kind: 'bend' }, { kind: 'timbre' }] as const;
 
 /** Controls that spring back when the hand is off them. */
-const SPRUNG: readonly Reading[] = [
+const SPRUNG: readonly ControlReading[] = [
   { control: BEND, value: BEND_CENTRE },
   { control: AFTERTOUCH, value: 0 },
 ];
 
 /** What Reset All Controllers sets, by RP-015: those, modulation, expression and the four piano pedals. */
-const AT_REST: readonly Reading[] = [
+const AT_REST: readonly ControlReading[] = [
   ...SPRUNG,
-  ...[1, 64, 65, 66, 67].map((number): Reading => ({ control: { kind: 'cc', number }, value: 0 })),
+  ...[1, 64, 65, 66, 67].map((number): ControlReading => ({ control: { kind: 'cc', number }, value: 0 })),
   { control: { kind: 'cc14', number: 1 }, value: 0 },
   { control: { kind: 'cc', number: 11 }, value: MAX_7_BIT },
   { control: { kind: 'cc14', number: 11 }, value: (MAX_7_BIT << 7) | MAX_7_BIT },
 ];
 
 /** What the channel messages of one device do. What no mapping takes plays the presets and the note for `sync`. */
-export class Sender {
+export class MidiSender {
   private readonly keyboard: Keyboard;
-  private readonly banks = Array.from({ length: 16 }, () => new Bank());
+  private readonly banks = Array.from({ length: 16 }, () => new ProgramBank());
   private readonly neutral = new NeutralResets();
   private timeMs = 0;
 
@@ -80,7 +80,7 @@ export class Sender {
     for (let channel = 1; channel <= 16; channel++) this.rest(channel, SPRUNG);
   }
 
-  private control(channel: number, readings: readonly Reading[]): void {
+  private control(channel: number, readings: readonly ControlReading[]): void {
     const { mapper } = this.pedal;
     const plain = readings.find(({ control }) => control.kind === 'cc');
     const number = plain && 'number' in plain.control ? plain.control.number : -1;
@@ -195,7 +195,7 @@ export class Sender {
     return this.keyboard.leadOf(this.zoneOf(channel)) === channel;
   }
 
-  private rest(channel: number, readings: readonly Reading[]): void {
+  private rest(channel: number, readings: readonly ControlReading[]): void {
     for (const reading of readings) this.pedal.mapper.reset(this.event(channel, reading));
   }
 
@@ -207,7 +207,7 @@ export class Sender {
   /** Spelled out, since spreading took a third of the time of a flood. */
   private event(
     channel: number,
-    { control, value, relative, learnable }: Reading,
+    { control, value, relative, learnable }: ControlReading,
     notByDefault = false,
   ): ControlEvent {
     const { origin, device, timeMs } = this;

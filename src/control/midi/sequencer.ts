@@ -13,13 +13,13 @@ const RTMIDI_OWN_PORT = /^(RtMidi (In|Out)put Client|sallen \w+):RtMidi (In|Out)
 /** The kernel gives each sound card four client numbers, from 16. Programs have those from 128. */
 const [FIRST_CARD_CLIENT, CLIENTS_PER_CARD, FIRST_PROGRAM_CLIENT] = [16, 4, 128];
 
-export type Library = typeof Easymidi;
+export type MidiLibrary = typeof Easymidi;
 
 /** Each port's name, and the addresses connected with it in either direction, by address such as "20:0". */
-export type Wiring = ReadonlyMap<string, { name: string; peers: string[] }>;
+export type MidiWiring = ReadonlyMap<string, { name: string; peers: string[] }>;
 
 /** Throws a Failure that names the remedy. Without a sequencer RtMidi would print four lines for each call. */
-export function loadLibrary(): Library {
+export function loadLibrary(): MidiLibrary {
   try {
     closeSync(openSync(DEVICE, 'r+'));
   } catch (error) {
@@ -27,7 +27,7 @@ export function loadLibrary(): Library {
     throw new Failure({ cause: denied ? 'midi-forbidden' : 'no-sequencer' });
   }
   try {
-    const library = createRequire(import.meta.url)('easymidi') as Library;
+    const library = createRequire(import.meta.url)('easymidi') as MidiLibrary;
     if ('sendBytes' in library.Output.prototype) return library;
     throw new Error('It lacks patches/easymidi.patch, which `npm run build` applies.');
   } catch (error) {
@@ -57,7 +57,7 @@ export function usbSocketOf(address: string, cards = '/sys/class/sound'): string
   }
 }
 
-export function parseWiring(text: string): Wiring {
+export function parseWiring(text: string): MidiWiring {
   const wiring = new Map<string, { name: string; peers: string[] }>();
   let client = '';
   let peers: string[] = [];
@@ -71,7 +71,7 @@ export function parseWiring(text: string): Wiring {
 }
 
 /** Undefined where /proc is hidden. */
-export function readWiring(): Wiring | undefined {
+export function readWiring(): MidiWiring | undefined {
   try {
     return parseWiring(readFileSync(CLIENTS, 'utf8'));
   } catch {

@@ -12,7 +12,7 @@ const POLL_MS = 3000;
 /** Of a name in DNS. */
 const MAX_LABEL = 63;
 
-interface Options {
+interface AdvertiseOptions {
   oscPort: number;
   httpPort: number;
   policy: NetworkPolicy;
@@ -21,7 +21,10 @@ interface Options {
 
 type Withdraw = () => Promise<void>;
 
-async function publish(own: HostAddress, { oscPort, httpPort, policy, log }: Options): Promise<Withdraw> {
+async function publish(
+  own: HostAddress,
+  { oscPort, httpPort, policy, log }: AdvertiseOptions,
+): Promise<Withdraw> {
   const { address, family } = own;
   const { Bonjour } = await import('bonjour-service');
   const transport = { socket: await MdnsSocket.open(own, policy), bind: false } as Partial<ServiceConfig>;
@@ -45,7 +48,7 @@ async function publish(own: HostAddress, { oscPort, httpPort, policy, log }: Opt
   return () => new Promise((resolve) => bonjour.unpublishAll(() => bonjour.destroy(resolve)));
 }
 
-async function announce(own: HostAddress, options: Options): Promise<Withdraw | undefined> {
+async function announce(own: HostAddress, options: AdvertiseOptions): Promise<Withdraw | undefined> {
   const { oscPort, httpPort, policy, log } = options;
   const { address, cidr } = own;
   if (policy.shareOf(cidr) === 'none') {
@@ -75,7 +78,7 @@ function addressesToTell(policy: NetworkPolicy): HostAddress[] {
 }
 
 /** Follows the host's addresses as they come and go. A failure costs a warning and nothing more. */
-export function advertise(options: Options): { close(): Promise<void> } {
+export function advertise(options: AdvertiseOptions): { close(): Promise<void> } {
   const announced = new Map<string, Promise<Withdraw | undefined>>();
   const withdraw = async (cidr: string): Promise<void> => {
     const pending = announced.get(cidr);

@@ -3,7 +3,7 @@ import type { Pedal } from '../pedal/index.js';
 import { Complaints } from './receive/complaints.js';
 import { Dispatcher } from './receive/dispatcher.js';
 import { Feedback } from './feedback/index.js';
-import { Refusal } from './limits.js';
+import { OscRefusal } from './limits.js';
 import { createMethods } from './space/methods.js';
 import { Receiver } from './receive/receiver.js';
 import { AddressSpace } from './space/index.js';
@@ -33,7 +33,7 @@ export class Hub {
     const remedy = this.policy.lan
       ? 'Add it to allow in [network]'
       : 'Start with --lan, or set lan = true in [network]';
-    this.complaints.refuse(host, new Refusal(`it is outside the allowed addresses. ${remedy}`));
+    this.complaints.refuse(host, new OscRefusal(`it is outside the allowed addresses. ${remedy}`));
     return false;
   }
 

@@ -30,4 +30,4 @@ export const LIMITS = {
 } as const;
 
 /** Why a packet or a message was dropped, as the end of a sentence for the log. */
-export class Refusal extends Error {}
+export class OscRefusal extends Error {}

@@ -12,7 +12,7 @@ export interface Whereabouts {
   readonly place?: Place;
 }
 
-export interface Sound {
+export interface SoundSnapshot {
   values: Partial<ParameterValues>;
   sweep: Sweep;
   /** There is no sweep, and the cutoff is where the pedal put it. */
@@ -20,7 +20,9 @@ export interface Sound {
 }
 
 /** The other side of a step: a sound, or entries of what is stored. The player goes `to` if they are still at `from`. */
-export type Side = { to: Whereabouts } & ({ sound: Sound } | { patches: Patches; from: Whereabouts });
+export type StepSide = { to: Whereabouts } & (
+  { sound: SoundSnapshot } | { patches: Patches; from: Whereabouts }
+);
 
 export interface Step {
   /** It fits after "Undid", as `deleting "Verse"` does. */
@@ -29,7 +31,7 @@ export interface Step {
   readonly guarded?: boolean;
   /** A move of the knobs, or a recall. These are many, and must not push a deletion out of the history. */
   readonly minor?: boolean;
-  readonly side: Side;
+  readonly side: StepSide;
 }
 
 export type Way = 'undo' | 'redo';
@@ -49,7 +51,7 @@ export class History {
   steps = NO_STEPS;
 
   /** `swap` goes to the other side of a step, and returns the side that it left. */
-  constructor(private readonly swap: (side: Side) => Side) {}
+  constructor(private readonly swap: (side: StepSide) => StepSide) {}
 
   next(way: Way): Step | undefined {
     return this.steps[way].at(-1);

@@ -2,7 +2,7 @@ import { UsageError } from '../../base/errors.js';
 import { Listeners } from '../../base/listeners.js';
 import type { Mapping } from '../mapping/mapping.js';
 import type { ParameterStore } from '../pedal/store.js';
-import { History, NO_STEPS, type Side, type Steps, type Whereabouts } from './history.js';
+import { History, NO_STEPS, type StepSide, type Steps, type Whereabouts } from './history.js';
 import { removePreset, savePreset, type Edit, type Library, type SetList, type Shelf } from './library.js';
 import { listPresets, type PresetNumbers } from './list.js';
 import { followRename } from './mappings.js';
@@ -191,7 +191,7 @@ export class Presets {
     return { saved, numbers: Object.entries(numbers), setLists, mappings: this.mapper.learned() };
   }
 
-  private swap(side: Side): Side {
+  private swap(side: StepSide): StepSide {
     const [now, { preset, place }] = [this.whereabouts, side.to];
     if ('patches' in side) {
       const left = side.from.place;
@@ -206,7 +206,7 @@ export class Presets {
   }
 
   /** The player stays with their preset and their song, unless `to` has others. Returns the way back. */
-  private shelve({ mappings, numbers, ...lists }: Partial<Stock>, to: Whereabouts): Side {
+  private shelve({ mappings, numbers, ...lists }: Partial<Stock>, to: Whereabouts): StepSide {
     const [stock, left, songs] = [this.stock, this.whereabouts, this.setList?.songs ?? []];
     const { saved, setLists = stock.setLists } = lists;
     const name = follow(left.place?.name, stock.setLists, setLists);

@@ -1,7 +1,7 @@
 /** Set lists and the next song over OSC. The actions `preset.next`, `preset.previous` and `undo` have their own. */
 
 import { addressOf } from '../osc/space/addresses.js';
-import { LIMITS, Refusal } from '../osc/limits.js';
+import { LIMITS, OscRefusal } from '../osc/limits.js';
 import { label, numberAt, type Method } from '../osc/space/method.js';
 import type { Presets } from './index.js';
 import { MAX_SONGS } from './setlists.js';
@@ -19,7 +19,7 @@ export function setListMethods(presets: Presets): Method[] {
       read: () => [name()],
       write([wanted]) {
         if (typeof wanted !== 'string' || wanted.length > LIMITS.textLength) {
-          throw new Refusal("argument 1 must be a set list's name");
+          throw new OscRefusal("argument 1 must be a set list's name");
         }
         presets.use(wanted === '' ? undefined : wanted);
         return wanted === '' ? 'no set list' : `set list ${name()}`;
@@ -35,7 +35,7 @@ export function setListMethods(presets: Presets): Method[] {
         const wanted = Math.round(numberAt(args, 0));
         // 0 is the release of a button that sent the number.
         if (wanted === 0) return undefined;
-        if (!presets.place) throw new Refusal('no set list is in use');
+        if (!presets.place) throw new OscRefusal('no set list is in use');
         presets.use(name(), wanted);
         return `preset ${presets.current?.name}`;
       },

@@ -12,7 +12,7 @@ export interface Stock {
   mappings: readonly Mapping[];
 }
 
-type Entry = Stock[keyof Stock][number];
+type StockEntry = Stock[keyof Stock][number];
 
 /** The entries that have these ids give way to those given, each at its index. */
 interface Patch<T> {
@@ -24,13 +24,13 @@ export type Patches = { [Part in keyof Stock]?: Patch<Stock[Part][number]> };
 
 const PARTS = ['saved', 'numbers', 'setLists', 'mappings'] as const;
 
-function idOf(entry: Entry): string {
+function idOf(entry: StockEntry): string {
   if ('from' in entry) return [...Object.values(placeOf(entry)), entry.to].join();
   return 'name' in entry ? keyOf(entry.name) : entry[0];
 }
 
-function byId(entries: readonly Entry[]): Map<string, Entry[]> {
-  const groups = new Map<string, Entry[]>();
+function byId(entries: readonly StockEntry[]): Map<string, StockEntry[]> {
+  const groups = new Map<string, StockEntry[]>();
   for (const entry of entries) groups.set(idOf(entry), [...(groups.get(idOf(entry)) ?? []), entry]);
   return groups;
 }
@@ -54,7 +54,7 @@ export function patched(stock: Stock, patches: Patches): Partial<Stock> {
     const patch = patches[part];
     if (!patch) return [];
     const ids = new Set([...patch.ids, ...patch.entries.map(([, entry]) => idOf(entry))]);
-    const list = (stock[part] as readonly Entry[]).filter((entry) => !ids.has(idOf(entry)));
+    const list = (stock[part] as readonly StockEntry[]).filter((entry) => !ids.has(idOf(entry)));
     for (const [at, entry] of patch.entries) list.splice(at, 0, entry);
     return [[part, list] as const];
   });

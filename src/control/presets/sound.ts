@@ -5,7 +5,7 @@ import { UsageError } from '../../base/errors.js';
 import { fromNormalised } from '../../dsp/parameters/scale.js';
 import { PARAMETER, type ParameterName, type ParameterValues } from '../../dsp/parameters/table.js';
 import type { Origin, ParameterStore } from '../pedal/store.js';
-import type { History, Sound, Step, Whereabouts } from './history.js';
+import type { History, SoundSnapshot, Step, Whereabouts } from './history.js';
 import { presetValues, SOUND, soundOf, type Preset } from './preset.js';
 import type { End, Ends, Sweep } from './status.js';
 import { isSweep, NO_SWEEP, sameSweep } from './sweep.js';
@@ -21,7 +21,7 @@ const BROWSING_MS = 10_000;
 /** Each call of the API is one deliberate change. */
 const API: Origin = 'web:api';
 
-interface Owner {
+interface SoundOwner {
   /** Where the player is among the presets, which undo brings back with the sound. */
   whereabouts(): Whereabouts;
   /** The sweep has changed, which the store does not tell. */
@@ -33,14 +33,14 @@ export class LiveSound {
   id = randomInt(2 ** 40);
   private mark: { end: End; values: ParameterValues } | undefined;
   /** The sound before the change that the store is telling of. */
-  private settled: Sound;
+  private settled: SoundSnapshot;
   private browsing: { step: Step; timeMs: number } | undefined;
   private gesture: { step: Step; names: Set<ParameterName>; timeMs: number } | undefined;
 
   constructor(
     private readonly store: ParameterStore,
     private readonly history: History,
-    private readonly owner: Owner,
+    private readonly owner: SoundOwner,
   ) {
     this.settled = this.snapshot();
     store.onChange((_name, _value, origin) => this.notice(origin));
@@ -79,7 +79,7 @@ export class LiveSound {
   }
 
   /** For undo and redo. Returns the sound that was playing. Within one preset, an end that was taken stays. */
-  exchange({ values, sweep, cutoffIsPlayed }: Sound, samePreset: boolean): Sound {
+  exchange({ values, sweep, cutoffIsPlayed }: SoundSnapshot, samePreset: boolean): SoundSnapshot {
     const [left, pedal, mark] = [this.snapshot(), this.store.get('pedal'), this.mark];
     this.play(
       cutoffIsPlayed ? { ...values, cutoff: fromNormalised(PARAMETER.cutoff, pedal), pedal } : values,
@@ -139,7 +139,7 @@ export class LiveSound {
     );
   }
 
-  private snapshot(): Sound {
+  private snapshot(): SoundSnapshot {
     return { values: soundOf(this.store.values()), sweep: this.sweep, cutoffIsPlayed: this.isCutoffPlayed() };
   }
 
@@ -147,7 +147,7 @@ export class LiveSound {
     return this.store.expression.explains('cutoff') && !isSweep(this.sweep);
   }
 
-  private stepBackTo(sound: Sound, label: string): Step {
+  private stepBackTo(sound: SoundSnapshot, label: string): Step {
     return { label, side: { sound, to: this.owner.whereabouts() } };
   }
 

@@ -10,7 +10,7 @@ import { encode, leanStatus, type Encoded } from './lean.js';
 import { asFields, describeError, parseFields, type Fields } from './reply.js';
 import { setParameters } from './routes/playing.js';
 import type { Routes } from './routes/route.js';
-import { fullStatus, quickStatus, type Sources } from './status.js';
+import { fullStatus, quickStatus, type StatusSources } from './status.js';
 
 const TICK_MS = 33;
 /** Devices, presets and mappings change seldom and cost more to gather. */
@@ -29,7 +29,7 @@ function objectOf(fields: Encoded): string {
   return `{${fields.map(([field, json]) => `"${field}":${json}`).join()}}`;
 }
 
-class Reader {
+class StatusReader {
   /** The last `sequence` that has been applied. */
   applied = 0;
   wantsSpectrum = false;
@@ -74,16 +74,16 @@ class Reader {
 
 export class LiveFeed {
   /** With whether each is owed the slow part of the status. */
-  private readonly readers = new Map<Reader, boolean>();
+  private readonly readers = new Map<StatusReader, boolean>();
   private readonly analyser = new SpectrumAnalyser();
   private timer: NodeJS.Timeout | undefined;
   private ticks = 0;
   private attached = 0;
 
-  constructor(private readonly sources: Sources) {}
+  constructor(private readonly sources: StatusSources) {}
 
   attach(socket: WebSocket, lean: boolean): void {
-    const reader = new Reader(socket, lean);
+    const reader = new StatusReader(socket, lean);
     const origin = `web:${++this.attached}`;
     socket.on('message', (data: Buffer) => this.receive(reader, data.toString(), origin));
     socket.on('close', () => {
@@ -96,7 +96,7 @@ export class LiveFeed {
     reader.update(encode(lean ? leanStatus(status) : status, lean), true);
   }
 
-  private receive(reader: Reader, text: string, origin: string): void {
+  private receive(reader: StatusReader, text: string, origin: string): void {
     try {
       const message = parseFields(text);
       const { set, sequence, spectrum } = message;

@@ -18,7 +18,7 @@ import { gigStatus, listStatus } from '../presets/summary.js';
 
 const FAINT_LEVEL_DB = -40;
 
-export interface Sources {
+export interface StatusSources {
   pedal: Pedal;
   midi: { status(): MidiStatus };
   osc: { status(): OscStatus; hints(): Hint[]; ignoreFastClocks(): string[] };
@@ -71,7 +71,7 @@ export function quickStatus(pedal: Pedal): QuickStatus {
   };
 }
 
-export function fullStatus({ pedal, midi, osc }: Sources): Status {
+export function fullStatus({ pedal, midi, osc }: StatusSources): Status {
   const { store, audio, mapper, presets } = pedal;
   const midiStatus = midi.status();
   const keys = pedal.keys?.status() ?? { devices: [], problems: [], troubles: [] };

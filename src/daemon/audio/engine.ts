@@ -15,7 +15,7 @@ import { Monitor, TICK_MS } from './monitor.js';
 import { SeenCards } from './seen-cards.js';
 import type { AudioSettings } from './settings.js';
 import { Sink } from './sink.js';
-import { type Order, type Report, STOP } from './thread/messages.js';
+import { type Order, type ThreadReport, STOP } from './thread/messages.js';
 import { COUNTER, type Shared, SIGNAL, TargetWriter } from './thread/shared.js';
 import type { AudioThread } from './thread/start.js';
 import { keepHeapSmall } from './thread/heap.js';
@@ -137,7 +137,7 @@ export class Engine {
 
   /** Call `open` first. */
   start(events: EngineEvents): void {
-    this.worker.on('message', (report: Report) => {
+    this.worker.on('message', (report: ThreadReport) => {
       if (this.isReading) this.idleTicks = 0;
       this.isReading = report.kind === 'reading';
       if (report.kind === 'reading') return;

@@ -28,9 +28,9 @@ export const TABLES = {
   osc: oscSchema.omit({ port: true }),
 };
 
-type Table = Record<string, unknown>;
+type TableValues = Record<string, unknown>;
 type TableName = keyof typeof TABLES;
-export type Tables = Record<TableName, Table>;
+export type Tables = Record<TableName, TableValues>;
 
 const TABLE_NAMES = Object.keys(TABLES) as TableName[];
 
@@ -94,8 +94,10 @@ export function presetsUnder(stored: unknown, file: readonly Preset[]): Preset[]
 }
 
 export function tablesOf(config: Config): Tables {
-  const carried = (name: TableName): Table =>
-    Object.fromEntries(Object.keys(TABLES[name].shape).map((key) => [key, (config[name] as Table)[key]]));
+  const carried = (name: TableName): TableValues =>
+    Object.fromEntries(
+      Object.keys(TABLES[name].shape).map((key) => [key, (config[name] as TableValues)[key]]),
+    );
   return Object.fromEntries(TABLE_NAMES.map((name) => [name, carried(name)])) as Tables;
 }
 
@@ -135,7 +137,7 @@ function settle(laid: Differences, file: Config): Differences {
     settings: laid.settings.flatMap((setting) => {
       const { table, key } = setting;
       const written = file.written.includes(`${table}.${key}`);
-      const holds = fingerprint((file[table] as Table)[key]) === setting.file;
+      const holds = fingerprint((file[table] as TableValues)[key]) === setting.file;
       return holds && written === (setting.written ?? written) ? { ...setting, written } : [];
     }),
   };

@@ -2,12 +2,12 @@
 
 import { z } from 'zod';
 import { nearest, suggest } from '../../base/suggest.js';
-import { fold, isTable, type Path, type Table } from './toml.js';
+import { fold, isTable, type KeyPath, type Table } from './toml.js';
 
 type Schema = z.core.$ZodType;
 
-export interface Complaints {
-  report(path: Path, message: string): void;
+export interface Reporter {
+  report(path: KeyPath, message: string): void;
   /** The header under which a key that is unknown where it stands belongs, if any. */
   homeOf(key: string): string | undefined;
 }
@@ -33,7 +33,7 @@ export function itemOf(schema: Schema): Schema | undefined {
   return alternatives(schema).find((each) => each instanceof z.ZodArray)?.element;
 }
 
-function conformTable(known: Map<string, Schema>, given: Table, path: Path, complaints: Complaints): Table {
+function conformTable(known: Map<string, Schema>, given: Table, path: KeyPath, complaints: Reporter): Table {
   const names = [...known.keys()];
   const table: Table = {};
   for (const [key, value] of Object.entries(given)) {
@@ -56,7 +56,7 @@ function conformTable(known: Map<string, Schema>, given: Table, path: Path, comp
  * Respells keys, reads whole numbers from text, and makes a list of a lone value.
  * Unknown keys are reported and left out. Whatever else is wrong stays, for the schema to refuse.
  */
-export function conform(schema: Schema, given: unknown, path: Path, complaints: Complaints): unknown {
+export function conform(schema: Schema, given: unknown, path: KeyPath, complaints: Reporter): unknown {
   const options = alternatives(schema);
   const element = itemOf(schema);
   if (element && (Array.isArray(given) || options.length === 1)) {

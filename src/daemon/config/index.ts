@@ -13,9 +13,9 @@ const MAX_BYTES = 1 << 20;
 
 type File = z.output<typeof configSchema>;
 
-type Tables = Pick<File, 'parameters' | 'midi' | 'keys' | 'led' | 'osc' | 'http' | 'network' | 'log'>;
+type FileTables = Pick<File, 'parameters' | 'midi' | 'keys' | 'led' | 'osc' | 'http' | 'network' | 'log'>;
 
-export interface Config extends Tables {
+export interface Config extends FileTables {
   /** Undefined when there is no file, and everything is at its default. */
   path: string | undefined;
   audio: AudioSettings;

@@ -8,7 +8,7 @@ import { conform, itemOf, keysOf } from './conform.js';
 import { CONFIG_VERSION, configSchema } from './schema.js';
 import { PRESET_KEYS } from './sounds.js';
 import { decodeLines } from './text.js';
-import { fold, isTable, readToml, type Path, type Table } from './toml.js';
+import { fold, isTable, readToml, type KeyPath, type Table } from './toml.js';
 
 /** Each costs a search for its line, on the thread that also serves the controllers. */
 const MAX_PROBLEMS = 100;
@@ -28,14 +28,14 @@ function homeOf(key: string): string | undefined {
 }
 
 /** What a key among parameters may have been meant as, when it is like none of them. */
-function placeStranger(key: string, [table]: Path): string | undefined {
+function placeStranger(key: string, [table]: KeyPath): string | undefined {
   const near = table === 'preset' ? nearest(key, PRESET_KEYS) : undefined;
   if (near) return `Did you mean "${near}"?`;
   const home = homeOf(key);
   return home && `It belongs under ${home}.`;
 }
 
-function valueAt(value: unknown, path: Path): unknown {
+function valueAt(value: unknown, path: KeyPath): unknown {
   return path.reduce((parent, step) => (parent as Record<PropertyKey, unknown> | undefined)?.[step], value);
 }
 
@@ -74,8 +74,8 @@ export function parseConfig(
     throw new UsageError(
       `${file} has a key or a list over ${MAX_DEPTH} levels deep. Check that it is the right file.`,
     );
-  const found: { path: Path; message: string }[] = [];
-  const report = (path: Path, message: string): void => void found.push({ path, message });
+  const found: { path: KeyPath; message: string }[] = [];
+  const report = (path: KeyPath, message: string): void => void found.push({ path, message });
   const data = conform(configSchema, document.data, [], { report, homeOf }) as Table;
   if (Number(data.version) > CONFIG_VERSION) {
     throw new UsageError(

@@ -4,19 +4,19 @@ import { isDeepStrictEqual } from 'node:util';
 import { parse, TomlError } from 'smol-toml';
 
 export type Table = Record<string, unknown>;
-export type Path = readonly PropertyKey[];
+export type KeyPath = readonly PropertyKey[];
 
 export interface Problem {
   readonly line: number;
   readonly message: string;
 }
 
-export interface Document {
+export interface TomlDocument {
   /** Everything but the lines that have a problem. */
   readonly data: Table;
   readonly problems: Problem[];
   /** The line of the key at `path`, in any spelling, or else of its nearest parent. Counts from 1. */
-  lineOf(path: Path): number;
+  lineOf(path: KeyPath): number;
 }
 
 const MAX_SYNTAX_ERRORS = 20;
@@ -82,7 +82,7 @@ function explain({ message }: TomlError, line: string): string {
 }
 
 /** As much of `path` as `value` has, in the file's own spelling. A lone value is the first of a list. */
-function trace(value: unknown, [step, ...rest]: Path): Path {
+function trace(value: unknown, [step, ...rest]: KeyPath): KeyPath {
   if (typeof step === 'number') {
     const list: unknown[] = [value].flat();
     return step < list.length ? [step, ...trace(list[step], rest)] : [];
@@ -94,7 +94,7 @@ function trace(value: unknown, [step, ...rest]: Path): Path {
 }
 
 /** The parser keeps no positions, so this bisects for the shortest start of the file that has the key. */
-function findLine(lines: readonly string[], data: Table, path: Path): number {
+function findLine(lines: readonly string[], data: Table, path: KeyPath): number {
   const wanted = trace(data, path);
   const reaches = (count: number): boolean => {
     for (const closer of CLOSERS) {
@@ -127,7 +127,7 @@ function mendEntries(lines: string[]): void {
 }
 
 /** Reads on past a broken line, so that one run can report every problem. */
-export function readToml(typed: readonly string[]): Document {
+export function readToml(typed: readonly string[]): TomlDocument {
   // To TOML, [[map]] and [[Map]] would be two lists.
   const lines = typed.map((line) => line.replace(/^\s*\[\[\s*\w+\s*\]\]/, (header) => header.toLowerCase()));
   mendEntries(lines);

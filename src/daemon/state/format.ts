@@ -66,7 +66,7 @@ export interface Stored {
   text: string;
 }
 
-export type Reading = { path: string } & (
+export type StateReading = { path: string } & (
   | ({ kind: 'good' } & Stored)
   | { kind: 'missing' }
   | { kind: 'damaged'; cause: string }
@@ -211,7 +211,7 @@ function causeOf(error: unknown): string {
   return error instanceof SyntaxError ? 'it is not whole JSON' : messageOf(error);
 }
 
-export function readState(path: string): Reading {
+export function readState(path: string): StateReading {
   try {
     const text = readFileSync(path, 'utf8');
     if (text.trim() === '') return { path, kind: 'damaged', cause: 'it is empty' };

@@ -1,6 +1,6 @@
 /** A part of the daemon that keeps a value of its own, under one key at the top of the state file. */
 
-interface Keeper {
+interface SectionBase {
   readonly key: string;
   /** At start. Throws a UsageError if the value is of no use. It then stays in the file until the section has another. */
   restore(value: unknown): void;
@@ -13,11 +13,11 @@ interface Keeper {
 }
 
 /** It holds a secret, or belongs to this host alone. A backup leaves it out, and a restore leaves it alone. */
-interface LocalSection extends Keeper {
+interface LocalSection extends SectionBase {
   readonly local: true;
 }
 
-export interface PortableSection extends Keeper {
+export interface PortableSection extends SectionBase {
   readonly local?: false;
   /** What a backup holds, if that is not `snapshot()`. */
   portable?(): unknown;

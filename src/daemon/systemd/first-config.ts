@@ -2,13 +2,13 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UsageError } from '../../base/errors.js';
 import { type Config, loadConfig } from '../config/index.js';
-import { type Layout, layoutOf } from './layout.js';
+import { type ServiceLayout, layoutOf } from './layout.js';
 import { IS_PACKAGED, THIS_PROGRAM } from './unit.js';
 
 const EXAMPLE = join(THIS_PROGRAM.root, 'config/sallen.toml');
 
 /** The configuration of a pedal that has none yet. An instance gets ports that no other pedal has. */
-export function firstConfig({ user, instance, configPath }: Layout): string {
+export function firstConfig({ user, instance, configPath }: ServiceLayout): string {
   if (!instance) {
     const example = readFileSync(EXAMPLE, 'utf8');
     return user && IS_PACKAGED && phonesMayConnect() ? example.replace(/^#lan = .*/m, 'lan = true') : example;

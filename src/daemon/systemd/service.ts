@@ -3,11 +3,11 @@ import { existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } fr
 import { basename, dirname, join } from 'node:path';
 import { Failure, messageOf } from '../../base/errors.js';
 import { loadNative } from '../native.js';
-import { enabledInstances, installedUnit, journalCommand, type Layout, layoutOf } from './layout.js';
+import { enabledInstances, installedUnit, journalCommand, type ServiceLayout, layoutOf } from './layout.js';
 import { checkReadableByAll, IS_PACKAGED, RIGHTS, shippedText, THIS_PROGRAM, unitText } from './unit.js';
 
 /** Writes the unit, and a configuration if there is none; enables the service and starts it anew. */
-export async function installService(layout: Layout): Promise<{ started: boolean; httpPort: number }> {
+export async function installService(layout: ServiceLayout): Promise<{ started: boolean; httpPort: number }> {
   // Slow to load, and of no use to `uninstall`.
   const { loadConfig } = await import('../config/index.js');
   const { firstConfig } = await import('./first-config.js');
@@ -44,7 +44,7 @@ export async function installService(layout: Layout): Promise<{ started: boolean
 }
 
 /** Stops and removes one pedal's service. False if there was none. The user's files stay. */
-export function uninstallService(layout: Layout): boolean {
+export function uninstallService(layout: ServiceLayout): boolean {
   const { user, instance, unit, unitPath } = layout;
   if (!installedUnit(layout)) return false;
   if (isBooted()) systemctl(user, 'stop', unit);
@@ -78,7 +78,7 @@ function withdrawRights(): void {
 }
 
 /** `enable` has reloaded the units. systemctl returns once the daemon has said that it is ready. */
-function start(layout: Layout): void {
+function start(layout: ServiceLayout): void {
   try {
     systemctl(layout.user, 'restart', layout.unit);
   } catch {

@@ -13,7 +13,7 @@ export const connection = new Cell<Connection>('starting');
 /** It may have been done in time, with only the answer lost. */
 export const TOO_SLOW = 'The pedal did not answer in time. If that is not done yet, it will not be.';
 
-interface Limits {
+interface CallLimits {
   /** The pedal drops a request that takes longer to arrive. */
   arriveMs?: number;
   answerMs: number;
@@ -26,7 +26,7 @@ const LIMITS = {
   // Learning a control and trying an interface take long on purpose. A lost connection ends the wait sooner.
   usual: { arriveMs: 5000, answerMs: 60_000, silence: NO_ANSWER },
   file: { answerMs: 600_000, silence: NO_ANSWER },
-} satisfies Record<string, Limits>;
+} satisfies Record<string, CallLimits>;
 
 /** While calls wait for the PIN: tells them whether it was given. */
 export const pinWanted = new Cell<((given: boolean) => void) | undefined>(undefined);
@@ -46,7 +46,7 @@ export function askForPin(): Promise<boolean> {
 // A pedal that guards everything has a page of its own for the PIN. What waited for it would be stale after that.
 connection.subscribe(() => connection.value === 'locked' && pinWanted.value?.(false));
 
-async function exchange(route: string, request: RequestInit, limits: Limits): Promise<[number, unknown]> {
+async function exchange(route: string, request: RequestInit, limits: CallLimits): Promise<[number, unknown]> {
   const waiting = new AbortController();
   const giveUp = (): void => waiting.abort();
   const timer = setTimeout(giveUp, limits.answerMs);
@@ -69,7 +69,7 @@ async function exchange(route: string, request: RequestInit, limits: Limits): Pr
 }
 
 /** A call that needs the PIN asks for it, and is then made again. */
-async function call<T>(route: string, request: RequestInit, limits: Limits): Promise<T> {
+async function call<T>(route: string, request: RequestInit, limits: CallLimits): Promise<T> {
   const [status, body] = await exchange(route, request, limits);
   if (status === 200) return body as T;
   const { error, trouble } = body as { error: string; trouble?: Trouble };

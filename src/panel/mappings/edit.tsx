@@ -13,16 +13,16 @@ import { say } from '../ui/toast.js';
 import { EndInput, type EndValue } from './ends.js';
 import { canBeHeld, isGuarded, NOTHING, TargetMenu, withLabels } from './targets.js';
 
-export type Mapping = LeanStatus['mappings'][number];
+export type ShownMapping = LeanStatus['mappings'][number];
 
-interface Props {
-  mapping: Mapping;
+interface MappingProps {
+  mapping: ShownMapping;
 }
 
 /** Undefined is the whole of the target. */
 type Range = readonly EndValue[] | undefined;
 
-const MODES: Record<Mapping['modes'][number], string> = {
+const MODES: Record<ShownMapping['modes'][number], string> = {
   absolute: 'Knob, fader or pedal',
   momentary: 'Switch: on while it is held',
   toggle: 'Switch: each press counts',
@@ -33,7 +33,7 @@ const MODES: Record<Mapping['modes'][number], string> = {
 };
 
 /** "cc 11 on Pedal, channel 1" */
-export function controlOf({ from, device, socket, channel, argument }: Mapping): string {
+export function controlOf({ from, device, socket, channel, argument }: ShownMapping): string {
   const parts = [
     device ? `${from} on ${device}` : from,
     socket && `socket ${socket}`,
@@ -84,7 +84,7 @@ function useTarget(first: string, firstRange: Range): [to: string, range: Range,
   return [to, range, inputs];
 }
 
-function SecondTargetSheet({ mapping }: Props): VNode {
+function SecondTargetSheet({ mapping }: MappingProps): VNode {
   const [to, range, inputs] = useTarget(mapping.to === 'q' ? 'cutoff' : 'q', undefined);
   const task = useTask();
   return (
@@ -98,7 +98,7 @@ function SecondTargetSheet({ mapping }: Props): VNode {
   );
 }
 
-function DeleteSheet({ mapping: { id, description, source } }: Props): VNode {
+function DeleteSheet({ mapping: { id, description, source } }: MappingProps): VNode {
   const remove = async (): Promise<void> => {
     const { effect } = await post<{ effect: string }>('mappings/delete', { id });
     closeSheet();
@@ -111,7 +111,7 @@ function DeleteSheet({ mapping: { id, description, source } }: Props): VNode {
   );
 }
 
-export function EditSheet({ mapping }: Props): VNode {
+export function EditSheet({ mapping }: MappingProps): VNode {
   const wasInverted = mapping.travel !== undefined && mapping.travel[0] > mapping.travel[1];
   const [to, range, inputs] = useTarget(mapping.to, mapping.range);
   const [mode, setMode] = useState<string>(mapping.mode ?? '');
@@ -139,7 +139,7 @@ export function EditSheet({ mapping }: Props): VNode {
     });
     closeSheet();
   };
-  const modes = to === mapping.to ? mapping.modes : (Object.keys(MODES) as Mapping['modes']);
+  const modes = to === mapping.to ? mapping.modes : (Object.keys(MODES) as ShownMapping['modes']);
   return (
     <Sheet title={controlOf(mapping)} guarded>
       <Form task={task} submit={save}>

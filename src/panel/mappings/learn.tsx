@@ -6,7 +6,7 @@ import { Check, Problem, useTask } from '../ui/form.js';
 import { closeSheet, Sheet } from '../ui/sheet.js';
 import { canBeHeld, isGuarded, NOTHING, TargetMenu, withLabels } from './targets.js';
 
-interface Learned {
+interface LearnAnswer {
   description: string;
   understood?: string;
 }
@@ -16,7 +16,7 @@ export function LearnSheet(props: { target: string }): VNode {
   const [target, setTarget] = useState(props.target);
   const [wantsHold, setWantsHold] = useState(false);
   const [add, setAdd] = useState(false);
-  const [learned, setLearned] = useState<Learned>();
+  const [learned, setLearned] = useState<LearnAnswer>();
   const prompt = useStatus(({ learnPrompt }) => learnPrompt);
   const listening = useRef<AbortController | undefined>(undefined);
   const task = useTask();
@@ -28,7 +28,7 @@ export function LearnSheet(props: { target: string }): VNode {
     const route = isGuarded(target) ? 'mappings/learn' : 'learn';
     setLearned(undefined);
     try {
-      setLearned(await post<Learned>(route, { target, hold, add: add && !hold }, signal));
+      setLearned(await post<LearnAnswer>(route, { target, hold, add: add && !hold }, signal));
     } catch (error) {
       if (!signal.aborted) throw error;
     }

@@ -8,18 +8,18 @@ import { Facts } from '../setup/facts.js';
 import { Icon } from '../ui/icon.js';
 import { openSheet } from '../ui/sheet.js';
 import { word } from '../ui/trouble.js';
-import { controlOf, EditSheet, type Mapping } from './edit.js';
+import { controlOf, EditSheet, type ShownMapping } from './edit.js';
 import { KeysCard } from './keys.js';
 import { LearnSheet } from './learn.js';
 import { labelOf, withLabels } from './targets.js';
 
-const TITLES: Record<Mapping['source'], string> = {
+const TITLES: Record<ShownMapping['source'], string> = {
   learned: 'Your mappings',
   config: 'From the configuration file',
   default: 'Built in',
 };
 
-function Row({ mapping }: { mapping: Mapping }): VNode {
+function Row({ mapping }: { mapping: ShownMapping }): VNode {
   const { to, range, hold, mode, hidden, missing } = mapping;
   const knob = findKnob(to);
   const ends = knob && range?.map((end) => formatValue({ ...knob.parameter, unit: knob.unit }, end));
@@ -43,7 +43,7 @@ function Row({ mapping }: { mapping: Mapping }): VNode {
   );
 }
 
-function Mappings({ source }: { source: Mapping['source'] }): VNode | null {
+function Mappings({ source }: { source: ShownMapping['source'] }): VNode | null {
   const mappings = useStatus((status) => status.mappings).filter((mapping) => mapping.source === source);
   if (mappings.length === 0 && source !== 'learned') return null;
   return (

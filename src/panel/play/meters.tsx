@@ -9,9 +9,12 @@ const MARKS_DB = [-60, -48, -36, -24, -12, -6, 0];
 /** Long enough to be seen by someone who looks down only between phrases. */
 const CLIP_HOLD_MS = 4000;
 
-type Side = 'input' | 'output';
+type MeterSide = 'input' | 'output';
 
-const CLIPPED: Record<Side, string> = { input: 'The input clipped', output: 'The output hit the limiter' };
+const CLIPPED: Record<MeterSide, string> = {
+  input: 'The input clipped',
+  output: 'The output hit the limiter',
+};
 
 const dbOf = (peak: number): number => clamp(20 * Math.log10(peak), FLOOR_DB, 0);
 const unlit = (db: number): string => `${((100 * db) / FLOOR_DB).toFixed(1)}%`;
@@ -35,7 +38,7 @@ function Bars({ label, peaks }: { label: string; peaks: number[] }): VNode {
   );
 }
 
-function Clip({ side }: { side: Side }): VNode {
+function Clip({ side }: { side: MeterSide }): VNode {
   const clips = useStatus(({ meters }) => meters[`${side}Clips`]);
   const seen = useRef(clips);
   const [lit, setLit] = useState(false);
@@ -72,7 +75,7 @@ export function Meters(): VNode {
 }
 
 /** One bar for each channel, with its figure, over a scale in dB. */
-export function MarkedMeters({ side }: { side: Side }): VNode {
+export function MarkedMeters({ side }: { side: MeterSide }): VNode {
   const peaks = useStatus(({ meters }) => meters[side]);
   const name = side === 'input' ? 'Input' : 'Output';
   return (

@@ -9,13 +9,13 @@ import { Control } from './controls.js';
 import { SweepControls } from './sweep.js';
 import { TrimButton } from './trim.js';
 
-type Group = keyof typeof GROUPS;
+type RackGroup = keyof typeof GROUPS;
 
-const NAMES = Object.keys(GROUPS) as Group[];
+const NAMES = Object.keys(GROUPS) as RackGroup[];
 /** What a group has beside its parameters. */
-const EXTRAS: Partial<Record<Group, () => VNode>> = { pedal: SweepControls, input: TrimButton };
+const EXTRAS: Partial<Record<RackGroup, () => VNode>> = { pedal: SweepControls, input: TrimButton };
 /** Whether a group shapes the sound at present, for the dot on its tab. */
-const IN_USE: Partial<Record<Group, (status: LeanStatus) => boolean>> = {
+const IN_USE: Partial<Record<RackGroup, (status: LeanStatus) => boolean>> = {
   drive: ({ parameters }) => parameters.drive > 0 || parameters.regen > 0,
   pitch: ({ parameters }) => parameters.sync === 1,
   env: ({ parameters }) => parameters['env.depth'] !== 0,
@@ -24,9 +24,9 @@ const IN_USE: Partial<Record<Group, (status: LeanStatus) => boolean>> = {
 };
 
 /** It outlasts a visit to another page. */
-const chosen = new Cell<Group>(NAMES[0]);
+const chosen = new Cell<RackGroup>(NAMES[0]);
 
-function Tab({ group, checked }: { group: Group; checked: boolean }): VNode {
+function Tab({ group, checked }: { group: RackGroup; checked: boolean }): VNode {
   const inUse = useStatus((status) => IN_USE[group]?.(status));
   return (
     <label data-group={group} class={inUse ? 'in-use' : undefined}>
@@ -36,7 +36,7 @@ function Tab({ group, checked }: { group: Group; checked: boolean }): VNode {
   );
 }
 
-function Section({ group, isChosen }: { group: Group; isChosen: boolean }): VNode {
+function Section({ group, isChosen }: { group: RackGroup; isChosen: boolean }): VNode {
   const parameters = PARAMETERS.filter((parameter) => parameter.group === group);
   const Extra = EXTRAS[group];
   const style = { '--columns': String(Extra ? 2 : Math.max(2, Math.ceil(parameters.length / 2))) };

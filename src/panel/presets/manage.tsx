@@ -12,7 +12,7 @@ import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
 import { say } from '../ui/toast.js';
 import { referenceTo } from './names.js';
 
-interface Props {
+interface PresetProps {
   preset: PresetSummary;
 }
 
@@ -28,7 +28,7 @@ async function change(
   say(report(after));
 }
 
-function RenameSheet({ preset }: Props): VNode {
+function RenameSheet({ preset }: PresetProps): VNode {
   const [to, setTo] = useState(preset.name);
   const submit = (): Promise<void> => change(preset, 'rename', { to }, ({ name }) => `Renamed to ${name}.`);
   return (
@@ -38,7 +38,7 @@ function RenameSheet({ preset }: Props): VNode {
   );
 }
 
-function CopySheet({ preset }: Props): VNode {
+function CopySheet({ preset }: PresetProps): VNode {
   const [to, setTo] = useState(`${preset.name} copy`);
   const submit = (): Promise<void> =>
     change(preset, 'copy', { to }, ({ number }) => `Copied to preset ${number}.`);
@@ -49,7 +49,7 @@ function CopySheet({ preset }: Props): VNode {
   );
 }
 
-function RenumberSheet({ preset }: Props): VNode {
+function RenumberSheet({ preset }: PresetProps): VNode {
   const [text, setText] = useState(String(preset.number));
   const holder = useStatus(({ presets }) =>
     presets.find(({ number }) => number === Number(text) && number !== preset.number),
@@ -76,7 +76,7 @@ function RenumberSheet({ preset }: Props): VNode {
   );
 }
 
-export function ManageSheet({ preset }: Props): VNode {
+export function ManageSheet({ preset }: PresetProps): VNode {
   const { name, number, description, source } = preset;
   const isEdited = useStatus(({ preset: playing }) => playing?.name === name && playing.edited);
   const task = useTask();

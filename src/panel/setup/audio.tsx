@@ -19,7 +19,7 @@ import { MixerPart } from './mixer.js';
 
 const AUTOMATIC = 'auto';
 
-type Choice = Partial<Record<SettingName, string | number | null>>;
+type SettingChanges = Partial<Record<SettingName, string | number | null>>;
 
 const SOURCES: Record<SettingStatus['source'], string> = {
   flag: 'Fixed',
@@ -47,7 +47,7 @@ function Setting({ status, children }: { status: SettingStatus; children: Compon
 
 interface PartProps {
   view: AudioSetupView;
-  choose: (choice: Choice) => void;
+  choose: (choice: SettingChanges) => void;
 }
 
 function describe({ host, inputs, outputs, trouble }: OfferedDevice): string {
@@ -104,17 +104,17 @@ function Interfaces({ view: { devices, settings, audio }, choose }: PartProps): 
   );
 }
 
-interface MenuProps extends PartProps {
+interface SettingMenuProps extends PartProps {
   name: SettingName;
   label: string;
   automatic: string;
   options: [value: string | number, text: string][];
 }
 
-function SettingMenu({ view, choose, name, label, automatic, options }: MenuProps): VNode {
+function SettingMenu({ view, choose, name, label, automatic, options }: SettingMenuProps): VNode {
   const status = view.settings[name];
   const value = status.value ?? AUTOMATIC;
-  const all: MenuProps['options'] = [[AUTOMATIC, automatic], ...options];
+  const all: SettingMenuProps['options'] = [[AUTOMATIC, automatic], ...options];
   // A flag or the file may name what is not on offer.
   if (!all.some(([each]) => each === value)) all.push([value, String(value)]);
   return (
@@ -178,9 +178,9 @@ function Menus(props: PartProps): VNode {
 export function AudioCard(): VNode {
   const task = useTask();
   const [view, setView] = usePolled<AudioSetupView>('audio', task.busy);
-  const send = (route: string, choice?: Choice): void =>
+  const send = (route: string, choice?: SettingChanges): void =>
     task.run(() => post<AudioSetupView>(route, choice).then(setView, sayWhyNot));
-  const choose = (choice: Choice): void => send('audio/choose', choice);
+  const choose = (choice: SettingChanges): void => send('audio/choose', choice);
   const hasChoice = view && Object.values(view.settings).some(({ chosen }) => chosen !== null);
   return (
     <section class="card" aria-label="Audio">

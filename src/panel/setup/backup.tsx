@@ -8,7 +8,7 @@ import { Prose } from '../ui/prose.js';
 import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
 import { counted } from '../ui/words.js';
 
-interface Restored {
+interface RestoreAnswer {
   presets: number;
   setlists: number;
   mappings: number;
@@ -21,7 +21,7 @@ async function backUp(): Promise<void> {
 }
 
 async function restore(route: string, file?: File): Promise<void> {
-  const { presets, setlists, mappings, notes, overrules } = await post<Restored>(route, file);
+  const { presets, setlists, mappings, notes, overrules } = await post<RestoreAnswer>(route, file);
   openSheet(
     <Sheet title="Restored">
       <p class="success">

@@ -10,7 +10,7 @@ import { Check, OneLine, Problem, useTask } from '../ui/form.js';
 import { Icon } from '../ui/icon.js';
 import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
 
-interface Access {
+interface AccessView {
   unlocked: boolean;
   local: boolean;
   guards: 'set-up' | 'all';
@@ -39,7 +39,7 @@ function PinForm({ onUnlocked }: { onUnlocked?: () => void }): VNode {
 
 /** It goes away if the PIN has been given in another tab meanwhile. */
 function AskingSheet({ answer }: { answer: (given: boolean) => void }): VNode {
-  const [access] = usePolled<Access>('access', false);
+  const [access] = usePolled<AccessView>('access', false);
   useEffect(() => {
     if (access?.unlocked) answer(true);
   }, [access]);
@@ -89,9 +89,9 @@ function OwnPin(): VNode | undefined {
 
 export function PinCard(): VNode {
   const task = useTask();
-  const [access, setAccess] = usePolled<Access>('access', useCell(pinWanted) !== undefined || task.busy);
+  const [access, setAccess] = usePolled<AccessView>('access', useCell(pinWanted) !== undefined || task.busy);
   const guard = (all: boolean): void =>
-    task.run(() => post<Access>('access/guard', { guards: all ? 'all' : 'set-up' }).then(setAccess));
+    task.run(() => post<AccessView>('access/guard', { guards: all ? 'all' : 'set-up' }).then(setAccess));
   // The open connection would go on playing a pedal that guards everything.
   const lock = (): Promise<void> => post('lock').then(() => location.reload());
   return (

@@ -11,7 +11,7 @@ export interface Drag {
   end?(completed: boolean): void;
 }
 
-interface Press {
+interface PointerPress {
   event: PointerEvent;
   drag?: Drag;
   isOver?: boolean;
@@ -26,8 +26,8 @@ export function useDrag(
   tap?: (press: PointerEvent) => void,
   doubleClick?: () => void,
 ): HTMLAttributes<HTMLElement> & HTMLAttributes<HTMLDivElement> {
-  const last = useRef<Press | undefined>(undefined);
-  const pressOf = ({ pointerId }: PointerEvent): Press | undefined =>
+  const last = useRef<PointerPress | undefined>(undefined);
+  const pressOf = ({ pointerId }: PointerEvent): PointerPress | undefined =>
     last.current?.event.pointerId === pointerId && !last.current.isOver ? last.current : undefined;
   const release = (event: PointerEvent): void => {
     const press = pressOf(event);

@@ -8,12 +8,12 @@ import { Prose } from './prose.js';
 
 const SHOWN_MS = 6000;
 
-interface Message {
+interface ToastMessage {
   text: string;
   failed?: boolean;
 }
 
-const message = new Cell<Message | undefined>(undefined);
+const message = new Cell<ToastMessage | undefined>(undefined);
 
 export function say(text: string): void {
   message.value = { text };

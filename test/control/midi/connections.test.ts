@@ -3,12 +3,12 @@ import { describe, expect, it } from 'vitest';
 import { deviceName } from '../../../src/control/mapping/control.js';
 import { explain } from '../../../src/base/trouble.js';
 import { Connections } from '../../../src/control/midi/connections.js';
-import type { Receiver } from '../../../src/control/midi/router.js';
+import type { MidiReceiver } from '../../../src/control/midi/router.js';
 import { midiRig } from '../../support/midi.js';
 
 function withPorts(map: object[] = []) {
   const rig = midiRig(map);
-  const receivers = new Map<string, Receiver>();
+  const receivers = new Map<string, MidiReceiver>();
   const held = new Set<string>();
   const tries: string[] = [];
   const open = (port: string) => {

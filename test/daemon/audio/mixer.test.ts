@@ -1,7 +1,7 @@
 // The names and first values are those of the kernel's drivers. test/platforms/mixer.test.ts has real controls.
 import { describe, expect, test, vi } from 'vitest';
 import type { Side } from '../../../src/daemon/audio/device/cards.js';
-import type { Control } from '../../../src/daemon/audio/mixer/controls.js';
+import type { MixerControl } from '../../../src/daemon/audio/mixer/controls.js';
 import { meet } from '../../../src/daemon/audio/mixer/fade.js';
 import { Keeper } from '../../../src/daemon/audio/mixer/keeper.js';
 import { cardNeeds, isUnmet, withPipeWire } from '../../../src/daemon/audio/mixer/rules.js';
@@ -12,7 +12,7 @@ vi.mock('node:timers/promises', () => ({ setTimeout: () => Promise.resolve() }))
 /** A volume's value is in dB. */
 type Card = Record<string, number>;
 
-function controlsOf(card: Card, onMove?: () => void): Control[] {
+function controlsOf(card: Card, onMove?: () => void): MixerControl[] {
   return Object.entries(card).map(([name, value]) => ({
     ...{ key: name, name, values: [value] },
     scale: name.endsWith('Volume') ? { db: [value], unity: 0, faint: -30 } : undefined,

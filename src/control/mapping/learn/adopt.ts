@@ -7,7 +7,7 @@ import { isEncoder } from '../encoder.js';
 import { byPrecedence, precedence, tidy, type Mapping, type Sourced } from '../mapping.js';
 import type { Plugs } from '../plugs.js';
 import { isGuarded, NOTHING, sameTarget } from '../target.js';
-import type { Finding } from './learner.js';
+import type { Recognised } from './learner.js';
 
 export interface Wish {
   target: string;
@@ -66,7 +66,12 @@ function notesOn(before: readonly Mapping[], after: readonly Mapping[]): string[
 }
 
 /** `bindings` are all that are at work. */
-export function adopt({ event, verdict }: Finding, wish: Wish, bindings: Binding[], plugs: Plugs): Adoption {
+export function adopt(
+  { event, verdict }: Recognised,
+  wish: Wish,
+  bindings: Binding[],
+  plugs: Plugs,
+): Adoption {
   const { origin, control, device, channel, argument = 1 } = event;
   const from = spell(control);
   const heardAt = { ...event, socket: plugs.socketOf(origin) };

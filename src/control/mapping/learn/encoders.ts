@@ -18,7 +18,7 @@ const GENTLE_STEP = 6;
 /** One value this often, each within this time of the last, is no foot on a switch. */
 const [STEADY_STEPS, STEADY_MS] = [8, 200];
 
-interface Reading {
+interface EncoderReading {
   coding: Encoder;
   confidence: Confidence;
   steps: number[];
@@ -84,7 +84,7 @@ function confidenceWithoutRests(samples: readonly Sample[], steps: number[]): Co
   return turns > 0 || steps.includes(1) ? 'sure' : 'doubtful';
 }
 
-function read(coding: Encoder, samples: readonly Sample[]): Reading[] {
+function read(coding: Encoder, samples: readonly Sample[]): EncoderReading[] {
   const all = samples.map(({ value }) => ENCODERS[coding](value));
   const steps = all.filter((step) => step !== 0);
   if (steps.length < MIN_STEPS || steps.some((step) => Math.abs(step) > MAX_STEP)) return [];
@@ -94,7 +94,7 @@ function read(coding: Encoder, samples: readonly Sample[]): Reading[] {
 }
 
 /** Lowest for the coding in which the hand turned least, as fast down as up, and up first. */
-function strain({ steps }: Reading): number {
+function strain({ steps }: EncoderReading): number {
   const [up, down] = [steps.filter((step) => step > 0), steps.filter((step) => step < 0)];
   const lopsided = up.length > 0 && down.length > 0 ? Math.abs(mean(up) + mean(down)) : 0;
   return mean(steps.map(Math.abs)) + lopsided + (steps[0] < 0 ? WRONG_WAY : 0);

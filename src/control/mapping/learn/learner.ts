@@ -11,12 +11,12 @@ import { atMost, WAIT_MS, type Verdict } from './verdict.js';
 const WEIGH_MS = 100;
 
 /** The control that the player meant, by its first message, and what it is. */
-export interface Finding {
+export interface Recognised {
   event: ControlEvent;
   verdict: Verdict;
 }
 
-interface Candidate extends Finding {
+interface Candidate extends Recognised {
   gesture: Gesture;
   /** How long it has been still. */
   restMs: number;
@@ -44,7 +44,7 @@ export class Learner {
     readonly target: string,
     hold: boolean,
     private readonly timeoutMs: number,
-    private readonly done: (result: Finding | Failure) => void,
+    private readonly done: (result: Recognised | Failure) => void,
   ) {
     this.need = needOf(target, hold);
     this.deadline = setTimeout(() => this.end(this.bestSoFar() ?? this.timedOut()), timeoutMs);
@@ -70,7 +70,7 @@ export class Learner {
     return true;
   }
 
-  end(result: Finding | Failure): void {
+  end(result: Recognised | Failure): void {
     clearInterval(this.weighing);
     clearTimeout(this.deadline);
     this.done(result);
@@ -102,7 +102,7 @@ export class Learner {
   }
 
   /** When time is up, a control that is still sending counts only if it began after the prompt. */
-  private bestSoFar(): Finding | undefined {
+  private bestSoFar(): Recognised | undefined {
     // A script's short timeout leaves no room for a whole rest.
     const stillMs = Math.min(WAIT_MS.sure, this.timeoutMs / 4);
     return this.candidates().find(

@@ -7,7 +7,7 @@ import { encodeMessage, type Argument } from '../wire/packet.js';
 export type Send = (packet: Uint8Array) => boolean;
 
 /** A method's value at one moment. It is encoded at most once, however many are told. */
-export class Reading {
+export class MethodReading {
   readonly values: Argument[];
   private encoded?: Uint8Array;
 
@@ -53,7 +53,7 @@ export class Client {
   }
 
   /** Sends what differs from what the client shows. Returns false if some of it has to wait. */
-  update(readings: Reading[]): boolean {
+  update(readings: MethodReading[]): boolean {
     for (const reading of readings) {
       const { values } = reading;
       const { address } = reading.method;

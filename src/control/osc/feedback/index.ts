@@ -1,6 +1,6 @@
 import type { Pedal } from '../../pedal/index.js';
 import type { Origin } from '../../pedal/store.js';
-import { Reading, type Client } from './client.js';
+import { MethodReading, type Client } from './client.js';
 import type { AddressSpace } from '../space/index.js';
 
 const INTERVAL_MS = 33;
@@ -45,14 +45,14 @@ export class Feedback {
   private update(): void {
     this.timer = undefined;
     this.updatedMs = performance.now();
-    let state: Reading[] | undefined;
+    let state: MethodReading[] | undefined;
     for (const client of this.clients) {
       const { listening } = client;
       const readings = listening
         ? [...listening]
             .flatMap((address) => this.space.own.get(address) ?? [])
-            .map((each) => new Reading(each))
-        : (state ??= this.space.state().map((method) => new Reading(method)));
+            .map((each) => new MethodReading(each))
+        : (state ??= this.space.state().map((method) => new MethodReading(method)));
       // The note changes without notice, so those who LISTEN are served by polling.
       if (!client.update(readings) || listening?.size) this.wake();
     }

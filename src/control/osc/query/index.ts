@@ -5,7 +5,7 @@ import { originOf } from '../space/addresses.js';
 import { Client } from '../feedback/client.js';
 import type { Hub } from '../hub.js';
 import type { OscService } from '../index.js';
-import { LIMITS, Refusal } from '../limits.js';
+import { LIMITS, OscRefusal } from '../limits.js';
 import { queryNode } from './tree.js';
 
 /** OSCQuery without its transport: the web server checks each request, then hands it over. */
@@ -46,7 +46,7 @@ function parseCommand(text: string): z.infer<typeof commandSchema> {
   try {
     return commandSchema.parse(JSON.parse(text));
   } catch {
-    throw new Refusal('it must be JSON with LISTEN or IGNORE as COMMAND and an address as DATA');
+    throw new OscRefusal('it must be JSON with LISTEN or IGNORE as COMMAND and an address as DATA');
   }
 }
 

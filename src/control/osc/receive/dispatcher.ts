@@ -3,7 +3,7 @@
 import type { Mapper } from '../../mapping/mapper.js';
 import { nearest } from '../../../base/suggest.js';
 import { originOf } from '../space/addresses.js';
-import { Reading, type Client, type Send } from '../feedback/client.js';
+import { MethodReading, type Client, type Send } from '../feedback/client.js';
 import { Chatter } from './chatter.js';
 import { quote, type Complaints } from './complaints.js';
 import type { Feedback } from '../feedback/index.js';
@@ -13,7 +13,7 @@ import type { Argument } from '../wire/packet.js';
 import { compilePattern, isPattern } from '../wire/pattern.js';
 import type { AddressSpace } from '../space/index.js';
 
-export interface Source {
+export interface PacketSource {
   host: string;
   /** To the sender's own address and port. */
   reply: Send;
@@ -41,7 +41,7 @@ export class Dispatcher {
   ) {}
 
   /** Never throws. */
-  dispatch(address: string, args: Argument[], source: Source): void {
+  dispatch(address: string, args: Argument[], source: PacketSource): void {
     const method = this.space.find(address);
     this.attempt(address, source, () => {
       if (!method && isPattern(address)) this.spread(address, args, source);
@@ -50,14 +50,14 @@ export class Dispatcher {
     });
   }
 
-  private play(address: string, args: Argument[], source: Source, method?: Method): void {
+  private play(address: string, args: Argument[], source: PacketSource, method?: Method): void {
     const meant = this.chatter.sift(address, args);
     if (meant.map((each) => this.offer(address, each, source, method)).includes(true)) return;
     if (method) this.write(method, args, source);
     else if (meant.length > 0) this.ignore(address, source);
   }
 
-  private attempt(address: string, { host }: Source, action: () => void): void {
+  private attempt(address: string, { host }: PacketSource, action: () => void): void {
     try {
       action();
     } catch (error) {
@@ -66,7 +66,7 @@ export class Dispatcher {
   }
 
   /** A pattern is meant for the methods that can obey it: a bare one asks, and presses no button. */
-  private spread(pattern: string, args: Argument[], source: Source): void {
+  private spread(pattern: string, args: Argument[], source: PacketSource): void {
     const matches = compilePattern(pattern);
     const namesLeaf = !isPattern(pattern.slice(pattern.lastIndexOf('/')));
     const methods = this.space
@@ -82,7 +82,7 @@ export class Dispatcher {
   }
 
   /** Returns whether learn took the message. An unknown address is shown to the mapper for its status. */
-  private offer(address: string, args: Argument[], { host }: Source, method?: Method): boolean {
+  private offer(address: string, args: Argument[], { host }: PacketSource, method?: Method): boolean {
     if (method && this.mapper.learning === null) return false;
     if (this.space.own.has(address)) return false;
     // No argument, or an impulse, is a press.
@@ -92,12 +92,12 @@ export class Dispatcher {
     });
   }
 
-  private answer(method: Method, { reply }: Source): void {
-    const reading = new Reading(method);
+  private answer(method: Method, { reply }: PacketSource): void {
+    const reading = new MethodReading(method);
     if (reading.values.length > 0) reply(reading.packet);
   }
 
-  private write(method: Method, args: Argument[], { host, client }: Source): void {
+  private write(method: Method, args: Argument[], { host, client }: PacketSource): void {
     // A label takes no value, and one that comes is only feedback sent back.
     if (!method.write) return;
     const effect = method.write(args, originOf(host));
@@ -109,7 +109,7 @@ export class Dispatcher {
     this.feedback.wake();
   }
 
-  private ignore(address: string, { host }: Source): void {
+  private ignore(address: string, { host }: PacketSource): void {
     this.unknown++;
     if (!this.complaints.isNew(address)) return;
     const near = nearest(address, [...this.space.own.keys()]);

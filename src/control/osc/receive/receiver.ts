@@ -3,14 +3,14 @@
 import type { Client, Send } from '../feedback/client.js';
 import { Clocks } from './clocks.js';
 import type { Complaints } from './complaints.js';
-import type { Dispatcher, Source } from './dispatcher.js';
+import type { Dispatcher, PacketSource } from './dispatcher.js';
 import { LIMITS } from '../limits.js';
 import type { AddressSpace } from '../space/index.js';
 import { isPress } from '../space/method.js';
 import { decodePacket, type Message } from '../wire/packet.js';
 import { isPattern } from '../wire/pattern.js';
 import { Schedule, secondsUntil } from './schedule.js';
-import { Throttle, type Kind } from './throttle.js';
+import { Throttle, type BacklogKind } from './throttle.js';
 
 export interface Sender {
   host: string;
@@ -73,7 +73,7 @@ export class Receiver {
     this.schedule.hurry((host) => !this.clocks.obeys(host));
   }
 
-  /** The messages that must wait for their time. Throws a Refusal if they cannot. */
+  /** The messages that must wait for their time. Throws an OscRefusal if they cannot. */
   private later(messages: readonly Message[], host: string): Set<Message> {
     const tagged = this.clocks.obeys(host) ? messages.filter(({ timeTag }) => timeTag >= 1) : [];
     if (tagged.length === 0) return new Set();
@@ -86,10 +86,10 @@ export class Receiver {
     return new Set(later);
   }
 
-  private admit({ address, args }: Message, source: Source): void {
+  private admit({ address, args }: Message, source: PacketSource): void {
     if (source.client?.echoes.isEcho(address, args)) return;
     const method = this.space.find(address);
-    const kind: Kind = method ? 'control' : isPattern(address) ? 'pattern' : 'other';
+    const kind: BacklogKind = method ? 'control' : isPattern(address) ? 'pattern' : 'other';
     // A button's release must not take the place of its press.
     const shape = method?.button ? isPress(args) : args.length;
     const cost = Math.max(args.length, kind === 'pattern' ? LIMITS.patternCost : 1);

@@ -1,8 +1,8 @@
-import { LIMITS, Refusal } from '../limits.js';
+import { LIMITS, OscRefusal } from '../limits.js';
 
 const SECONDS_1900_TO_1970 = 2_208_988_800;
 
-interface Entry {
+interface Scheduled {
   timeTag: number;
   host: string;
   /** On the monotonic clock: a Pi has no battery, so its date may leap while a message waits. */
@@ -17,17 +17,17 @@ export function secondsUntil(timeTag: number, nowMs = Date.now()): number {
 
 /** Holds messages until their time tags. Equal tags keep their order of arrival. */
 export class Schedule {
-  private readonly queue: Entry[] = [];
+  private readonly queue: Scheduled[] = [];
   private timer?: NodeJS.Timeout;
 
-  /** Throws a Refusal unless there is room for all of these tags, each of them in the future. */
+  /** Throws an OscRefusal unless there is room for all of these tags, each of them in the future. */
   check(timeTags: number[]): void {
     if (timeTags.some((timeTag) => secondsUntil(timeTag) > LIMITS.horizonSeconds)) {
       const remedy = 'Set both clocks, or write timetags = false under [osc]';
-      throw new Refusal(`its time tag is over ${LIMITS.horizonSeconds} s ahead of this host. ${remedy}`);
+      throw new OscRefusal(`its time tag is over ${LIMITS.horizonSeconds} s ahead of this host. ${remedy}`);
     }
     if (this.queue.length + timeTags.length > LIMITS.scheduledMessages) {
-      throw new Refusal(`no more than ${LIMITS.scheduledMessages} messages may wait for their time`);
+      throw new OscRefusal(`no more than ${LIMITS.scheduledMessages} messages may wait for their time`);
     }
   }
 

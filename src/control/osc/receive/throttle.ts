@@ -4,7 +4,7 @@ import { LIMITS } from '../limits.js';
 const DRAIN_MS = 10;
 
 /** Each kind has its own room in the backlog, so that a flood of junk cannot push out a knob's last value. */
-export type Kind = keyof typeof LIMITS.backlog;
+export type BacklogKind = keyof typeof LIMITS.backlog;
 
 /**
  * Holds all senders together to the stated rate. Past it only the latest message for each key waits,
@@ -15,11 +15,11 @@ export class Throttle {
   skipped = 0;
   private readonly bucket = new TokenBucket(LIMITS.messagesPerSecond, LIMITS.burst);
   /** Oldest first. Not a Map, whose churn under a flood would fill V8's old generation with garbage. */
-  private readonly backlog: { key: string; kind: Kind; cost: number; run(): void }[] = [];
-  private readonly counts: Record<Kind, number> = { control: 0, pattern: 0, other: 0 };
+  private readonly backlog: { key: string; kind: BacklogKind; cost: number; run(): void }[] = [];
+  private readonly counts: Record<BacklogKind, number> = { control: 0, pattern: 0, other: 0 };
   private timer?: NodeJS.Timeout;
 
-  submit(key: string, kind: Kind, cost: number, run: () => void): void {
+  submit(key: string, kind: BacklogKind, cost: number, run: () => void): void {
     const { backlog } = this;
     if (backlog.length === 0 && this.bucket.take(cost)) return run();
     let leaving = backlog.findLastIndex((waiting) => waiting.key === key);

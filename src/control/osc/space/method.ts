@@ -1,6 +1,6 @@
 import type { Unit } from '../../../dsp/parameters/table.js';
 import type { Origin } from '../../pedal/store.js';
-import { Refusal } from '../limits.js';
+import { OscRefusal } from '../limits.js';
 import { toNumber } from '../wire/numbers.js';
 import type { Argument } from '../wire/packet.js';
 
@@ -19,7 +19,7 @@ export interface Method {
   slots: Slot[];
   /** The present value, one item for each slot. Empty while there is none. */
   read?: () => Argument[];
-  /** Says what it did, for the status. Throws a Refusal or a UsageError for arguments that it cannot use. */
+  /** Says what it did, for the status. Throws an OscRefusal or a UsageError for arguments that it cannot use. */
   write?: (args: Argument[], origin: Origin) => string | undefined;
   /** A bare message presses it, rather than asks. Its value is a lamp, which a press does not set. */
   button?: boolean;
@@ -36,7 +36,7 @@ export const POSITION: Slot = { type: 'f', range: { min: 0, max: 1 } };
 export function numberAt(args: Argument[], index: number): number {
   const value = toNumber(args[index]);
   if (value !== undefined) return value;
-  throw new Refusal(`argument ${index + 1} must be a number`);
+  throw new OscRefusal(`argument ${index + 1} must be a number`);
 }
 
 export function label(address: string, description: string, text: () => string): Method {

@@ -14,7 +14,7 @@ import type { Origin, ParameterStore } from '../../pedal/store.js';
 import { parseKnobValue } from '../../pedal/values.js';
 import { tunerMethods } from '../../listening/osc.js';
 import { addressOf, PRESET_BUTTONS } from './addresses.js';
-import { LIMITS, Refusal } from '../limits.js';
+import { LIMITS, OscRefusal } from '../limits.js';
 import { button, label, numberAt, POSITION, type Method } from './method.js';
 import type { Argument } from '../wire/packet.js';
 
@@ -23,7 +23,8 @@ function position(store: ParameterStore, parameter: Parameter): number {
 }
 
 function shortText(text: string): string {
-  if (text.length > LIMITS.textLength) throw new Refusal(`its text is over ${LIMITS.textLength} characters`);
+  if (text.length > LIMITS.textLength)
+    throw new OscRefusal(`its text is over ${LIMITS.textLength} characters`);
   return text;
 }
 

@@ -1,6 +1,6 @@
 /** TouchOSC's controls, each with every property that its editor writes. */
 
-import type { Colour, Control, Frame, Properties } from './document.js';
+import type { Colour, Widget, Frame, WidgetProperties } from './document.js';
 
 function grey(level: number, a = 1): Colour {
   return { r: level, g: level, b: level, a };
@@ -22,7 +22,7 @@ interface Placed {
   address: string;
 }
 
-const COMMON: Properties = {
+const COMMON: WidgetProperties = {
   background: true,
   cornerRadius: 2,
   grabFocus: true,
@@ -52,15 +52,11 @@ const SLIDING = {
   responseFactor: 100,
 };
 
-export function group(name: string, frame: Frame, children: Control[], more: Properties = {}): Control {
+export function group(name: string, frame: Frame, children: Widget[], more: WidgetProperties = {}): Widget {
   return { type: 'GROUP', properties: { ...PASSIVE, name, frame, ...more }, children };
 }
 
-export function pager(
-  frame: Frame,
-  tabbarSize: number,
-  pages: [title: string, content: Control[]][],
-): Control {
+export function pager(frame: Frame, tabbarSize: number, pages: [title: string, content: Widget[]][]): Widget {
   const pageFrame = { x: 0, y: tabbarSize, w: frame.w, h: frame.h - tabbarSize };
   const tab = { tabColorOff: grey(0.1), tabColorOn: grey(0.3), textColorOff: grey(0.7), textColorOn: WHITE };
   const bar = { tabLabels: true, tabbar: true, tabbarDoubleTap: false, tabbarSize };
@@ -73,25 +69,25 @@ export function pager(
   };
 }
 
-export function xyPad({ address, ...placed }: Placed, x: number, y: number): Control {
+export function xyPad({ address, ...placed }: Placed, x: number, y: number): Widget {
   const grid = { gridX: true, gridY: true, gridStepsX: 10, gridStepsY: 6 };
   const lines = { lines: true, linesDisplay: 0, lockX: false, lockY: false };
   return { type: 'XY', properties: { ...SLIDING, ...grid, ...lines, ...placed }, values: { x, y }, address };
 }
 
 /** It runs from left to right. */
-export function fader({ address, ...placed }: Placed, x: number): Control {
+export function fader({ address, ...placed }: Placed, x: number): Widget {
   const look = { bar: true, barDisplay: 0, grid: false, gridSteps: 10, orientation: EAST };
   return { type: 'FADER', properties: { ...SLIDING, ...look, ...placed }, values: { x }, address };
 }
 
 /** A needle that shows what is sent to it, and that no finger moves. */
-export function gauge(placed: Placed, x: number): Control {
+export function gauge(placed: Placed, x: number): Widget {
   const { properties, ...rest } = fader(placed, x);
   return { ...rest, properties: { ...properties, bar: false, grid: true, gridSteps: 3, interactive: false } };
 }
 
-export function button({ address, ...placed }: Placed, kind: keyof typeof BUTTON_TYPE, x = 0): Control {
+export function button({ address, ...placed }: Placed, kind: keyof typeof BUTTON_TYPE, x = 0): Widget {
   const action = { buttonType: BUTTON_TYPE[kind], press: true, release: true, valuePosition: false };
   return { type: 'BUTTON', properties: { ...COMMON, ...action, ...placed }, values: { x }, address };
 }
@@ -104,7 +100,7 @@ export function label(
   align: keyof typeof ALIGN,
   address?: string,
   textSize = TEXT_SIZE,
-): Control {
+): Widget {
   const font = { font: 0, textColor: WHITE, textSize, textClip: true, textLength: 0 };
   const position = { frame, textAlignH: ALIGN[align], textAlignV: ALIGN.centre };
   return { type: 'LABEL', properties: { ...PASSIVE, ...font, ...position, name }, values: { text }, address };

@@ -5,16 +5,16 @@ import { deflateSync } from 'node:zlib';
 
 export type Frame = Record<'x' | 'y' | 'w' | 'h', number>;
 export type Colour = Record<'r' | 'g' | 'b' | 'a', number>;
-export type Properties = Record<string, boolean | number | string | Frame | Colour>;
+export type WidgetProperties = Record<string, boolean | number | string | Frame | Colour>;
 
-export interface Control {
+export interface Widget {
   type: 'GROUP' | 'PAGER' | 'XY' | 'FADER' | 'BUTTON' | 'LABEL';
-  properties: Properties;
+  properties: WidgetProperties;
   /** What the control holds at first: x, y, text or page. */
   values?: Record<string, number | string>;
   /** Where those values are sent, and heard from. A control that is not interactive only hears. */
   address?: string;
-  children?: Control[];
+  children?: Widget[];
 }
 
 const ALL_CONNECTIONS = '1111111111';
@@ -35,14 +35,14 @@ function text(content: string | number): string {
   return `<![CDATA[${printable.replaceAll(']]>', ']]]]><![CDATA[>')}]]>`;
 }
 
-function typed(key: string, value: Properties[string]): [type: string, content: string | number] {
+function typed(key: string, value: WidgetProperties[string]): [type: string, content: string | number] {
   if (typeof value === 'boolean') return ['b', Number(value)];
   if (typeof value === 'string') return ['s', text(value)];
   if (typeof value === 'number') return [key === FLOAT_PROPERTY ? 'f' : 'i', value];
   return ['w' in value ? 'r' : 'c', elements(value).join('')];
 }
 
-function property(key: string, given: Properties[string]): string {
+function property(key: string, given: WidgetProperties[string]): string {
   const [type, value] = typed(key, given);
   return element('property', elements({ key: text(key), value }), ` type='${type}'`);
 }
@@ -74,7 +74,7 @@ function idOf(place: string): string {
   return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
 }
 
-function node({ type, properties, values = {}, address, children }: Control, place: string): string {
+function node({ type, properties, values = {}, address, children }: Widget, place: string): string {
   const keys = Object.keys(properties).sort();
   const content = [
     place === '' ? element('includes', '') : '',
@@ -96,7 +96,7 @@ function node({ type, properties, values = {}, address, children }: Control, pla
   return element('node', content, ` ID='${idOf(place)}' type='${type}'`);
 }
 
-export function encodeLayout(root: Control): Buffer {
+export function encodeLayout(root: Widget): Buffer {
   return deflateSync(
     `<?xml version='1.0' encoding='UTF-8'?>${element('lexml', node(root, ''), " version='6'")}`,
   );

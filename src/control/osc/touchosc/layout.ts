@@ -4,7 +4,7 @@ import { GROUPS, PARAMETER, PARAMETERS, type Parameter } from '../../../dsp/para
 import { formatValue, toNormalised } from '../../../dsp/parameters/scale.js';
 import { addressOf, PRESET_BUTTONS } from '../space/addresses.js';
 import { button, fader, gauge, group, label, pager, xyPad } from './controls.js';
-import type { Colour, Control, Frame } from './document.js';
+import type { Colour, Widget, Frame } from './document.js';
 
 const [WIDTH, HEIGHT] = [640, 1200];
 const GAP = 10;
@@ -48,7 +48,7 @@ function cell(index: number, count: number, y: number, h: number): Frame {
 }
 
 /** A name, a fader or a switch, and the value. */
-function row(parameter: Parameter, y: number): Control[] {
+function row(parameter: Parameter, y: number): Widget[] {
   const { name, initial } = parameter;
   const at = (x: number, w: number): Frame => ({ x, y, w, h: ROW_HEIGHT - GAP });
   const frame = at(GAP + NAME_WIDTH, INNER_WIDTH - NAME_WIDTH - VALUE_WIDTH);
@@ -63,12 +63,12 @@ function row(parameter: Parameter, y: number): Control[] {
   ];
 }
 
-function rows(parameters: Parameter[], top: number): Control[] {
+function rows(parameters: Parameter[], top: number): Widget[] {
   return parameters.flatMap((parameter, index) => row(parameter, top + index * ROW_HEIGHT));
 }
 
 /** The parameters of a page, under the headings of their groups. */
-function groups(parameters: Parameter[], page: string, top: number): Control[] {
+function groups(parameters: Parameter[], page: string, top: number): Widget[] {
   const titles: Partial<Record<string, string>> = GROUPS;
   let y = top;
   return Object.entries(PAGE_OF).flatMap(([name, itsPage]) => {
@@ -85,13 +85,13 @@ function groups(parameters: Parameter[], page: string, top: number): Control[] {
 }
 
 /** A line of text from the pedal, across the page. */
-function display(address: string, y: number, textSize: number, text = ''): Control {
+function display(address: string, y: number, textSize: number, text = ''): Widget {
   const name = address.split('/').slice(2).join(' ');
   return label(name, cell(0, 1, y, 2 * textSize), text, 'centre', address, textSize);
 }
 
 /** A momentary button with its caption lying on it. */
-function pushButton(address: string, frame: Frame, caption: string, captionAddress?: string): Control[] {
+function pushButton(address: string, frame: Frame, caption: string, captionAddress?: string): Widget[] {
   const name = address.split('/').slice(2).join(' ');
   return [
     button({ name, frame, color: TEAL, address }, 'momentary'),
@@ -99,14 +99,14 @@ function pushButton(address: string, frame: Frame, caption: string, captionAddre
   ];
 }
 
-function playPage(parameters: Parameter[]): Control[] {
+function playPage(parameters: Parameter[]): Widget[] {
   const { cutoff, q } = PARAMETER;
   const top = PAGE_HEIGHT - parameters.length * ROW_HEIGHT;
   const pad = { name: 'xy', frame: cell(0, 1, GAP, top - 2 * GAP), color: AMBER, address: addressOf('xy') };
   return [xyPad(pad, initialPosition(cutoff), initialPosition(q)), ...rows(parameters, top)];
 }
 
-function presetPage(names: readonly string[]): Control[] {
+function presetPage(names: readonly string[]): Widget[] {
   const pitch = Math.floor((PAGE_HEIGHT - GAP - ROW_HEIGHT) / (PRESET_BUTTONS / 2));
   const buttons = Array.from({ length: PRESET_BUTTONS }, (_, index) => {
     const frame = cell(index % 2, 2, GAP + Math.floor(index / 2) * pitch, pitch - GAP);
@@ -117,7 +117,7 @@ function presetPage(names: readonly string[]): Control[] {
   return [...buttons.flat(), ...pushButton(addressOf('refresh'), last, 'Refresh from the pedal')];
 }
 
-function stagePage(firstPreset = ''): Control[] {
+function stagePage(firstPreset = ''): Widget[] {
   const bottom = (index: number): Frame => cell(index, 3, PAGE_HEIGHT - 130, 120);
   return [
     display(addressOf('setlist', 'text'), 20, 36),
@@ -131,7 +131,7 @@ function stagePage(firstPreset = ''): Control[] {
   ];
 }
 
-function tunerPage(parameters: Parameter[]): Control[] {
+function tunerPage(parameters: Parameter[]): Widget[] {
   const needle = {
     name: 'needle',
     frame: cell(0, 1, 240, 140),
@@ -148,7 +148,7 @@ function tunerPage(parameters: Parameter[]): Control[] {
 }
 
 /** What must be in reach from every page. */
-function foot(): Control[] {
+function foot(): Widget[] {
   const { bypass } = PARAMETER;
   const upper = (index: number): Frame => cell(index, 3, HEIGHT - FOOT_HEIGHT + GAP, ROW_HEIGHT);
   const lowerHeight = FOOT_HEIGHT - ROW_HEIGHT - 3 * GAP;
@@ -167,11 +167,11 @@ function foot(): Control[] {
 }
 
 /** The buttons bear `presetNames`, by number from 1, until the daemon sends its own. */
-export function createLayout(presetNames: readonly string[]): Control {
+export function createLayout(presetNames: readonly string[]): Widget {
   const inRows = PARAMETERS.filter((parameter) => parameter !== PARAMETER.bypass);
   const main = inRows.filter(({ cc }) => cc);
   const others = inRows.filter(({ cc }) => !cc);
-  const pages: [string, Control[]][] = [
+  const pages: [string, Widget[]][] = [
     ['Play', playPage(main)],
     ['Tone', groups(others, 'Tone', GAP)],
     ['Motion', groups(others, 'Motion', GAP)],

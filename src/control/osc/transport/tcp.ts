@@ -7,7 +7,7 @@ import { originOf } from '../space/addresses.js';
 import { Client } from '../feedback/client.js';
 import { detectFraming, type Framing } from '../wire/framing.js';
 import type { Hub } from '../hub.js';
-import { LIMITS, Refusal } from '../limits.js';
+import { LIMITS, OscRefusal } from '../limits.js';
 import type { Sender } from '../receive/receiver.js';
 import type { OscSettings } from '../settings.js';
 
@@ -57,7 +57,7 @@ export class TcpServer {
     if (host === undefined || !this.hub.admits(host)) {
       socket.destroy();
     } else if (this.connections.size === LIMITS.connections) {
-      this.drop(socket, host, new Refusal(`${LIMITS.connections} are open already`));
+      this.drop(socket, host, new OscRefusal(`${LIMITS.connections} are open already`));
     } else {
       this.serve(socket, host);
     }

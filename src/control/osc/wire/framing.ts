@@ -1,9 +1,9 @@
 /** Packets in a TCP stream: each after its length (OSC 1.0), or between SLIP's end marks (OSC 1.1). */
 
-import { LIMITS, Refusal } from '../limits.js';
+import { LIMITS, OscRefusal } from '../limits.js';
 
 export interface Framing {
-  /** The packets that `chunk` completes, each valid until the next. After a Refusal the stream is lost. */
+  /** The packets that `chunk` completes, each valid until the next. After an OscRefusal the stream is lost. */
   read(chunk: Buffer): Iterable<Buffer>;
   frame(packet: Uint8Array): Uint8Array;
 }
@@ -21,7 +21,7 @@ class LengthFraming implements Framing {
     this.rest = this.rest.length === 0 ? chunk : Buffer.concat([this.rest, chunk]);
     while (this.rest.length >= 4) {
       const size = this.rest.readUInt32BE(0);
-      if (size > LIMITS.packetBytes) throw new Refusal(TOO_LONG);
+      if (size > LIMITS.packetBytes) throw new OscRefusal(TOO_LONG);
       if (this.rest.length < 4 + size) return;
       const packet = this.rest.subarray(4, 4 + size);
       this.rest = this.rest.subarray(4 + size);
@@ -48,7 +48,7 @@ class SlipFraming implements Framing {
         if (this.size > 0) yield this.packet.subarray(0, this.size);
         this.size = 0;
       } else if (byte !== ESCAPE) {
-        if (this.size === LIMITS.packetBytes) throw new Refusal(TOO_LONG);
+        if (this.size === LIMITS.packetBytes) throw new OscRefusal(TOO_LONG);
         this.packet[this.size++] = this.escaped ? unescape(byte) : byte;
       }
       this.escaped = byte === ESCAPE;
@@ -77,5 +77,5 @@ function unescape(byte: number): number {
 export function detectFraming(firstByte: number): Framing {
   if (firstByte === 0) return new LengthFraming();
   if (firstByte === END || '/#'.includes(String.fromCharCode(firstByte))) return new SlipFraming();
-  throw new Refusal('it does not speak OSC. A browser belongs on the HTTP port');
+  throw new OscRefusal('it does not speak OSC. A browser belongs on the HTTP port');
 }

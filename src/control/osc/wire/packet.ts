@@ -1,7 +1,7 @@
 /** Bytes to messages and back. Sizes, nesting and tags are checked here, because the codec trusts them. */
 
 import codec, { type Argument as Typed } from 'osc/src/osc.js';
-import { LIMITS, Refusal } from '../limits.js';
+import { LIMITS, OscRefusal } from '../limits.js';
 
 /** Every numeric type, T and F are numbers. What has no value that an address can use, such as an impulse, is null. */
 export type Argument = number | string | null;
@@ -25,7 +25,7 @@ const SPARE_BYTES = 4;
 const scratch = new Uint8Array(LIMITS.packetBytes + SPARE_BYTES);
 
 /** OSC 1.0 has a message with types that we do not know discarded, and the rest of its bundle obeyed. */
-class UnknownTypes extends Refusal {}
+class UnknownTypes extends OscRefusal {}
 
 function toArgument({ type, value }: Typed): Argument {
   if ('ifdTF'.includes(type)) return Number(value);
@@ -43,13 +43,14 @@ function readArguments(bytes: Buffer): Argument[] {
   } catch {
     // It ran past the end.
   }
-  throw new Refusal('its arguments do not match its type tags');
+  throw new OscRefusal('its arguments do not match its type tags');
 }
 
 function readMessage(bytes: Buffer, timeTag: number): Message {
   const addressEnd = bytes.indexOf(0);
-  if (bytes[0] !== SLASH || addressEnd < 0) throw new Refusal('it is not OSC');
-  if (addressEnd > LIMITS.addressBytes) throw new Refusal(`its address is over ${LIMITS.addressBytes} bytes`);
+  if (bytes[0] !== SLASH || addressEnd < 0) throw new OscRefusal('it is not OSC');
+  if (addressEnd > LIMITS.addressBytes)
+    throw new OscRefusal(`its address is over ${LIMITS.addressBytes} bytes`);
   const address = bytes.toString('utf8', 0, addressEnd);
   const tagsStart = (addressEnd + 4) & ~3;
   // OSC 1.0 asks receivers to bear with older senders, which write no type tags.
@@ -57,7 +58,7 @@ function readMessage(bytes: Buffer, timeTag: number): Message {
 
   const tagsEnd = bytes.indexOf(0, tagsStart);
   if (tagsEnd - tagsStart - 1 > LIMITS.arguments) {
-    throw new Refusal(`it has over ${LIMITS.arguments} arguments`);
+    throw new OscRefusal(`it has over ${LIMITS.arguments} arguments`);
   }
   const tags = bytes.toString('latin1', tagsStart, tagsEnd);
   if (!TYPE_TAGS.test(tags)) throw new UnknownTypes('its type tags are missing or unknown');
@@ -65,8 +66,13 @@ function readMessage(bytes: Buffer, timeTag: number): Message {
   return { address, args: readArguments(bytes), timeTag };
 }
 
-function readElement(bytes: Buffer, depth: number, outerTag: number, messages: (Message | Refusal)[]): void {
-  if (bytes.length % 4 !== 0) throw new Refusal('it is not OSC: its size is no multiple of 4');
+function readElement(
+  bytes: Buffer,
+  depth: number,
+  outerTag: number,
+  messages: (Message | OscRefusal)[],
+): void {
+  if (bytes.length % 4 !== 0) throw new OscRefusal('it is not OSC: its size is no multiple of 4');
   if (bytes[0] !== BUNDLE[0] || !BUNDLE.equals(bytes.subarray(0, BUNDLE.length))) {
     try {
       messages.push(readMessage(bytes, outerTag));
@@ -76,24 +82,24 @@ function readElement(bytes: Buffer, depth: number, outerTag: number, messages: (
     }
     return;
   }
-  if (depth === LIMITS.bundleDepth) throw new Refusal(`its bundles are over ${LIMITS.bundleDepth} deep`);
-  if (bytes.length < BUNDLE_HEADER_BYTES) throw new Refusal('a bundle in it is cut short');
+  if (depth === LIMITS.bundleDepth) throw new OscRefusal(`its bundles are over ${LIMITS.bundleDepth} deep`);
+  if (bytes.length < BUNDLE_HEADER_BYTES) throw new OscRefusal('a bundle in it is cut short');
   const timeTag = Math.max(outerTag, bytes.readUInt32BE(8) + bytes.readUInt32BE(12) / 2 ** 32);
   for (let start = BUNDLE_HEADER_BYTES; start < bytes.length;) {
     const end = start + 4 + bytes.readUInt32BE(start);
-    if (end > bytes.length) throw new Refusal('a bundle in it is cut short');
+    if (end > bytes.length) throw new OscRefusal('a bundle in it is cut short');
     readElement(bytes.subarray(start + 4, end), depth + 1, timeTag, messages);
     start = end;
   }
 }
 
-/** All the messages of a packet in order, or a Refusal: a malformed bundle never acts in part. */
-export function decodePacket(bytes: Buffer, onDiscard?: (why: Refusal) => void): Message[] {
-  if (bytes.length > LIMITS.packetBytes) throw new Refusal(`it is over ${LIMITS.packetBytes} bytes`);
-  const found: (Message | Refusal)[] = [];
+/** All the messages of a packet in order, or an OscRefusal: a malformed bundle never acts in part. */
+export function decodePacket(bytes: Buffer, onDiscard?: (why: OscRefusal) => void): Message[] {
+  if (bytes.length > LIMITS.packetBytes) throw new OscRefusal(`it is over ${LIMITS.packetBytes} bytes`);
+  const found: (Message | OscRefusal)[] = [];
   readElement(bytes, 0, 0, found);
-  for (const each of found) if (each instanceof Refusal) onDiscard?.(each);
-  return found.filter((each): each is Message => !(each instanceof Refusal));
+  for (const each of found) if (each instanceof OscRefusal) onDiscard?.(each);
+  return found.filter((each): each is Message => !(each instanceof OscRefusal));
 }
 
 /** `types` has one tag for each value. */

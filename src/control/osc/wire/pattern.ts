@@ -1,6 +1,6 @@
 /** Address patterns as OSC 1.0 defines them. Matching never backtracks, so its cost follows the lengths. */
 
-import { LIMITS, Refusal } from '../limits.js';
+import { LIMITS, OscRefusal } from '../limits.js';
 
 /** Where a token can end in `name` if it begins at `start`. */
 type Token = (name: string, start: number) => number[];
@@ -36,7 +36,7 @@ function wildcard(text: string): Token {
 }
 
 function literal(text: string): Token {
-  if (isPattern(text)) throw new Refusal('its pattern leaves a bracket open');
+  if (isPattern(text)) throw new OscRefusal('its pattern leaves a bracket open');
   return anyOf([text]);
 }
 
@@ -54,11 +54,12 @@ function compilePart(pieces: string[]): (name: string) => boolean {
   };
 }
 
-/** Throws a Refusal for a pattern that is malformed or too costly. No wildcard reaches across a slash. */
+/** Throws an OscRefusal for a pattern that is malformed or too costly. No wildcard reaches across a slash. */
 export function compilePattern(pattern: string): (address: string) => boolean {
   const split = pattern.split('/').map((part) => part.split(WILDCARD));
   const wildcards = split.reduce((sum, pieces) => sum + (pieces.length - 1) / 2, 0);
-  if (wildcards > LIMITS.wildcards) throw new Refusal(`its pattern has over ${LIMITS.wildcards} wildcards`);
+  if (wildcards > LIMITS.wildcards)
+    throw new OscRefusal(`its pattern has over ${LIMITS.wildcards} wildcards`);
   const parts = split.map(compilePart);
   return (address) => {
     const names = address.split('/');

@@ -1,9 +1,9 @@
 import type { AudioSetup } from '../../pedal/setup-status.js';
 import { type Fields, Refusal } from '../reply.js';
-import type { Sources } from '../status.js';
+import type { StatusSources } from '../status.js';
 import type { Route, Routes } from './route.js';
 
-function setupOf({ pedal }: Sources): AudioSetup {
+function setupOf({ pedal }: StatusSources): AudioSetup {
   if (!pedal.audioSetup) throw new Refusal(404, 'This sallen has no audio device to choose.');
   return pedal.audioSetup;
 }

@@ -1,9 +1,9 @@
 import type { KeyPicker } from '../../pedal/keys-status.js';
 import { Refusal } from '../reply.js';
-import type { Sources } from '../status.js';
+import type { StatusSources } from '../status.js';
 import { scalar, type Route, type Routes } from './route.js';
 
-function keysOf({ pedal }: Sources): KeyPicker {
+function keysOf({ pedal }: StatusSources): KeyPicker {
   if (!pedal.keys) throw new Refusal(404, 'This sallen reads no input devices.');
   return pedal.keys;
 }

@@ -6,9 +6,9 @@ import { parseSwitch } from '../../pedal/values.js';
 import type { FileKind } from '../../presets/file.js';
 import type { Access, Caller } from '../access.js';
 import type { Fields } from '../reply.js';
-import type { Sources } from '../status.js';
+import type { StatusSources } from '../status.js';
 
-export interface Services extends Sources {
+export interface Services extends StatusSources {
   access: Access;
   backups?: Backups;
 }

@@ -3,18 +3,18 @@
 import { Failure, messageOf } from '../../../base/errors.js';
 import type { Trouble } from '../../../base/trouble.js';
 import type { Routing } from '../../../dsp/load.js';
-import { type DirectionOptions, type Granted, type Link, loadNative } from '../../native.js';
+import { type DirectionOptions, type Granted, type PortLink, loadNative } from '../../native.js';
 import type { AudioSettings } from '../settings.js';
 import type { Side } from './cards.js';
 import type { Choice } from './choose.js';
 import type { Device } from './devices.js';
-import { type Attempt, type Fault, longestPeriod } from './tuning.js';
+import { type Attempt, type OpenFault, longestPeriod } from './tuning.js';
 
 const FLOAT32 = 1;
 /** So many inputs are watched for the one that the instrument is in. */
 const WATCHED_INPUTS = 8;
 
-export interface Memory {
+export interface DeviceMemory {
   input: Float32Array;
   output: Float32Array;
   counters: Int32Array;
@@ -63,8 +63,8 @@ export function route({ input: device, output }: Choice, rate: number, settings:
   return { rate, inputChannels, outputChannels, input, findInput };
 }
 
-function linksOf({ choice, routing, sink }: Wiring, side: Side, count: number): Link[] {
-  const link = (port: string, channel: number): Link => ({ port, channel });
+function linksOf({ choice, routing, sink }: Wiring, side: Side, count: number): PortLink[] {
+  const link = (port: string, channel: number): PortLink => ({ port, channel });
   const links = (choice[side]?.ports?.[side] ?? [])
     .slice(0, count)
     .map(link)
@@ -84,9 +84,9 @@ function pcmName({ pcm, card }: Device, side: Side, plug: boolean): string {
   return card?.driver === 'vc4-hdmi' ? `sysdefault:${card.number}` : `plughw:${pcm.hw}`;
 }
 
-function faultOf(error: unknown): Fault {
+function faultOf(error: unknown): OpenFault {
   const message = messageOf(error);
-  const kinds: [RegExp, Fault['kind']][] = [
+  const kinds: [RegExp, OpenFault['kind']][] = [
     [/sample rate/i, 'rate'],
     [/unavailable/i, 'busy'],
     [/channel/i, 'channels'],
@@ -96,7 +96,12 @@ function faultOf(error: unknown): Fault {
 }
 
 /** Leaves the stream playing silence, or closed if it returns a fault. With `exact`, a longer period is one. */
-export function tryOpening(wiring: Wiring, attempt: Attempt, memory: Memory, exact: boolean): Opened | Fault {
+export function tryOpening(
+  wiring: Wiring,
+  attempt: Attempt,
+  memory: DeviceMemory,
+  exact: boolean,
+): Opened | OpenFault {
   const native = loadNative();
   const { choice, routing } = wiring;
   const { frames, periods, plug } = attempt;
@@ -128,7 +133,7 @@ export function tryOpening(wiring: Wiring, attempt: Attempt, memory: Memory, exa
 }
 
 export function explainFault(
-  { kind, message, granted }: Fault,
+  { kind, message, granted }: OpenFault,
   { input, output }: Choice,
   { rate, frames }: Attempt,
 ): Trouble {

@@ -30,7 +30,7 @@ export interface Identity extends Pick<Device, 'host' | 'id' | 'name' | 'part' |
 
 export type Known = Record<Side, Identity | undefined>;
 
-interface Options {
+interface ChooseOptions {
   outputOnly?: boolean;
   known?: Known | undefined;
   /** The ids of the cards that have been chosen on this host. */
@@ -145,7 +145,7 @@ function findOutputs(devices: Device[], input: Device | undefined): Device[] {
 function chooseAmong(
   devices: Device[],
   settings: AudioSettings,
-  { outputOnly, known }: Options,
+  { outputOnly, known }: ChooseOptions,
   lookUp: Lookup,
 ): Choice {
   const fixed = (side: Side): Device | undefined => {
@@ -201,7 +201,7 @@ function afterSwap(devices: Device[], settings: AudioSettings, known: Known): Kn
 }
 
 /** Throws a Failure that says what is missing. */
-export function chooseDevices(found: Device[], settings: AudioSettings, options: Options = {}): Choice {
+export function chooseDevices(found: Device[], settings: AudioSettings, options: ChooseOptions = {}): Choice {
   const devices = found.toSorted(byPreference);
   const known = options.known && afterSwap(devices, settings, options.known);
   if (known) return { ...chooseDevices(devices, settings, { ...options, known }), swapped: true };

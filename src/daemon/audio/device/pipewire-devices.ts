@@ -88,7 +88,11 @@ function kindOfNodes(nodes: GraphNode[], card: Card | undefined): DeviceKind {
   return nodes.every((each) => text(each, 'api.alsa.path').startsWith('hdmi:')) ? 'hdmi' : kind;
 }
 
-function withPorts(view: PipeWireView, input: (number | undefined)[], output: (number | undefined)[]): Shape {
+function withPorts(
+  view: PipeWireView,
+  input: (number | undefined)[],
+  output: (number | undefined)[],
+): DevicePorts {
   const named = (serial: number | undefined): string => (serial !== undefined && view.nameOf(serial)) || '';
   const ports = { input: input.map(named), output: output.map(named) };
   const volumesOf = (side: Side, serials: (number | undefined)[]): Volume[] =>
@@ -99,11 +103,11 @@ function withPorts(view: PipeWireView, input: (number | undefined)[], output: (n
   return { host: 'PipeWire', rate: view.rate, inputs: input.length, outputs: output.length, ports, volumes };
 }
 
-type Shape = Pick<Device, 'host' | 'rate' | 'inputs' | 'outputs' | 'ports' | 'volumes'>;
-type Owner = Pick<Device, 'id' | 'kind' | 'hardware' | 'place' | 'card' | 'settling'>;
+type DevicePorts = Pick<Device, 'host' | 'rate' | 'inputs' | 'outputs' | 'ports' | 'volumes'>;
+type DeviceIdentity = Pick<Device, 'id' | 'kind' | 'hardware' | 'place' | 'card' | 'settling'>;
 
 /** Nodes of one title, which is what programs that use JACK see as one client. */
-function fromNodes(view: PipeWireView, nodes: GraphNode[], owner: Owner): Device {
+function fromNodes(view: PipeWireView, nodes: GraphNode[], owner: DeviceIdentity): Device {
   const [input, output] = [nodes.flatMap(({ sources }) => sources), nodes.flatMap(({ sinks }) => sinks)];
   const clients = [...input, ...output].map((serial) => clientOf(view.nameOf(serial) ?? ''));
   return {
@@ -133,7 +137,7 @@ function monitorsOf(view: PipeWireView, nodes: GraphNode[], heard: Device): Devi
 }
 
 /** PipeWire adds a card's nodes one by one. Half a card would send the sound to another card's output. */
-function isSettling(card: Card | undefined, { ports }: Shape): boolean {
+function isSettling(card: Card | undefined, { ports }: DevicePorts): boolean {
   const lacks = (side: Side): boolean => {
     const expected = Math.min(2, Math.max(0, ...(card?.channels[side] ?? [])));
     return (ports?.[side].slice(0, 2).filter(Boolean).length ?? 0) < expected;

@@ -13,7 +13,7 @@ interface Dumped {
   info?: {
     props?: Properties;
     'input-node-id'?: number;
-    params?: { Props?: Levels[]; Route?: Route[] };
+    params?: { Props?: Levels[]; Route?: CardRoute[] };
   } | null;
   metadata?: { key: string; value?: { name?: string } }[];
 }
@@ -24,7 +24,7 @@ interface Levels {
   mute?: boolean;
 }
 
-interface Route {
+interface CardRoute {
   index: number;
   device: number;
   props?: Levels;
@@ -37,7 +37,7 @@ export interface Volume {
   node: string;
   /** The id of the card or the node. */
   object: number;
-  route: Pick<Route, 'index' | 'device'> | undefined;
+  route: Pick<CardRoute, 'index' | 'device'> | undefined;
   /** Linear gains, and the one at which the card neither raises nor lowers the sound. */
   channels: number[];
   unity: number;

@@ -14,8 +14,15 @@ import { type Choice, chooseDevices, identify, type Known, namesNoDevice } from 
 import type { Device } from './devices.js';
 import { SINK_NAME } from './pipewire-devices.js';
 import { devicesOf, scan, type Survey } from './survey.js';
-import { type Pair, pairOf, recall, type Remembered } from './remembered.js';
-import { type Attempt, type Fault, firstTuning, longestPeriod, nextAttempt, type Tuning } from './tuning.js';
+import { type DevicePair, pairOf, recall, type Remembered } from './remembered.js';
+import {
+  type Attempt,
+  type OpenFault,
+  firstTuning,
+  longestPeriod,
+  nextAttempt,
+  type Tuning,
+} from './tuning.js';
 
 /** More than any order of faults can lead to, unless a driver grants a longer period each time. */
 const MOST_ATTEMPTS = 24;
@@ -50,7 +57,7 @@ interface Buffers {
 export interface Opening {
   info: StreamInfo;
   known: Known;
-  pair: Pair;
+  pair: DevicePair;
   tuning: Tuning;
   /** The first settings did not work, and `tuning` was found by trying. */
   searched: boolean;
@@ -126,19 +133,20 @@ function ratesFor({ input, output }: Choice, { rate }: AudioSettings): number[] 
     : [rate];
 }
 
-type Outcome = { opened: Opened; attempt: Attempt; searched: boolean } | { fault: Fault; reason: Trouble };
+type OpenResult =
+  { opened: Opened; attempt: Attempt; searched: boolean } | { fault: OpenFault; reason: Trouble };
 
 /** Tries one input and one output until they play. The first fault is the one to tell of. */
 function settle(
   choice: Choice,
   request: Request,
-  open: (attempt: Attempt) => Opened | Fault,
+  open: (attempt: Attempt) => Opened | OpenFault,
   observer: Observer,
-): Outcome {
+): OpenResult {
   const { settings } = request;
   const rates = ratesFor(choice, settings);
   const first = { ...firstTuning(settings, recall(request.remembered, pairOf(choice))), rate: rates[0] };
-  let failure: { fault: Fault; reason: Trouble } | undefined;
+  let failure: { fault: OpenFault; reason: Trouble } | undefined;
   let doubted: Attempt | undefined;
   let attempt: Attempt | undefined = first;
   for (let count = 0; attempt && count < MOST_ATTEMPTS; count++) {
@@ -165,7 +173,7 @@ function settle(
     if (next) observer.onRetry?.(result.kind === 'silent' ? failure?.reason : undefined);
     attempt = next;
   }
-  const endless: Fault = { kind: 'other', message: 'it grants no period that it is asked for' };
+  const endless: OpenFault = { kind: 'other', message: 'it grants no period that it is asked for' };
   return failure ?? { fault: endless, reason: explainFault(endless, choice, first) };
 }
 
@@ -212,7 +220,7 @@ export function openStream<Client extends Buffers>(
   for (const output of best.host === 'ALSA' ? [best, ...spares] : [best]) {
     const choice = { input, output, spares: [] };
     let made: { routing: Routing; client: Client } | undefined;
-    const open = (attempt: Attempt): Opened | Fault => {
+    const open = (attempt: Attempt): Opened | OpenFault => {
       const routing = route(choice, attempt.rate, settings);
       if (made?.routing.rate !== routing.rate) made = { routing, client: createClient(routing) };
       const wiring = { choice, routing, sink, server: found.survey.server?.index ?? 0 };

@@ -18,7 +18,7 @@ export interface Attempt extends Tuning {
   rate: number;
 }
 
-export interface Fault {
+export interface OpenFault {
   /** `period`: a side granted a longer period than was asked for. `silent`: it opened, and no period came. */
   kind: 'rate' | 'format' | 'channels' | 'busy' | 'period' | 'silent' | 'other';
   /** The driver's words. */
@@ -68,7 +68,7 @@ export interface Plan {
 /** What to try on ALSA after `last` has failed so, or undefined if nothing is left. */
 export function nextAttempt(
   last: Attempt,
-  { kind, granted }: Fault,
+  { kind, granted }: OpenFault,
   { settings, first, rates }: Plan,
 ): Attempt | undefined {
   const throughPlug = last.plug ? undefined : { ...first, plug: true };

@@ -6,7 +6,7 @@ import { loadNative } from '../../native.js';
 import type { Card } from '../device/cards.js';
 import type { Volume } from '../device/pipewire-graph.js';
 
-export interface Control {
+export interface MixerControl {
   /** The same at each reading, and no other control of the device has it. */
   key: string;
   name: string;
@@ -18,12 +18,12 @@ export interface Control {
   move(from: number[], to: number[]): Promise<boolean>;
 }
 
-type NativeControl = Omit<Control, 'key' | 'move'> & { id: number; index: number };
+type NativeControl = Omit<MixerControl, 'key' | 'move'> & { id: number; index: number };
 
 const SILENT_DB = -90;
 
 /** Empty if the card has gone, or may not be opened. */
-export async function alsaControls({ number }: Card): Promise<Control[]> {
+export async function alsaControls({ number }: Card): Promise<MixerControl[]> {
   const native = loadNative();
   const controls = JSON.parse(await native.readMixer(number)) as NativeControl[] | null;
   return (controls ?? []).map(({ id, index, ...control }) => ({
@@ -45,7 +45,7 @@ function setVolume({ object, route }: Volume, props: object): Promise<boolean> {
 }
 
 /** The switch and the volume, whose values are whole dB. */
-export function pipeWireControls(volume: Volume): [Control, Control] {
+export function pipeWireControls(volume: Volume): [MixerControl, MixerControl] {
   const { node, channels, unity, mute } = volume;
   const db = channels.map((gain) => Math.max(SILENT_DB, Math.round(20 * Math.log10(gain / unity))));
   return [

@@ -1,7 +1,7 @@
 /** Moves a card's controls so that the level never jumps up. */
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isUnmet, type Need } from './rules.js';
+import { isUnmet, type MixerNeed } from './rules.js';
 
 /** For each dB. */
 const STEP_MS = 100;
@@ -9,7 +9,7 @@ const FAINT_DB = -30;
 const MOST_STEPS = 60;
 
 /** Gives up on a control as soon as someone else moves it. */
-async function fade({ control, wanted }: Need, from: number[], db: number): Promise<void> {
+async function fade({ control, wanted }: MixerNeed, from: number[], db: number): Promise<void> {
   const steps = Math.min(MOST_STEPS, Math.max(1, Math.ceil(-db)));
   let now = from;
   for (let step = 1; step <= steps; step++) {
@@ -21,10 +21,11 @@ async function fade({ control, wanted }: Need, from: number[], db: number): Prom
 }
 
 /** Takes all the needs of one card, met or not: a volume that is up goes down first while a switch is opened. */
-export async function meet(needs: Need[]): Promise<void> {
+export async function meet(needs: MixerNeed[]): Promise<void> {
   const changes = needs.filter(isUnmet);
-  const rises = ({ control, wanted }: Need): boolean => wanted.some((value, n) => value > control.values[n]);
-  const set = ({ control, wanted }: Need): Promise<boolean> => control.move(control.values, wanted);
+  const rises = ({ control, wanted }: MixerNeed): boolean =>
+    wanted.some((value, n) => value > control.values[n]);
+  const set = ({ control, wanted }: MixerNeed): Promise<boolean> => control.move(control.values, wanted);
   for (const need of changes.filter((each) => !rises(each))) await set(need);
 
   const switches = changes.filter((need) => rises(need) && !need.control.scale);

@@ -14,7 +14,7 @@ import type { SeenCard } from '../seen-cards.js';
 import { meet } from './fade.js';
 import { Keeper } from './keeper.js';
 import { faultsOf, type Reading, readMixers } from './reading.js';
-import { isUnmet, type Need } from './rules.js';
+import { isUnmet, type MixerNeed } from './rules.js';
 
 const LOOK_MS = 2000;
 /** Reading PipeWire's volumes starts a program, so unasked it is done only while there is a hint to take back. */
@@ -157,7 +157,7 @@ export class Mixer {
     seen.set({ ...seen.get(id), id, ...change });
   }
 
-  private async change(reading: Reading, needs: Need[], left?: string[]): Promise<void> {
+  private async change(reading: Reading, needs: MixerNeed[], left?: string[]): Promise<void> {
     const unmet = needs.filter(isUnmet);
     if (unmet.length === 0) return;
     const { id, card } = reading.device;

@@ -3,7 +3,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { SeenCard, SeenCards } from '../seen-cards.js';
 import type { Reading } from './reading.js';
-import { isAsAlsactlLeaves, isUnmet, type Need } from './rules.js';
+import { isAsAlsactlLeaves, isUnmet, type MixerNeed } from './rules.js';
 
 /** udev and the boot each run alsactl, which on a busy host may come after sallen. */
 const ALSACTL_MS = 30_000;
@@ -25,7 +25,7 @@ export class Keeper {
     { device: { id }, needs }: Reading,
     plugged: string,
     nowMs: number,
-  ): { card: SeenCard; needs: Need[] } {
+  ): { card: SeenCard; needs: MixerNeed[] } {
     const known = this.seen.get(id);
     const hasCome = known?.plugged !== plugged;
     // The owner has set the amplifier to suit a card that played before sallen looked at mixers.
@@ -35,7 +35,7 @@ export class Keeper {
     const arrival = last && nowMs - last.atMs < ALSACTL_MS ? last : undefined;
     const controls = { ...known?.controls };
 
-    const planned = needs.map((need): Need => {
+    const planned = needs.map((need): MixerNeed => {
       const { key, values } = need.control;
       const stored = key in controls ? controls[key] : undefined;
       if (arrival && !arrival.set.has(key) && (hasCome || isAsAlsactlLeaves(need))) {

@@ -4,14 +4,14 @@ import type { MixerFault } from '../../../control/pedal/setup-status.js';
 import type { Side } from '../device/cards.js';
 import type { Choice } from '../device/choose.js';
 import { type Device, groupBy } from '../device/devices.js';
-import { alsaControls, type Control } from './controls.js';
-import { cardNeeds, isUnmet, type Need, withPipeWire } from './rules.js';
+import { alsaControls, type MixerControl } from './controls.js';
+import { cardNeeds, isUnmet, type MixerNeed, withPipeWire } from './rules.js';
 
 export interface Reading {
   device: Device;
   /** All of ALSA's. */
-  controls: Control[];
-  needs: Need[];
+  controls: MixerControl[];
+  needs: MixerNeed[];
 }
 
 const SIDES: Side[] = ['input', 'output'];

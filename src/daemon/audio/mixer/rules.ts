@@ -7,11 +7,11 @@ import { isDeepStrictEqual } from 'node:util';
 import type { MixerFault } from '../../../control/pedal/setup-status.js';
 import type { Side } from '../device/cards.js';
 import type { Volume } from '../device/pipewire-graph.js';
-import { type Control, pipeWireControls } from './controls.js';
+import { type MixerControl, pipeWireControls } from './controls.js';
 
 /** A control that matters, and the values with which the sound passes. It is a fault if it has others. */
-export interface Need {
-  control: Control;
+export interface MixerNeed {
+  control: MixerControl;
   kind: MixerFault['kind'];
   side: Side;
   wanted: number[];
@@ -57,20 +57,20 @@ const BOARDS: Board[] = [
   },
 ];
 
-export function isUnmet({ control, wanted }: Need): boolean {
+export function isUnmet({ control, wanted }: MixerNeed): boolean {
   return !isDeepStrictEqual(control.values, wanted);
 }
 
 /** To the nearest step. */
-export function isAsAlsactlLeaves({ control: { scale }, side }: Need): boolean {
+export function isAsAlsactlLeaves({ control: { scale }, side }: MixerNeed): boolean {
   return scale?.db.every((db) => Math.abs(db - INIT_DB[side]) < 1.5) ?? false;
 }
 
-function switchedOff(control: Control, kind: Need['kind'], side: Side): Need {
+function switchedOff(control: MixerControl, kind: MixerNeed['kind'], side: Side): MixerNeed {
   return { control, kind, side, wanted: control.values.map(() => 0) };
 }
 
-function open(control: Control, side: Side): Need[] {
+function open(control: MixerControl, side: Side): MixerNeed[] {
   const { name, values, scale } = control;
   if (scale) {
     const wanted = values.map((value, n) => (scale.db[n] < LOW_DB[side] ? scale.unity : value));
@@ -80,7 +80,7 @@ function open(control: Control, side: Side): Need[] {
   return name.endsWith('Volume') ? [] : [{ control, kind: 'muted', side, wanted: values.map(() => 1) }];
 }
 
-function lowered(control: Control): Need[] {
+function lowered(control: MixerControl): MixerNeed[] {
   const { values, scale } = control;
   if (!scale) return [];
   const wanted = values.map((value, n) => (scale.db[n] >= INIT_DB.input ? scale.unity : value));
@@ -88,20 +88,20 @@ function lowered(control: Control): Need[] {
 }
 
 /** A card's inputs are alternatives, so one that is switched on will do. Else it is the line input, if there is one. */
-function inputAmong(controls: Control[]): Control[] {
+function inputAmong(controls: MixerControl[]): MixerControl[] {
   const switches = controls.filter(({ name }) => name.endsWith('Switch'));
   const chosen =
     switches.find(({ values }) => values.some(Boolean)) ??
     switches.find(({ name }) => name.startsWith('Line')) ??
     switches.at(0) ??
     controls.at(0);
-  const stem = ({ name }: Control): string => name.replace(/\w+$/, '');
+  const stem = ({ name }: MixerControl): string => name.replace(/\w+$/, '');
   return controls.filter((each) => chosen && each.key === each.name && stem(each) === stem(chosen));
 }
 
 /** What a card needs for the sides on which it plays. */
-export function cardNeeds(controls: Control[], sides: Side[]): Need[] {
-  const named = (pattern: RegExp | undefined): Control[] =>
+export function cardNeeds(controls: MixerControl[], sides: Side[]): MixerNeed[] {
+  const named = (pattern: RegExp | undefined): MixerControl[] =>
     controls.filter(({ name }) => pattern?.test(name));
   const board = BOARDS.find(({ mark }) => controls.some(({ name }) => name === mark));
   // Below a master, the speakers and the headphones are switched by their sockets.
@@ -123,8 +123,8 @@ export function cardNeeds(controls: Control[], sides: Side[]): Need[] {
 }
 
 /** Puts PipeWire's volumes in the place of the card's own controls, where PipeWire sets those itself. */
-export function withPipeWire(needs: Need[], side: Side, volumes: Volume[]): Need[] {
-  const isTaken = ({ kind, side: own, control }: Need): boolean =>
+export function withPipeWire(needs: MixerNeed[], side: Side, volumes: Volume[]): MixerNeed[] {
+  const isTaken = ({ kind, side: own, control }: MixerNeed): boolean =>
     own === side &&
     volumes.some(({ setsVolume, setsMute }) => (control.scale ? setsVolume : setsMute && kind === 'muted')) &&
     [MASTER, OUTPUT, INPUT].some((pattern) => pattern.test(control.name));

@@ -13,7 +13,7 @@ export interface Order {
   request: Request;
 }
 
-export type Report =
+export type ThreadReport =
   | { kind: 'running'; turn: number; opening: Opening }
   /** While `searching`, other settings are still being tried. */
   | { kind: 'waiting'; turn: number; reason: Trouble; searching: boolean }

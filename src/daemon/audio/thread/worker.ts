@@ -15,7 +15,7 @@ import {
 } from '../device/stream.js';
 import type { Survey } from '../device/survey.js';
 import { collectGarbage } from './heap.js';
-import { type Order, type Report, STOP } from './messages.js';
+import { type Order, type ThreadReport, STOP } from './messages.js';
 import { type Shared, SIGNAL } from './shared.js';
 
 const RETRY_MS = 400;
@@ -32,7 +32,7 @@ let order: Order = { turn: 0, request: { settings: {} } };
 let lastSurvey = '';
 let surveyedPorts = 0;
 
-function report(message: Report): void {
+function report(message: ThreadReport): void {
   parentPort?.postMessage(message);
 }
 

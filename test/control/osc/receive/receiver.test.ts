@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
 import { Failure } from '../../../../src/base/errors.js';
-import { Refusal } from '../../../../src/control/osc/limits.js';
+import { OscRefusal } from '../../../../src/control/osc/limits.js';
 import { PARAMETERS } from '../../../../src/dsp/parameters/table.js';
 import { startRig } from '../rig.js';
 import { bundle, message, string, word } from '../wire.js';
@@ -81,7 +81,7 @@ it('meets mutated packets with no exception of its own, and keeps every paramete
   fc.assert(property, { seed: 6, numRuns: 4000 });
 
   const surprises = refuse.mock.calls.filter(
-    ([, error]) => !(error instanceof Refusal || error instanceof Failure),
+    ([, error]) => !(error instanceof OscRefusal || error instanceof Failure),
   );
   expect(surprises).toEqual([]);
   expect(Math.min(changes, refuse.mock.calls.length)).toBeGreaterThan(100);

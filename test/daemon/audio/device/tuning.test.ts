@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import {
   type Attempt,
-  type Fault,
+  type OpenFault,
   firstTuning,
   nextAttempt,
   stepUp,
@@ -14,7 +14,7 @@ import { XrunWatch } from '../../../../src/daemon/audio/xrun-watch.js';
 const brief = ({ frames, periods, plug }: Tuning) => `${frames}x${periods}${plug ? ' plug' : ''}`;
 
 /** Everything that is tried on a card which always fails in the same way. */
-function tried(kind: Fault['kind'], settings: AudioSettings = {}) {
+function tried(kind: OpenFault['kind'], settings: AudioSettings = {}) {
   const rates = settings.rate ? [settings.rate] : [48_000, 44_100];
   const first = { ...firstTuning(settings), rate: rates[0] };
   const attempts: Attempt[] = [];
