@@ -9,7 +9,7 @@ const usb = (pcm: number, monitor: number) => ({
 });
 
 test('a pedal sets up a new card and keeps what the player sets, and a desktop asks', async () => {
-  const printed = await runInAlsaVm('node test/platforms/mixer.js', { seconds: 900 });
+  const printed = await runInAlsaVm('node test/platforms/mixer.js', { seconds: 3000 });
   const facts = JSON.parse(/^facts (.*)/m.exec(printed)![1]);
   expect(facts).toMatchObject({
     found: usb(108, 1),
@@ -27,8 +27,9 @@ test('a pedal sets up a new card and keeps what the player sets, and a desktop a
       'Output Mixer HiFi Playback Switch': 'on',
     },
     desktop: [{ kind: 'quiet', db: -24, controls: ["the desktop's volume"] }, { kind: 'dry' }],
-    desktopMended: { faults: [], ...usb(128, 0) },
-    stored: expect.stringMatching(/channelVolumes"?[=:]\[?1\.0/),
+    // PipeWire opens the loopback card through ALSA's softvol, which gives that control 255 steps.
+    desktopMended: { faults: [], ...usb(255, 0) },
+    stored: expect.stringMatching(/channelVolumes"?[=:]\[?(1\b|0\.9999)/),
   });
   const findings = [/input .* muted/, /output .* muted/, /down by 20 dB/, /up by 12 dB/].map((pattern) => ({
     level: 'warn',

@@ -4,7 +4,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { loadNative } from '../../native.js';
 import type { Card } from '../device/cards.js';
-import type { Volume } from '../device/pipewire-graph.js';
+import { READ_LIMIT_MS, type Volume } from '../device/pipewire-graph.js';
 
 export interface MixerControl {
   /** The same at each reading, and no other control of the device has it. */
@@ -38,7 +38,9 @@ function setVolume({ object, route }: Volume, props: object): Promise<boolean> {
   const change = route
     ? ['Route', JSON.stringify({ ...route, props, save: true })]
     : ['Props', JSON.stringify(props)];
-  return promisify(execFile)('pw-cli', ['set-param', `${object}`, ...change], { timeout: 5000 }).then(
+  return promisify(execFile)('pw-cli', ['set-param', `${object}`, ...change], {
+    timeout: READ_LIMIT_MS,
+  }).then(
     () => true,
     () => false,
   );
