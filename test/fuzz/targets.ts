@@ -6,9 +6,11 @@ import { join } from 'node:path';
 import { UsageError } from '../../src/base/errors.js';
 import { listMappings } from '../../src/control/mapping/edit.js';
 import { gigStatus } from '../../src/control/presets/summary.js';
-import { presetFile, readPresetFile } from '../../src/control/presets/file.js';
+import { presetFile, readFile, readPresetFile } from '../../src/control/presets/file.js';
+import { backupSchema } from '../../src/daemon/backup/format.js';
 import { loadConfig } from '../../src/daemon/config/index.js';
 import { parseConfig } from '../../src/daemon/config/parse.js';
+import { readState } from '../../src/daemon/state/format.js';
 import { storedPedal } from '../support/stored-pedal.js';
 import { readWav } from '../support/wav.js';
 
@@ -77,10 +79,9 @@ export async function preset(input: Buffer): Promise<void> {
 async function withPedal(text: Buffer | undefined, backup?: Buffer): Promise<void> {
   const home = mkdtempSync(join(dir, 'state-'));
   if (text) writeFileSync(join(home, 'state.json'), text);
-  const { backups, presets, mapper, file, state, warnings, disk } = await storedPedal(CONFIG, home);
+  const { backups, presets, mapper, file, state } = await storedPedal(CONFIG, home);
   try {
-    ok(!BUG.test(warnings.join()) || BUG.test(`${text}`), warnings.join());
-    if (disk.unsaved || (backup && !(await unlessRefused(backup, () => backups.restore(backup))))) return;
+    if (backup && !(await unlessRefused(backup, () => backups.restore(backup)))) return;
     while (presets.history.next('undo')) presets.history.go('undo');
     JSON.stringify([presets.step(-1), gigStatus(presets), listMappings(mapper)]);
     await backups.restore(file());
@@ -90,10 +91,16 @@ async function withPedal(text: Buffer | undefined, backup?: Buffer): Promise<voi
   }
 }
 
-export function state(input: Buffer): Promise<void> {
-  return withPedal(asJson(input, 'state/version-2-history'));
+export async function state(input: Buffer): Promise<void> {
+  const text = asJson(input, 'state/version-2-history');
+  writeFileSync(join(dir, 'state.json'), text);
+  const reading = readState(join(dir, 'state.json'));
+  if (reading.kind === 'damaged') ok(!BUG.test(reading.cause), reading.cause);
+  if (reading.kind === 'good') await withPedal(text);
 }
 
-export function backup(input: Buffer): Promise<void> {
-  return withPedal(undefined, asJson(input, 'backup/version-1'));
+export async function backup(input: Buffer): Promise<void> {
+  const file = asJson(input, 'backup/version-1');
+  if (await unlessRefused(file, () => readFile('sallen-backup', file, backupSchema)))
+    await withPedal(undefined, file);
 }

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createConnection } from 'node:net';
 import { hostname } from 'node:os';
 import { text } from 'node:stream/consumers';
@@ -117,5 +118,15 @@ describe('limits', () => {
     const socket = createConnection(port, '127.0.0.1');
     socket.write(start);
     expect(await text(socket)).toContain('408');
+  });
+
+  test('a file may take longer than other requests', async () => {
+    const { port } = await serve({ patienceMs: 500 });
+    const file = readFileSync('test/fixtures/preset/version-1.json');
+    const socket = createConnection(port, '127.0.0.1');
+    const head = `Host: localhost\r\nConnection: close\r\nContent-Length: ${file.length}`;
+    socket.write(`POST /api/presets/import HTTP/1.1\r\n${head}\r\n\r\n`);
+    setTimeout(() => socket.write(file), 800);
+    expect(await text(socket)).toContain('200 OK');
   });
 });
