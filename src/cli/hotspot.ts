@@ -63,7 +63,7 @@ export function register(program: Command): void {
   add('setup', 'set the hotspot up, or change it; the word "setup" may be left out', setup)
     .option('--name <name>', 'the name that phones show (default: sallen-HOSTNAME)', checkName)
     .option('--device <radio>', 'the radio, such as wlan1 (default: the first that can do it)')
-    .option('--channel <n>', '1 to 11, or 0 to let NetworkManager choose (default: 0)', (given) =>
+    .option('--channel <n>', '1 to 11, or 0 for the default, which is 6', (given) =>
       parseQuantity(CHANNEL, given),
     )
     .option(...config)

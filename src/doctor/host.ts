@@ -8,6 +8,8 @@ import type { Finding, Host } from './finding.js';
 
 /** The highest SCHED_FIFO priority that the daemon asks for. */
 const PRIORITY = 71;
+const GOVERNOR_RULE = 'SUBSYSTEM=="cpu", ACTION=="add", ATTR{cpufreq/scaling_governor}="performance"';
+const PROFILES = 'NetworkManager/system-connections';
 
 /** A pedal that `isPlaying` has the card, whatever this login may open. */
 export function checkAudioGroup(host: Host, isPlaying = false): Finding {
@@ -79,12 +81,32 @@ export function checkGovernor(host: Host): Finding {
       message: governors.some(Boolean) ? 'performance' : 'this CPU has none to set',
     };
   }
+  // On Raspberry Pi OS 12, this script sets the governor late in each boot, after udev.
+  const forLaterBoots = read(host, '/etc/init.d/raspi-config')
+    ? 'echo CPU_DEFAULT_GOVERNOR=performance | sudo tee -a /etc/default/cpu_governor'
+    : `echo '${GOVERNOR_RULE}' | sudo tee /etc/udev/rules.d/99-sallen-governor.rules`;
   return {
     check,
     level: 'warn',
-    message: `${slow} slows the CPU between periods, which can click at small ones. This lasts until the next boot`,
-    remedy: `echo performance | sudo tee ${folder}/policy*/scaling_governor`,
+    message: `${slow} slows the CPU between periods, which can click at small ones`,
+    remedy: `echo performance | sudo tee ${folder}/policy*/scaling_governor\n${forLaterBoots}`,
   };
+}
+
+/** netplan writes its files in place, and does not flush them. NetworkManager falls back on a copy of its own. */
+export function checkNetplan(host: Host): Finding[] {
+  if (list(host, '/etc/netplan', /^90-NM-.*\.yaml$/).length === 0) return [];
+  const check = 'network profiles';
+  if (list(host, `/etc/${PROFILES}`, /^spare-netplan-/).length > 0)
+    return [{ check, level: 'ok', message: "NetworkManager has spares of netplan's" }];
+  return [
+    {
+      check,
+      level: 'warn',
+      message: 'netplan keeps them, and a power cut can empty its files. This makes spares',
+      remedy: `sudo sh -c 'cd /run/${PROFILES} && for f in netplan-*; do cp -p "$f" "/etc/${PROFILES}/spare-$f"; done; sync'`,
+    },
+  ];
 }
 
 /** A service may open it though this login may not. */

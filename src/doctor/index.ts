@@ -9,7 +9,7 @@ import { IS_PACKAGED, THIS_PROGRAM } from '../daemon/systemd/unit.js';
 import { checkCards, devicesToUse, route } from './audio.js';
 import { checkCardHolders } from './cards.js';
 import type { Finding, Host } from './finding.js';
-import { checkAudioGroup, checkGovernor, checkRealtime, checkSequencer } from './host.js';
+import { checkAudioGroup, checkGovernor, checkNetplan, checkRealtime, checkSequencer } from './host.js';
 import { checkKeys } from './keys.js';
 import { checkLoad, commandToSetBuffer } from './load.js';
 import { checkMixer } from './mixer.js';
@@ -85,7 +85,7 @@ export async function examine(readOptions: () => DaemonOptions, timeLoad: boolea
     findings.push(checkLoad(period, commandToSetBuffer(pedal && options.http.port)));
   }
   // After the load, which is what makes a weak supply dip.
-  return [...findings, ...checkPower(host), ...checkServices()];
+  return [...findings, ...checkPower(host), ...checkServices(), ...checkNetplan(host)];
 }
 
 /** As `sallen run` does, so that both see the same devices. */

@@ -7,7 +7,7 @@ import { requireAddresses } from './addresses.js';
 import { cutOn, describeCut } from './cut.js';
 import { activateHotspot, deleteProfile, knownNetworks, readProfile, saveProfile } from './profile.js';
 import { chooseRadio, countPhones, listRadios, namesInReach, type Radio, thisHost } from './radio.js';
-import { ADDRESS, defaultName, PROFILE_UUID, type Settings } from './settings.js';
+import { ADDRESS, DEFAULT_CHANNEL, defaultName, PROFILE_UUID, type Settings } from './settings.js';
 import { requireIw, requireProgram } from './tools.js';
 import * as wayBack from './way-back.js';
 
@@ -54,7 +54,7 @@ export async function setUp(
     name: choices.name ?? before?.name ?? defaultName(hostname()),
     password: await askPassword(before?.password),
     device,
-    channel: choices.channel ?? before?.channel ?? 0,
+    channel: (choices.channel ?? before?.channel) || DEFAULT_CHANNEL,
   };
   const changed = !isDeepStrictEqual(settings, before);
   const running = before && listRadios().find(isHotspot);

@@ -12,6 +12,9 @@ export const RANGE = `${SUBNET}.0/24`;
 /** NetworkManager keeps the addresses below .10 back. */
 export const PHONE_ADDRESSES = Array.from({ length: 245 }, (_, index) => `${SUBNET}.${index + 10}`);
 
+/** Left to itself, NetworkManager may take 13, which phones in North America do not see. */
+export const DEFAULT_CHANNEL = 6;
+
 const MAX_NAME_BYTES = 32;
 
 export interface Settings {
@@ -20,7 +23,6 @@ export interface Settings {
   password: string;
   /** The radio, such as wlan0. */
   device: string;
-  /** 0 lets NetworkManager choose. */
   channel: number;
 }
 

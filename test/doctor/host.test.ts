@@ -5,7 +5,13 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { checkCardHolders } from '../../src/doctor/cards.js';
-import { checkAudioGroup, checkGovernor, checkRealtime, checkSequencer } from '../../src/doctor/host.js';
+import {
+  checkAudioGroup,
+  checkGovernor,
+  checkNetplan,
+  checkRealtime,
+  checkSequencer,
+} from '../../src/doctor/host.js';
 
 function hostWith(files: Record<string, string>, gids = [1000]) {
   const root = mkdtempSync(join(tmpdir(), 'sallen-host-'));
@@ -63,6 +69,22 @@ test('one core on a saving governor is a warning, and a CPU without governors is
   });
   expect(checkGovernor(governors('performance')).level).toBe('ok');
   expect(checkGovernor(governors()).level).toBe('ok');
+});
+
+test("the governor's remedy outlasts a boot, also where raspi-config sets it after udev", () => {
+  const slow = { '/sys/devices/system/cpu/cpufreq/policy0/scaling_governor': 'ondemand' };
+  expect(checkGovernor(hostWith(slow)).remedy).toContain('/etc/udev/rules.d');
+  const { remedy } = checkGovernor(hostWith({ ...slow, '/etc/init.d/raspi-config': '#!/bin/sh' }));
+  expect(remedy).toContain('/etc/default/cpu_governor');
+});
+
+test('network profiles that only netplan keeps are a warning', () => {
+  const netplan = { '/etc/netplan/90-NM-25d55396.yaml': '' };
+  const spare = { '/etc/NetworkManager/system-connections/spare-netplan-wlan0-home.nmconnection': '' };
+  const levels = [{}, netplan, { ...netplan, ...spare }].map(
+    (files) => checkNetplan(hostWith(files))[0]?.level,
+  );
+  expect(levels).toEqual([undefined, 'warn', 'ok']);
 });
 
 test('a missing sequencer comes with the module to load', () => {

@@ -15,8 +15,8 @@ const APT = 'DEBIAN_FRONTEND=noninteractive apt-get -y';
 const DESKTOP = `${INSTALL} pipewire pipewire-jack wireplumber dbus-user-session libpam-systemd; apt-get clean`;
 /** With no seat to log in at, the group gives the card. */
 const PLAYER = `useradd --create-home --groups audio player
-  mkdir -p /etc/systemd/user/sallen.service.d
-  printf '[Service]\\nWatchdogSec=120\\nTimeoutStartSec=600\\nTimeoutStopSec=60\\n' >/etc/systemd/user/sallen.service.d/patience.conf`;
+  mkdir -p /etc/systemd/user/service.d
+  printf '[Service]\\nWatchdogSec=120\\nTimeoutStartSec=600\\nTimeoutStopSec=60\\n' >/etc/systemd/user/service.d/patience.conf`;
 
 const folder = mkdtempSync(join(tmpdir(), 'sallen-test-'));
 let guest: Guest;
@@ -26,7 +26,8 @@ const asPlayer = (command: string) =>
 const status = async (): Promise<Status> =>
   JSON.parse(await guest.run('sleep 1; curl -sf 127.0.0.1:8080/api/status'));
 const playing = () => until(async () => (await status()).audio.state === 'running', PATIENCE_MS);
-const show = (property: string) => asPlayer(`systemctl --user show --value -p ${property} sallen`);
+const show = (property: string, unit = 'sallen') =>
+  asPlayer(`systemctl --user show --value -p ${property} ${unit}`);
 
 beforeAll(async () => {
   const root = await copyOf(await debianWith('guest-desktop', DESKTOP, guestDebian), folder);
@@ -63,7 +64,9 @@ test("the login's service plays through PipeWire, and may not switch off", async
   expect(await asPlayer('pw-link --links')).toMatch(/sallen:out_0\s+\|-> alsa_output/);
 });
 
-test('an upgrade restarts it with its state', async () => {
+test('an upgrade restarts it with its state, and a further pedal too', async () => {
+  await asPlayer('sallen service install --user bass');
+  const bassBefore = await show('MainPID', 'sallen@bass');
   await asPlayer('sallen set cutoff=2000');
   const before = await show('MainPID');
   await guest.run(`${APT} install /srv/later.deb`);
@@ -73,10 +76,12 @@ test('an upgrade restarts it with its state', async () => {
   );
   await playing();
   expect((await status()).parameters.cutoff).toBe(2000);
+  expect(['0', bassBefore]).not.toContain(await show('MainPID', 'sallen@bass'));
 });
 
-test('a purge stops it, and leaves the home folder alone', async () => {
+test('a purge stops both, and leaves the home folder alone', async () => {
   await guest.run(`${APT} purge sallen`);
   await until(async () => (await show('ActiveState')) === 'inactive', PATIENCE_MS);
+  await until(async () => (await show('ActiveState', 'sallen@bass')) === 'inactive', PATIENCE_MS);
   expect(await asPlayer('cat ~/.local/state/sallen/state.json')).toContain('2000');
 });

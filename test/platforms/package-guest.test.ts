@@ -168,6 +168,13 @@ test("it takes over from the services that the release's clone installed", async
   expect(await guest.run('find /etc/systemd -name "sallen*" -xtype l')).toBe('');
 });
 
+test('an upgrade restarts a further pedal that runs but is not enabled', async () => {
+  await guest.run('systemctl disable sallen@bass');
+  const before = await show('MainPID', 'sallen@bass');
+  await guest.run(`${APT} install /srv/later.deb`);
+  expect(['0', before]).not.toContain(await show('MainPID', 'sallen@bass'));
+});
+
 test('a long press powers off, and a short one does not', async () => {
   await guest.run(`printf '${FOOTSWITCH}' >>/etc/sallen/sallen.toml; systemctl reload sallen`);
   await until(async () => JSON.stringify((await status()).mappings).includes('shutdown'), PATIENCE_MS);
