@@ -5,8 +5,7 @@ import { join } from 'node:path';
 import { shell } from '../support/package.js';
 import { CACHE } from './cache.js';
 
-/** The last release that had no package. */
-const RELEASE = '68009f6';
+const [WITHOUT_PACKAGE, LAST_RELEASE] = ['68009f6', 'eda89de'];
 
 /** Puts ARCH.deb into `folder`. SALLEN_DEBS names a folder of packages to test in place of fresh ones. */
 export async function putPackage(arch: 'amd64' | 'arm64', folder: string): Promise<string> {
@@ -30,16 +29,21 @@ export async function putLaterPackage(folder: string): Promise<void> {
   );
 }
 
-/** A built clone of the release, made once and kept. */
-export async function releasedClone(): Promise<string> {
-  const clone = join(CACHE, `release-${RELEASE}`);
+/** A clone of a release after `build`, made once and kept. */
+export async function releasedClone(release = WITHOUT_PACKAGE, build = 'npm run build'): Promise<string> {
+  const clone = join(CACHE, `release-${release}`);
   if (!existsSync(clone)) {
     const unfinished = `${clone}.unfinished`;
     rmSync(unfinished, { recursive: true, force: true });
     mkdirSync(unfinished, { recursive: true });
-    await shell('.', `git archive ${RELEASE} | tar -x -C ${unfinished}`);
-    await shell(unfinished, 'npm run build');
+    await shell('.', `git archive ${release} | tar -x -C ${unfinished}`);
+    await shell(unfinished, build);
     renameSync(unfinished, clone);
   }
   return clone;
+}
+
+export async function releasedPackage(): Promise<string> {
+  const build = 'npm run deb -- --arch amd64 --out . && mv sallen_*.deb amd64.deb';
+  return join(await releasedClone(LAST_RELEASE, build), 'amd64.deb');
 }
