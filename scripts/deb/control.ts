@@ -30,6 +30,7 @@ const SUGGESTS = [
   'network-manager',
   'wpasupplicant',
   'avahi-daemon',
+  'bluez',
   'bash-completion',
 ];
 

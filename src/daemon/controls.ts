@@ -1,5 +1,6 @@
 /** Starts everything that turns the knobs. None of it depends on an audio device. */
 
+import { Bluetooth } from '../control/bluetooth/index.js';
 import { startMidi } from '../control/midi/index.js';
 import { NetworkPolicy } from '../control/network.js';
 import { advertise } from '../control/osc/advertise.js';
@@ -26,6 +27,7 @@ export async function startControls(pedal: Pedal, overlay: Overlay, state: KeptS
   const policy = new NetworkPolicy(config.network);
   const osc = await startOsc(pedal, config.osc, policy);
   const midi = startMidi(pedal, config.midi, (name) => loadNative().claimMidiClients(name));
+  const bluetooth = new Bluetooth();
   const web = await startWeb({
     pedal,
     port: config.http.port,
@@ -33,6 +35,7 @@ export async function startControls(pedal: Pedal, overlay: Overlay, state: KeptS
     query: createOscQuery(osc),
     midi,
     osc,
+    bluetooth,
     access: openAccess(state.dir, log),
     backups: createBackups(pedal, state, overlay),
   }).catch(async (error: unknown) => {
@@ -52,6 +55,7 @@ export async function startControls(pedal: Pedal, overlay: Overlay, state: KeptS
     },
     async close() {
       midi.close();
+      bluetooth.endScan();
       await Promise.all([osc.close(), web.close(), mdns?.close()]);
     },
   };

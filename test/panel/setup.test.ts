@@ -42,7 +42,7 @@ async function enterPin(page: Page, pin: string) {
 
 beforeAll(async () => {
   inputs = fakeInputs(mkdtempSync(join(tmpdir(), 'sallen-test-')));
-  daemon = await startDaemon({ env: inputs.env });
+  daemon = await startDaemon({ env: { ...inputs.env, DBUS_SYSTEM_BUS_ADDRESS: 'unix:path=/nonexistent' } });
   fresh = await call(daemon, 'backup');
 });
 beforeEach(async () => void (await call(daemon, 'restore', fresh)));
@@ -329,4 +329,40 @@ test('switching off asks first and needs the PIN, and the silence after it is no
     service.stop(),
   ]);
   expect(await page.locator('#alert').innerText()).toMatch(/^Switching off/);
+});
+
+describe('Bluetooth', () => {
+  test('a computer without it says so', async () => {
+    const page = await open(daemon, { at: 'setup' });
+    await press(page, 'Pair or forget a footswitch');
+    await see(page, /has no Bluetooth|Bluetooth is not running/);
+    expect(await button(page, 'Search').isDisabled()).toBe(true);
+  });
+
+  // test/platforms gets these answers from BlueZ.
+  test('search, pair and forget', async () => {
+    const stomp = { address: '00:AA:01:01:00:01', name: 'Stomp', kind: 'midi' };
+    const after: Record<string, object[]> = {
+      scan: [{ ...stomp, paired: false, connected: false }],
+      pair: [{ ...stomp, paired: true, connected: true }],
+      forget: [],
+    };
+    let devices: object[] = [];
+    const sent: unknown[] = [];
+    const prepare = (page: Page) =>
+      page.route(/api\/bluetooth/, (route, request) => {
+        devices = after[request.url().split('/').at(-1)!] ?? devices;
+        if (request.method() === 'POST') sent.push(request.postDataJSON().address);
+        return route.fulfill({ json: { problem: null, scanning: false, devices } });
+      });
+    const page = await open(daemon, { at: 'setup', prepare });
+    await press(page, 'Pair or forget a footswitch', 'Search', /^Pair Stomp/);
+    await see(page, 'Connected. On Controls, learn its switches');
+    await press(page, 'Forget Stomp', 'Forget');
+    await button(page, 'Search').waitFor();
+    expect([sent, await button(page, /Stomp/).count()]).toEqual([
+      [undefined, stomp.address, stomp.address],
+      0,
+    ]);
+  });
 });

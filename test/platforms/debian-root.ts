@@ -8,6 +8,12 @@ import { CACHE } from './cache.js';
 export const ENTER = 'test/platforms/enter';
 export const INSTALL = 'DEBIAN_FRONTEND=noninteractive apt-get -qq install --no-install-recommends';
 
+/** The root shares the host's network while it is made, so no package may start its service. */
+export const installWithoutStarting = (packages: string) => `
+  printf '#!/bin/sh\\nexit 101\\n' >/usr/sbin/policy-rc.d; chmod +x /usr/sbin/policy-rc.d
+  ${INSTALL} ${packages}
+  rm /usr/sbin/policy-rc.d; apt-get clean`;
+
 /** Returns all that the command printed, and rejects with that if it fails. */
 export async function enter(root: string, user: string, command: string): Promise<string> {
   const { stdout, stderr } = await shell('.', `${ENTER} ${root} ${user} "$COMMAND"`, { COMMAND: command });

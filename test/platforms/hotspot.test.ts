@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { codesIn } from '../support/qr.js';
 import { until } from '../support/until.js';
-import { copyOf, debianWith, enter, INSTALL } from './debian-root.js';
+import { copyOf, debianWith, enter, installWithoutStarting } from './debian-root.js';
 import { putPackage } from './debs.js';
 import { addAgent, Guest, guestDebian, makeDisk } from './guest.js';
 
@@ -17,11 +17,9 @@ const HOTSPOT = 'sallen-hotspot';
 const PANEL = 'http://10.42.77.1:8080';
 const CONFIG = '/etc/sallen/sallen.toml';
 
-/** The root shares the host's network while it is made, so no package may start its service. */
-const SET_UP = `
-  printf '#!/bin/sh\\nexit 101\\n' >/usr/sbin/policy-rc.d; chmod +x /usr/sbin/policy-rc.d
-  ${INSTALL} network-manager wpasupplicant dnsmasq-base iw rfkill wireless-regdb busybox openssh-server sudo tmux
-  rm /usr/sbin/policy-rc.d; apt-get clean`;
+const SET_UP = installWithoutStarting(
+  'network-manager wpasupplicant dnsmasq-base iw rfkill wireless-regdb busybox openssh-server sudo tmux',
+);
 
 const ACCOUNTS = `
   useradd --create-home player; echo 'player ALL=(ALL) NOPASSWD: ALL' >/etc/sudoers.d/player
@@ -165,7 +163,7 @@ test('a phone joins, gets an address, and opens the panel once the warnings are 
 test('over the hotspot, a change, a stop and a removal all wait for a yes', async () => {
   expect(await outcome('sallen hotspot stop')).toMatch(/no known network is in reach.*\n1$/);
   await run('rig home on');
-  for (const words of ['--channel 6', 'stop', 'remove']) {
+  for (const words of ['--channel 11', 'stop', 'remove']) {
     const printed = await outcome(overSsh('phone', '10.42.77.1', `sudo sallen hotspot ${words}`));
     expect(printed).toMatch(/logged in over wlan0.*nothing was changed.*\n1$/s);
   }

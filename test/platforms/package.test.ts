@@ -66,7 +66,11 @@ describe('in a minimal Debian', () => {
     expect(await run('command -v npm cc c++ make || true')).toBe('');
     expect(readlinkSync(join(root, ENABLED))).toBe('/usr/lib/systemd/system/sallen.service');
     expect(read(CONFIG)).toBe(readFileSync('config/sallen.toml', 'utf8'));
-    expect(await run('systemd-analyze verify --man=no sallen.service sallen-shutdown.socket')).toBe('');
+    expect(
+      await run(
+        'systemd-analyze verify --man=no sallen.service sallen-shutdown.socket sallen-bluetooth.socket',
+      ),
+    ).toBe('');
   });
 
   test('an ordinary user can render, list devices and get the help of every command', async () => {

@@ -56,13 +56,14 @@ export function uninstallService(layout: ServiceLayout): boolean {
   return true;
 }
 
-/** Lets the system units switch the host off, read input devices and light LEDs. */
+/** Lets the system units switch the host off and Bluetooth on, read input devices and light LEDs. */
 function grantRights(): void {
   for (const [file, path] of RIGHTS) {
     // A link to /dev/null is how the owner takes a right away. Writing through it leaves it so.
     write(join('/etc', path), () => shippedText(file));
   }
-  const { status, stderr } = spawnSync('systemd-sysusers', ['sallen.conf'], { encoding: 'utf8' });
+  // Without --root, the dynamic user of a pedal that is playing would pass for ours.
+  const { status, stderr } = spawnSync('systemd-sysusers', ['--root=/', 'sallen.conf'], { encoding: 'utf8' });
   if (status !== 0) {
     const cause = status === null ? 'systemd-sysusers is not installed' : stderr.trim();
     throw new Failure(`cannot add the service's groups: ${cause}`);
@@ -73,8 +74,11 @@ function grantRights(): void {
 }
 
 function withdrawRights(): void {
-  if (isBooted()) spawnSync('systemctl', ['stop', 'sallen-shutdown.socket']);
-  for (const path of RIGHTS.values()) rmSync(join('/etc', path), { force: true });
+  if (isBooted()) spawnSync('systemctl', ['stop', 'sallen-shutdown.socket', 'sallen-bluetooth.socket']);
+  for (const path of RIGHTS.values()) {
+    // A mask is the owner's, and stays.
+    if (statSync(join('/etc', path), { throwIfNoEntry: false })?.isFile()) rmSync(join('/etc', path));
+  }
 }
 
 /** `enable` has reloaded the units. systemctl returns once the daemon has said that it is ready. */

@@ -22,6 +22,8 @@ export const IS_PACKAGED = THIS_PROGRAM.root === '/usr/lib/sallen';
 export const RIGHTS = new Map([
   ['sallen-shutdown.socket', 'systemd/system/sallen-shutdown.socket'],
   ['sallen-shutdown@.service', 'systemd/system/sallen-shutdown@.service'],
+  ['sallen-bluetooth.socket', 'systemd/system/sallen-bluetooth.socket'],
+  ['sallen-bluetooth@.service', 'systemd/system/sallen-bluetooth@.service'],
   ['sysusers.conf', 'sysusers.d/sallen.conf'],
   ['leds.rules', 'udev/rules.d/90-sallen-leds.rules'],
 ]);

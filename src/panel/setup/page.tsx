@@ -10,6 +10,7 @@ import { closeSheet, openSheet } from '../ui/sheet.js';
 import { word } from '../ui/trouble.js';
 import { AudioCard } from './audio.js';
 import { BackupCard } from './backup.js';
+import { BluetoothCard } from './bluetooth.js';
 import { StreamFacts } from './facts.js';
 import { FaultsButton } from './faults.js';
 import { PinCard } from './pin.js';
@@ -70,6 +71,7 @@ export function SetupPage(): VNode {
           <StreamFacts />
           <FaultsButton />
         </section>
+        <BluetoothCard />
         <BackupCard />
         <PinCard />
         <PowerCard />

@@ -24,7 +24,7 @@ test('the pedal starts at boot without its card, and the watchdog lets it wait',
 
 test('it runs unprivileged and filtered, and sees nothing of the home that it is in', () => {
   expect(fact('process')).toMatch(/^Uid:\s+[1-9].*CapEff:\s+0{16} NoNewPrivs:\s+1 Seccomp:\s+2$/);
-  expect(fact('groups')).toBe('audio input sallen-shutdown');
+  expect(fact('groups')).toBe('audio input sallen sallen-shutdown');
   expect(fact('home as it sees it')).toBe('node sallen');
 });
 

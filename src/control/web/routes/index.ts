@@ -4,6 +4,7 @@ import { LIVE_ROUTES } from '../live.js';
 import { ACCESS_ROUTES } from './access.js';
 import { AUDIO_ROUTES } from './audio.js';
 import { BACKUP_ROUTES } from './backup.js';
+import { BLUETOOTH_ROUTES } from './bluetooth.js';
 import { KEYS_ROUTES } from './keys.js';
 import { LISTENING_ROUTES } from './listening.js';
 import { MAPPING_ROUTES } from './mappings.js';
@@ -22,6 +23,7 @@ export const ROUTES: Routes = {
   ...ACCESS_ROUTES,
   ...MAPPING_ROUTES,
   ...KEYS_ROUTES,
+  ...BLUETOOTH_ROUTES,
   ...OSC_ROUTES,
   ...AUDIO_ROUTES,
   ...LISTENING_ROUTES,

@@ -1,6 +1,7 @@
 /** What a route is, and how it reads its fields. GET reads and POST acts; both answer a JSON object. */
 
 import { UsageError } from '../../../base/errors.js';
+import type { Bluetooth } from '../../bluetooth/index.js';
 import type { Backups } from '../../pedal/backups.js';
 import { parseSwitch } from '../../pedal/values.js';
 import type { FileKind } from '../../presets/file.js';
@@ -11,6 +12,7 @@ import type { StatusSources } from '../status.js';
 export interface Services extends StatusSources {
   access: Access;
   backups?: Backups;
+  bluetooth?: Bluetooth;
 }
 
 export interface Call {
