@@ -28,8 +28,11 @@ export function nearest(word: string, known: readonly string[]): string | undefi
   return containing.length === 1 ? containing[0] : undefined;
 }
 
-/** A sentence that offers the nearest known word, or else all of them. */
+/** A sentence that offers the nearest known word, or those with `word` after their dot, or else all of them. */
 export function suggest(word: string, known: readonly string[]): string {
   const near = nearest(word, known);
-  return near === undefined ? `Choose from ${known.join(', ')}.` : `Did you mean "${near}"?`;
+  const likely =
+    near === undefined ? known.filter((each) => each.endsWith(`.${word.toLowerCase()}`)) : [near];
+  if (likely.length === 0) return `Choose from ${known.join(', ')}.`;
+  return `Did you mean ${likely.map((each) => `"${each}"`).join(' or ')}?`;
 }

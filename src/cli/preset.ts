@@ -2,6 +2,8 @@ import type { Command } from 'commander';
 import { UsageError } from '../base/errors.js';
 import type { PresetSummary } from '../control/pedal/status.js';
 import { sameName } from '../control/presets/preset.js';
+import { formatValue } from '../dsp/parameters/scale.js';
+import { PARAMETER } from '../dsp/parameters/table.js';
 import { addClientOptions, callDaemon, fetchStatus, type ClientFlags } from './client.js';
 import { readToSend, writeReceived } from './files.js';
 import { columns, show } from './terminal.js';
@@ -22,6 +24,9 @@ const SYNONYMS = new Map([
 
 interface PresetFlags extends ClientFlags {
   swap?: boolean;
+  tempo?: boolean;
+  sweep?: boolean;
+  knobs?: string;
 }
 
 /** These take each name as one word. */
@@ -80,6 +85,19 @@ async function edit(word: string, words: string[], flags: PresetFlags): Promise<
   show(flags, preset, [`${done} preset ${preset.number}: ${preset.name}`]);
 }
 
+async function save(name: string, flags: PresetFlags): Promise<void> {
+  // Only what was asked for is sent, which an older daemon would refuse.
+  const [tempo, sweep] = [flags.tempo, flags.sweep ? undefined : false];
+  const fields = { name, tempo, sweep, knobs: flags.knobs?.split(/[\s,]+/).filter(Boolean) };
+  const saved = await callDaemon<PresetSummary & { overruled?: string[] }>(flags, 'presets/save', fields);
+  const kept = saved.tempo === undefined ? '' : `, at ${formatValue(PARAMETER.tempo, saved.tempo)}`;
+  const notes = saved.overruled && [
+    `It keeps a sweep, with which the expression pedal overrules your setting of ${saved.overruled.join(' and ')}.`,
+    'To drop the sweep, save again with --no-sweep.',
+  ];
+  show(flags, saved, [`Saved preset ${saved.number}: ${saved.name}${kept}`, ...(notes ?? [])]);
+}
+
 /** `sallen preset copy cat` recalls a preset called "Copy Cat", if there is one. */
 async function isPreset(words: string[], flags: ClientFlags): Promise<boolean> {
   return (await fetchStatus(flags)).presets.some(({ name }) => sameName(name, words.join(' ')));
@@ -94,6 +112,7 @@ async function act([first = 'list', ...rest]: string[], flags: PresetFlags): Pro
   if (action.named !== rest.length > 0) {
     throw new UsageError(`Write: sallen preset ${word}${action.named ? ' NAME' : ', with no name'}`);
   }
+  if (word === 'save') return save(rest.join(' '), flags);
   const fields = action.named ? { name: rest.join(' ') } : {};
   const preset = await callDaemon<PresetSummary>(flags, `presets/${word}`, fields);
   show(flags, preset, [`${action.done} preset ${preset.number}: ${preset.name}`]);
@@ -106,6 +125,10 @@ export function register(program: Command): void {
     .usage('[options] [action] [name]')
     .argument('[words...]')
     .option('--swap', 'with renumber: the preset that has the number takes the old one')
+    .option('--knobs <names>', 'with save: up to four main knobs for the panel, such as cutoff,q,drive')
+    .option('--tempo', 'with save: keep the tempo, so that a recall sets it')
+    .option('--no-tempo', 'with save: no longer keep it')
+    .option('--no-sweep', "with save: drop the expression pedal's sweep")
     .addHelpText('after', HELP)
     .action(act);
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { AudioStatus } from '../control/pedal/audio-status.js';
 import type { Status } from '../control/pedal/status.js';
-import { PARAMETERS } from '../dsp/parameters/table.js';
+import { inBrief, PARAMETERS } from '../dsp/parameters/table.js';
 import { formatValue } from '../dsp/parameters/scale.js';
 import { addClientOptions, fetchStatus, type ClientFlags } from './client.js';
 import { describePin, fetchPin, type Pin } from './pin.js';
@@ -57,13 +57,16 @@ function controlFacts(status: Status): Fact[] {
     ['Last message', ...(heard ?? ['none has arrived'])],
     ['Learning', ...(learning ? [`${learning}: waiting for a control to move`] : [])],
     ['Preset', preset ? `${preset.number} ${preset.name}${preset.edited ? ' (edited)' : ''}` : 'none'],
+    ['Auto engage', ...(status.meters.resting ? ['bypassed, until the pedal leaves the heel'] : [])],
     ['Set list', ...(setlist ? [`${setlist.name}; next is ${next?.name}`] : [])],
   ];
 }
 
 function parameterLines({ parameters }: Status): string[] {
-  const rows = Array.from({ length: Math.ceil(PARAMETERS.length / PARAMETER_COLUMNS) }, (): string[] => []);
-  PARAMETERS.forEach((parameter, index) => {
+  const brief = inBrief(parameters);
+  const shown = PARAMETERS.filter(({ name }) => name in brief);
+  const rows = Array.from({ length: Math.ceil(shown.length / PARAMETER_COLUMNS) }, (): string[] => []);
+  shown.forEach((parameter, index) => {
     rows[index % rows.length].push(parameter.name, `${formatValue(parameter, parameters[parameter.name])}  `);
   });
   return columns(rows);

@@ -1,3 +1,5 @@
+/** The sound's frequency response, from the filters' equations. The panel draws it. */
+
 import {
   LEAST_DAMPING,
   MAX_CUTOFF_OF_RATE,
@@ -7,37 +9,102 @@ import {
   secondPeak,
   withRegen,
 } from './common/circuits.js';
+import { FORMANT_GAINS, formantHz, formantWidth, UNSCALED_HZ } from './common/vowels.js';
 import { clamp } from './parameters/scale.js';
-import type { ParameterValues } from './parameters/table.js';
+import { chosen, type ParameterValues } from './parameters/table.js';
 
-type Shape = Pick<ParameterValues, 'cutoff' | 'q' | 'mode' | 'band' | 'mix' | 'level' | 'poles' | 'regen'>;
 type Complex = readonly [real: number, imaginary: number];
+/** So much of a circuit's low-pass, band-pass and high-pass. */
+type Taps = readonly [low: number, band: number, high: number];
+/** The response of a circuit with these taps, cutoff and damping, at the frequency in question. */
+type Circuit = (taps: Taps, cutoffHz: number, damping: number) => Complex;
 
-function times([a, b]: Complex, [c, d]: Complex): Complex {
-  return [a * c - b * d, a * d + b * c];
+const TAPS: Record<string, Taps> = {
+  lowpass: [1, 0, 0],
+  bandpass: [0, 1, 0],
+  highpass: [0, 0, 1],
+  notch: [1, 0, 1],
+  allpass: [1, -1, 1],
+};
+
+const times = ([a, b]: Complex, [c, d]: Complex): Complex => [a * c - b * d, a * d + b * c];
+const plus = ([a, b]: Complex, [c, d]: Complex): Complex => [a + c, b + d];
+const scaled = ([a, b]: Complex, gain: number): Complex => [gain * a, gain * b];
+
+function circuitAt(hz: number, rate: number): Circuit {
+  const warp = (frequency: number): number => Math.tan((Math.PI * frequency) / rate);
+  return ([low, band, high], cutoffHz, d) => {
+    const x =
+      warp(Math.min(hz, 0.4999 * rate)) / warp(clamp(cutoffHz, MIN_CUTOFF_HZ, MAX_CUTOFF_OF_RATE * rate));
+    const size = (1 - x * x) ** 2 + (d * x) ** 2;
+    return times([low - high * x * x, band * d * x], [(1 - x * x) / size, (-d * x) / size]);
+  };
 }
 
-/** One circuit's response at `x` times its cutoff, with the damping `d`. */
-function circuit(mode: number, band: number, d: number, x: number): Complex {
-  const size = (1 - x * x) ** 2 + (d * x) ** 2;
-  const zeros: Complex = [1 - mode - mode * x * x, 2 * (1 - mode) * mode * band * d * x];
-  return times(zeros, [(1 - x * x) / size, (-d * x) / size]);
+function morph(mode: number, band: number): Taps {
+  return [1 - mode, 2 * (1 - mode) * mode * band, mode];
+}
+
+function firstFilter(values: ParameterValues, circuit: Circuit): Complex {
+  const { cutoff, q, mode, band, regen, poles } = values;
+  const d = Math.max(LEAST_DAMPING, withRegen(1 / q, regen));
+  const response = chosen(values, 'response');
+  if (response !== 'morph') {
+    const two = circuit(TAPS[response], cutoff, d);
+    return poles ? times(two, two) : two;
+  }
+  if (!poles) return circuit(morph(mode, band), cutoff, d);
+  const second = secondDamping(d, mode);
+  const first = circuit(morph(mode, band / secondPeak(d, mode)), cutoff, d);
+  return scaled(times(first, circuit(morph(mode, d / second), cutoff, second)), secondLevel(mode));
+}
+
+/** Before `cutoff` scales them. */
+function formants(values: ParameterValues): number[] {
+  return FORMANT_GAINS.map((_, index) => {
+    const [from, to] = [values['vowel.from'], values['vowel.to']].map((vowel) => formantHz(vowel, index));
+    return from * (to / from) ** values['vowel.position'];
+  });
+}
+
+/** Where the sound has its peaks or notches: the three formants, or the cutoff of each filter that is in use. */
+export function cutoffsOf(values: ParameterValues): number[] {
+  const { cutoff } = values;
+  if (chosen(values, 'response') === 'vowel')
+    return formants(values).map((hz) => (hz * cutoff) / UNSCALED_HZ);
+  return values['filter2.routing'] ? [cutoff, cutoff * 2 ** values['filter2.offset']] : [cutoff];
+}
+
+function filters(values: ParameterValues, circuit: Circuit): Complex {
+  const cutoffs = cutoffsOf(values);
+  if (chosen(values, 'response') === 'vowel') {
+    return formants(values)
+      .map((hz, index) =>
+        circuit([0, FORMANT_GAINS[index], 0], cutoffs[index], formantWidth(index) / hz / values.q),
+      )
+      .reduce(plus);
+  }
+  const first = firstFilter(values, circuit);
+  if (cutoffs.length === 1) return first;
+  const second = circuit(TAPS[chosen(values, 'filter2.response')], cutoffs[1], 1 / values['filter2.q']);
+  return (chosen(values, 'filter2.routing') === 'series' ? times : plus)(first, second);
+}
+
+function withLows(sound: Complex, values: ParameterValues, circuit: Circuit): Complex {
+  if (values['lows.level'] === 0) return sound;
+  const [low, all] = [TAPS.lowpass, TAPS.allpass].map((taps) =>
+    circuit(taps, values['lows.cutoff'], Math.SQRT2),
+  );
+  const missing = scaled(plus([1, 0], scaled(sound, -1)), values['lows.level']);
+  return plus(times(all, sound), times(times(low, low), missing));
 }
 
 /**
- * The linear gain of filter, mix and level at `hz`, with the controls at rest. It is that of a quiet signal:
- * `regen` sharpens the peak up to that of the highest `q`, and `drive` is left out.
+ * The linear gain of the filters, mix, lows and level at `hz`, with the controls at rest. It is that of a quiet signal:
+ * `regen` sharpens the peak up to that of the highest `q`, and `drive` and the voices are left out.
  */
-export function responseAt(shape: Shape, hz: number, rate: number): number {
-  const { cutoff, q, mode, band, mix, level, regen } = shape;
-  const warp = (frequency: number): number => Math.tan((Math.PI * frequency) / rate);
-  const x = warp(Math.min(hz, 0.4999 * rate)) / warp(clamp(cutoff, MIN_CUTOFF_HZ, MAX_CUTOFF_OF_RATE * rate));
-  const fourPoles = shape.poles > 0;
-  const d = Math.max(LEAST_DAMPING, withRegen(1 / q, regen));
-  let wet = circuit(mode, fourPoles ? band / secondPeak(d, mode) : band, d, x);
-  if (fourPoles) {
-    const second = secondDamping(d, mode);
-    wet = times(wet, times(circuit(mode, d / second, second, x), [secondLevel(mode), 0]));
-  }
-  return 10 ** (level / 20) * Math.hypot(mix * wet[0] + 1 - mix, mix * wet[1]);
+export function responseAt(values: ParameterValues, hz: number, rate: number): number {
+  const circuit = circuitAt(hz, rate);
+  const mixed = plus(scaled(filters(values, circuit), values.mix), [1 - values.mix, 0]);
+  return 10 ** (values.level / 20) * Math.hypot(...withLows(mixed, values, circuit));
 }

@@ -55,6 +55,8 @@ export class Binding {
   /** The ends of the range, along the parameter's own curve. */
   private readonly range: readonly number[];
   readonly takeover: boolean;
+  /** As the expression pedal, it waits for a cutoff that no sweep bounds, unless the mapping forbids that. */
+  private readonly isWary: boolean;
   /** The difference between neighbouring values of a coarse control. Undefined if its timing is exact. */
   private readonly step: number | undefined;
   private readonly pace = new Pace();
@@ -78,6 +80,7 @@ export class Binding {
       mapping.range?.map((end) => toNormalised(knob.parameter, knob.toParameter(end)))) ?? [0, 1];
     this.takeover =
       mapping.takeover ?? (surroundings.takeover && staysPut && this.parameter?.curve !== 'switch');
+    this.isWary = mapping.takeover ?? staysPut;
     // Many a 14-bit control has only 7 bits behind it, and moves in whole coarse steps.
     const isWide = Math.abs(this.travel[1] - this.travel[0]) > 2 * MAX_7_BIT;
     if (way === 'midi' && this.control.kind !== 'velocity') this.step = isWide ? MAX_7_BIT + 1 : 1;
@@ -160,13 +163,18 @@ export class Binding {
   private follow(parameter: Parameter, now: Heard, before: Heard | undefined): string {
     const { event, position } = now;
     const current = this.valueOf(parameter);
-    if (this.takeover && before?.result !== current && !this.reaches(parameter, position, before?.position)) {
+    const { store } = this.pedal;
+    const isPedal = parameter.name === 'pedal';
+    const waits = this.takeover || (isPedal && this.isWary && store.expression.isUnbounded);
+    if (waits && before?.result !== current && !this.reaches(parameter, position, before?.position)) {
       const way = position < this.position(parameter) === this.travel[0] < this.travel[1] ? 'up' : 'down';
-      const { store } = this.pedal;
-      // A recall takes up the pedal's position, and from then on the pedal is in charge.
-      if (parameter.name === 'pedal')
-        store.expression.overhear((now.result = this.valueAt(parameter, position)));
-      const [goal] = parameter.name === 'pedal' ? store.expression.parameters : [parameter];
+      const held = isPedal ? store.expression.parameters : [];
+      const [goal = parameter] = held;
+      // The pedal's own position still counts, for the slots, for `autoengage` and for the next recall.
+      if (isPedal) {
+        const stay = Object.fromEntries(held.map(({ name }) => [name, store.get(name)]));
+        store.set({ ...stay, pedal: (now.result = this.valueAt(parameter, position)) }, event.origin);
+      }
       return `soft takeover: move it ${way} to reach ${goal.name} at ${formatValue(goal, store.get(goal.name))}`;
     }
     const steps = before && this.step ? (event.value - before.event.value) / this.step : Infinity;
@@ -236,7 +244,8 @@ export class Binding {
   private nudge(parameter: Parameter, steps: number, event: ControlEvent): string | undefined {
     if (steps === 0) return undefined;
     const choices = Math.abs(this.range[1] - this.range[0]) * (parameter.max - parameter.min);
-    const across = parameter.choices ? Math.max(1, choices) : (this.mapping.steps ?? DEFAULT_STEPS);
+    const across =
+      parameter.choices || parameter.whole ? Math.max(1, choices) : (this.mapping.steps ?? DEFAULT_STEPS);
     const position = this.position(parameter) + steps / across;
     return this.set(parameter, position, event.origin, this.pace.glideMs(steps, timeOf(event)));
   }

@@ -5,7 +5,7 @@ import { Failure, UsageError } from '../../base/errors.js';
 import { findPreset } from '../presets/preset.js';
 import type { Presets } from '../presets/index.js';
 import { nearest } from '../../base/suggest.js';
-import { parseKnob } from '../pedal/values.js';
+import { parseMovable } from '../pedal/values.js';
 import { describeValue } from '../pedal/effect.js';
 import type { Origin } from '../pedal/store.js';
 import { ACTIONS, findAction, type Playable } from '../pedal/actions.js';
@@ -31,7 +31,7 @@ export function parseTarget(given: string): string {
       `There is no action ${JSON.stringify(text)}. Choose from ${OTHER_TARGETS.join(', ')}.`,
     );
   }
-  return parseKnob(text).name;
+  return parseMovable(text).name;
 }
 
 /** A long press has no position, so it runs an action or flips a parameter that is on or off. */

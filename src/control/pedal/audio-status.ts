@@ -46,6 +46,17 @@ export interface Meters {
   cutoffHz: number;
   /** 0 to 1. */
   envelope: number;
+  /** The triggered envelope, 0 to 1, and a count that rises with each note that starts it. */
+  trigger: number;
+  onsets: number;
+  /** The step that plays, counted from 1. */
+  step: number;
+  /** The gate's gain, 0 to 1. */
+  gate: number;
+  /** `autoengage` has bypassed the sound. */
+  resting: boolean;
+  /** What each slot adds to its target's 0..1 position. */
+  slots: number[];
 }
 
 /** Advice for the player. It is given only for as long as it holds. */

@@ -18,8 +18,8 @@ export function hiddenBy(store: ParameterStore, name: ParameterName): string | u
 
 /** "cutoff = 1.2 kHz", or "cutoff = 1.2 kHz, but bypass is on". For `pedal`, what it has moved. */
 export function describeValue(store: ParameterStore, name: ParameterName): string {
-  if (name === 'pedal')
-    return store.expression.parameters.map((each) => describeValue(store, each.name)).join('; ');
+  const moved = name === 'pedal' ? store.expression.parameters : [];
+  if (moved.length > 0) return moved.map((each) => describeValue(store, each.name)).join('; ');
   const reason = hiddenBy(store, name);
   return `${name} = ${formatValue(PARAMETER[name], store.get(name))}${reason ? `, but ${reason}` : ''}`;
 }

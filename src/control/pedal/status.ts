@@ -30,6 +30,8 @@ export interface PresetSummary {
   name: string;
   source: 'factory' | 'config' | 'saved';
   description?: string;
+  /** If it keeps one. */
+  tempo?: number;
 }
 
 export type DescribedMapping = Mapping & { description: string };

@@ -1,7 +1,7 @@
 /** Parameter names and values from flags, files and commands. Every refusal is a UsageError. */
 
 import { findKnob, KNOBS, type Knob } from '../../dsp/parameters/knobs.js';
-import type { ParameterValues } from '../../dsp/parameters/table.js';
+import type { Parameter, ParameterValues } from '../../dsp/parameters/table.js';
 import { clamp } from '../../dsp/parameters/scale.js';
 import { UsageError } from '../../base/errors.js';
 import { parseQuantity } from '../../base/quantity.js';
@@ -35,6 +35,17 @@ export function parseKnob(name: string): Knob {
   throw new UsageError(`There is no parameter ${JSON.stringify(typed)}. ${hint}`);
 }
 
+/** For what a 0..1 control is to move: a mapping or a sweep. */
+export function parseMovable(name: string): Knob {
+  const knob = parseKnob(name);
+  if (knob.parameter.byNameOnly) throw new UsageError(explainByName(knob.parameter));
+  return knob;
+}
+
+export function explainByName({ name }: Parameter): string {
+  return `${name} is set by name, so no fader, pedal or switch can move it. Move the slot's amount, or save a preset for each choice.`;
+}
+
 export function parseSwitch(name: string, given: Typed): boolean {
   const word = String(given).trim().toLowerCase();
   if (['on', 'true', 'yes', '1'].includes(word)) return true;
@@ -55,9 +66,9 @@ export function parseChoice<T extends string>(name: string, choices: readonly T[
  * as a number. An index as text is refused: whoever types `lfo.division=4` does not mean the fifth entry.
  */
 export function parseKnobValue(knob: Knob, given: Typed): number {
-  const { curve, choices } = knob.parameter;
+  const { curve, choices, whole } = knob.parameter;
   if (curve === 'switch') return Number(parseSwitch(knob.name, given));
-  if (!choices) return parseQuantity(knob, given);
+  if (!choices) return parseQuantity({ ...knob, whole }, given);
   if (typeof given === 'number' && given in choices) return given;
   const word = NUMBER_WORDS.get(String(given).trim());
   return choices.indexOf(parseChoice(knob.name, choices, word && choices.includes(word) ? word : given));

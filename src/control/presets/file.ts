@@ -6,14 +6,15 @@ import { constrain } from '../../dsp/parameters/scale.js';
 import { PARAMETERS, type ParameterValues } from '../../dsp/parameters/table.js';
 import { attempt, typed } from '../mapping/fields.js';
 import { parseSetting } from '../pedal/values.js';
+import { parseKnobs, usableKnobs } from './knobs.js';
 import { contentOf } from './library.js';
 import { cutTo, parsePresetName, type Preset } from './preset.js';
 import { isSweep, NO_SWEEP, parseSweep, sweptBy } from './sweep.js';
 
 /** Each kind of file says in `format` what it is. A change that an older release would misread takes a version. */
 export const FILE_KINDS = {
-  'sallen-preset': { title: 'preset file', version: 1, maxBytes: 32_768, use: 'Import it as a preset.' },
-  'sallen-backup': { title: 'backup', version: 1, maxBytes: 64 * 2 ** 20, use: 'Restore it as a backup.' },
+  'sallen-preset': { title: 'preset file', version: 2, maxBytes: 32_768, use: 'Import it as a preset.' },
+  'sallen-backup': { title: 'backup', version: 2, maxBytes: 64 * 2 ** 20, use: 'Restore it as a backup.' },
 };
 
 export type FileKind = keyof typeof FILE_KINDS;
@@ -153,6 +154,10 @@ export const presetSchema = z.strictObject({
     .optional(),
   values: valuesSchema,
   sweep: sweepSchema.optional(),
+  knobs: z
+    .unknown()
+    .transform((given, context) => attempt(context, () => parseKnobs(given)))
+    .optional(),
 });
 
 /** As the pedal plays it, so that `presetSchema` takes it back whatever the saved state has held. */
@@ -167,7 +172,13 @@ export function portablePreset(preset: Preset): Preset {
     swept.map(([each, ends]) => [each.name, ends.map((end) => constrain(each, end))]),
   );
   const description = preset.description && cutTo(preset.description, MAX_DESCRIPTION_LENGTH);
-  return contentOf({ ...preset, description, values, sweep: isSweep(sweep) ? sweep : undefined });
+  return contentOf({
+    ...preset,
+    description,
+    values,
+    sweep: isSweep(sweep) ? sweep : undefined,
+    knobs: usableKnobs(preset),
+  });
 }
 
 export function presetFile(preset: Preset): object {

@@ -18,6 +18,16 @@ import {
 } from './preset.js';
 import { findSetList, relocate, seekSong, type Place } from './setlists.js';
 import { LiveSound } from './sound.js';
+import { NO_SWEEP } from './sweep.js';
+
+export interface SaveChoices {
+  /** By default those of the current preset. */
+  knobs?: Preset['knobs'];
+  /** Whether it keeps the tempo. By default only if the saved preset that it replaces did. */
+  tempo?: boolean;
+  /** False drops the pedal's sweep, from the live sound too. */
+  sweep?: boolean;
+}
 
 /** What an earlier run or a backup left. */
 export interface Kept extends Partial<Library>, Whereabouts {
@@ -156,9 +166,17 @@ export class Presets {
   }
 
   /** Saves the live sound, over any saved preset of that name. */
-  save(given: string): ListedPreset {
+  save(given: string, choices: SaveChoices = {}): ListedPreset {
     const name = parsePresetName(given);
-    this.apply(savePreset(this.held, { name, ...this.sound.capture() }));
+    const old = this.named(name);
+    const {
+      knobs = this.active?.knobs,
+      tempo = old?.source === 'saved' && 'tempo' in old.values,
+      sweep = true,
+    } = choices;
+    const edit = savePreset(this.held, { name, ...this.sound.capture({ tempo, sweep }), knobs });
+    if (!sweep) this.sound.setSweep(NO_SWEEP);
+    this.apply(edit);
     return this.named(name) as ListedPreset;
   }
 

@@ -86,8 +86,14 @@ function replaceSong({ setLists }: Shelf, name: string, replacement: string[]): 
 }
 
 /** Without what belongs to its place in the list. */
-export function contentOf({ name, description, values, sweep }: Preset): Preset {
-  return { name, ...(description !== undefined && { description }), values, ...(sweep && { sweep }) };
+export function contentOf({ name, description, values, sweep, knobs = [] }: Preset): Preset {
+  return {
+    name,
+    ...(description !== undefined && { description }),
+    values,
+    ...(sweep && { sweep }),
+    ...(knobs.length > 0 && { knobs }),
+  };
 }
 
 export function savePreset(shelf: Shelf, preset: Preset): Edit {
@@ -95,7 +101,7 @@ export function savePreset(shelf: Shelf, preset: Preset): Edit {
   const at = shelf.saved.findIndex(({ name }) => sameName(name, preset.name));
   const saved =
     at < 0
-      ? append(shelf, preset)
+      ? append(shelf, contentOf(preset))
       : shelf.saved.with(at, contentOf({ description: shelf.saved[at].description, ...preset }));
   return { label: `saving "${preset.name}"`, changes: { saved }, current: preset.name };
 }
@@ -110,6 +116,15 @@ export function removePreset(shelf: Shelf, preset: ListedPreset): Edit {
     setLists: replaceSong(shelf, name, []),
   };
   return { label: `deleting "${name}"`, changes: { saved, ...freed } };
+}
+
+/** With none, they are guessed again. */
+export function chooseKnobs(shelf: Shelf, preset: ListedPreset, knobs: Preset['knobs']): Edit {
+  requireSaved(preset, 'given other knobs', ' Save it as your own first.');
+  const saved = shelf.saved.map((each) =>
+    sameName(each.name, preset.name) ? contentOf({ ...each, knobs }) : each,
+  );
+  return { label: `choosing the knobs of "${preset.name}"`, changes: { saved } };
 }
 
 export function copyPreset(shelf: Shelf, preset: ListedPreset, to: string): Edit {

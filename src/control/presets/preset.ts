@@ -1,6 +1,11 @@
 /** What a preset is, and how one is named and found. */
 
-import { INITIAL_VALUES, PARAMETERS, type ParameterValues } from '../../dsp/parameters/table.js';
+import {
+  INITIAL_VALUES,
+  PARAMETERS,
+  type ParameterName,
+  type ParameterValues,
+} from '../../dsp/parameters/table.js';
 import { UsageError } from '../../base/errors.js';
 import type { Quantity } from '../../base/quantity.js';
 import { nearest, suggest } from '../../base/suggest.js';
@@ -14,9 +19,12 @@ export interface Preset {
   description?: string;
   /** Counts from 1. Program change 0 recalls number 1. */
   number?: number;
+  /** With `tempo` among them, a recall sets that too. */
   values: Partial<ParameterValues>;
   /** Without one, the expression pedal moves the whole cutoff. */
   sweep?: Sweep;
+  /** Its main knobs, up to four, for the panel's Play page. */
+  knobs?: ParameterName[];
 }
 
 export interface NumberedPreset extends Preset {
@@ -147,6 +155,6 @@ export function presetValues({ values, sweep = NO_SWEEP }: Preset): Partial<Para
   return { ...soundOf(defaults), ...values };
 }
 
-export function summarise({ number, name, source, description }: ListedPreset): PresetSummary {
-  return { number, name, source, description };
+export function summarise({ number, name, source, description, values }: ListedPreset): PresetSummary {
+  return { number, name, source, description, tempo: values.tempo };
 }

@@ -3,12 +3,12 @@
 import { randomInt } from 'node:crypto';
 import { UsageError } from '../../base/errors.js';
 import { fromNormalised } from '../../dsp/parameters/scale.js';
-import { PARAMETER, type ParameterName, type ParameterValues } from '../../dsp/parameters/table.js';
+import { inBrief, PARAMETER, type ParameterName, type ParameterValues } from '../../dsp/parameters/table.js';
 import type { Origin, ParameterStore } from '../pedal/store.js';
 import type { History, SoundSnapshot, Step, Whereabouts } from './history.js';
 import { presetValues, SOUND, soundOf, type Preset } from './preset.js';
 import type { End, Ends, Sweep } from './status.js';
-import { isSweep, NO_SWEEP, sameSweep } from './sweep.js';
+import { isSweep, NO_SWEEP, sameSweep, sweptBy } from './sweep.js';
 
 /** Changes that are nobody's edit. */
 const NOT_EDITS: readonly Origin[] = ['preset', 'state', 'config', 'flags'];
@@ -65,9 +65,28 @@ export class LiveSound {
     return moved || !sameSweep(this.sweep, preset.sweep ?? NO_SWEEP);
   }
 
-  /** As a preset holds it. */
-  capture(): Pick<Preset, 'values' | 'sweep'> {
-    return { values: soundOf(this.store.values()), ...(isSweep(this.sweep) && { sweep: this.sweep }) };
+  /** What has been turned by hand, although the sweep that came with the preset moves it. */
+  overruledIn(preset: Preset | undefined): ParameterName[] {
+    if (!preset?.sweep) return [];
+    const [{ store }, values] = [this, presetValues(preset)];
+    return sweptBy(preset.sweep)
+      .filter(([{ name }, ends]) => String(ends) === String(this.sweep[name]))
+      .map(([{ name }]) => name)
+      .filter((name) => values[name] !== store.get(name) && !store.expression.explains(name));
+  }
+
+  /** As a preset holds it. What is swept is always written, since its default would be taken from the sweep. */
+  capture({ tempo = false, sweep = true } = {}): Pick<Preset, 'values' | 'sweep'> {
+    const all = soundOf(this.store.values());
+    const swept = Object.entries(all).filter(([name]) => name in this.sweep);
+    return {
+      values: {
+        ...inBrief(all),
+        ...Object.fromEntries(swept),
+        ...(tempo && { tempo: this.store.get('tempo') }),
+      },
+      ...(sweep && isSweep(this.sweep) && { sweep: this.sweep }),
+    };
   }
 
   /** Crossfades to another sound. */
@@ -80,7 +99,7 @@ export class LiveSound {
 
   /** For undo and redo. Returns the sound that was playing. Within one preset, an end that was taken stays. */
   exchange({ values, sweep, cutoffIsPlayed }: SoundSnapshot, samePreset: boolean): SoundSnapshot {
-    const [left, pedal, mark] = [this.snapshot(), this.store.get('pedal'), this.mark];
+    const [left, pedal, mark] = [this.snapshot(values), this.store.get('pedal'), this.mark];
     this.play(
       cutoffIsPlayed ? { ...values, cutoff: fromNormalised(PARAMETER.cutoff, pedal), pedal } : values,
       sweep,
@@ -101,7 +120,7 @@ export class LiveSound {
     const timeMs = performance.now();
     if (this.differsFrom(from ?? { name: '', values: {} })) {
       const step = this.stepBackTo(
-        this.snapshot(),
+        this.snapshot(to.values),
         `leaving the unsaved ${from ? `"${from.name}"` : 'sound'}`,
       );
       history.record(step);
@@ -110,7 +129,7 @@ export class LiveSound {
       browsing.timeMs = timeMs;
     } else if (from !== to) {
       // Without this, undo after a wrong step on stage would take back a save from long before.
-      history.record({ ...this.stepBackTo(this.snapshot(), `recalling "${to.name}"`), minor: true });
+      history.record({ ...this.stepBackTo(this.snapshot(to.values), `recalling "${to.name}"`), minor: true });
     }
   }
 
@@ -128,7 +147,7 @@ export class LiveSound {
     const [values, other] = [this.store.values(), this.mark];
     if (!other || other.end === end) return void (this.mark = { end, values });
     const [heel, toe] = end === 'toe' ? [other.values, values] : [values, other.values];
-    const moved = SOUND.filter(({ name }) => heel[name] !== toe[name]);
+    const moved = SOUND.filter(({ name, byNameOnly }) => !byNameOnly && heel[name] !== toe[name]);
     if (moved.length === 0) {
       throw new UsageError(
         `The knobs are as they were for the ${other.end}. Move some, then set the ${end}.`,
@@ -139,8 +158,11 @@ export class LiveSound {
     );
   }
 
-  private snapshot(): SoundSnapshot {
-    return { values: soundOf(this.store.values()), sweep: this.sweep, cutoffIsPlayed: this.isCutoffPlayed() };
+  /** It has the tempo only if what is `coming` will set that. */
+  private snapshot(coming: Partial<ParameterValues> = {}): SoundSnapshot {
+    const all = this.store.values();
+    const values = { ...soundOf(all), ...('tempo' in coming && { tempo: all.tempo }) };
+    return { values, sweep: this.sweep, cutoffIsPlayed: this.isCutoffPlayed() };
   }
 
   private isCutoffPlayed(): boolean {

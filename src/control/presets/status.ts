@@ -25,6 +25,10 @@ export interface SetListSummary {
 }
 
 export interface GigStatus extends SweepStatus {
+  /** The current preset's main knobs, or a guess if it names none. */
+  knobs: ParameterName[];
+  /** Knobs that were turned although the preset's sweep moves them. Saved like this, the pedal would overrule them. */
+  overruled: ParameterName[];
   /** What "next" recalls. */
   next: { number: number; name: string } | null;
   /** The set list in use. `song` counts from 1, and is null while none of its songs plays. */

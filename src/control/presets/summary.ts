@@ -3,6 +3,7 @@
 import type { PresetSummary } from '../pedal/status.js';
 import type { Presets } from './index.js';
 import type { Shelf } from './library.js';
+import { mainKnobs } from './knobs.js';
 import { summarise } from './preset.js';
 import { revisionOf } from './setlists.js';
 import type { GigStatus, SetListSummary, SweepStatus } from './status.js';
@@ -40,9 +41,11 @@ export function sweepStatus({ sound }: Presets): SweepStatus {
 }
 
 export function gigStatus(presets: Presets): GigStatus {
-  const { next, setList, song, history } = presets;
+  const { next, setList, song, history, current, sound } = presets;
   return {
     ...sweepStatus(presets),
+    knobs: mainKnobs(current),
+    overruled: sound.overruledIn(current),
     next: { number: next.number, name: next.name },
     setlist: setList ? { name: setList.name, song: song ?? null, songs: setList.songs.length } : null,
     undo: history.next('undo')?.label ?? null,

@@ -8,7 +8,7 @@ import {
   type ParameterName,
   type ParameterValues,
 } from '../../dsp/parameters/table.js';
-import { parseKnob, parseSetting, type Typed } from '../pedal/values.js';
+import { parseMovable, parseSetting, type Typed } from '../pedal/values.js';
 import type { Ends, Sweep } from './status.js';
 
 export const NO_SWEEP: Sweep = {};
@@ -17,7 +17,7 @@ export const NO_SWEEP: Sweep = {};
 export function sweptBy(sweep: Sweep): [Parameter, Ends][] {
   return PARAMETERS.flatMap((parameter): [Parameter, Ends][] => {
     const ends = sweep[parameter.name];
-    return ends && parameter.name !== 'pedal' ? [[parameter, ends]] : [];
+    return ends && parameter.name !== 'pedal' && !parameter.byNameOnly ? [[parameter, ends]] : [];
   });
 }
 
@@ -48,7 +48,7 @@ function isTyped(value: unknown): value is Typed {
 
 /** Returns `sweep` with one more parameter, given under any of its names. Throws a UsageError. */
 export function addToSweep(sweep: Sweep, given: string, ends: unknown): Sweep {
-  const name: ParameterName = parseKnob(given).parameter.name;
+  const name: ParameterName = parseMovable(given).parameter.name;
   if (name === 'pedal') throw new UsageError('The pedal cannot sweep itself. Name another parameter.');
   if (name in sweep) throw new UsageError(`sweep.${given} sweeps ${name} a second time. Keep one of them.`);
   if (!Array.isArray(ends) || ends.length !== 2 || !ends.every(isTyped)) {

@@ -1,6 +1,7 @@
 /** The status for a slow link. What is long is left out, and fetched by whoever needs it when it has changed. */
 
 import { createHash } from 'node:crypto';
+import { inBrief } from '../../dsp/parameters/table.js';
 import type { LeanStatus, Status } from '../pedal/status.js';
 
 /** An eighth of a second at 30 kB/s. */
@@ -31,10 +32,12 @@ const markIfLong = remembering((list: object) => {
 
 export type Encoded = [field: string, json: string][];
 
-/** With `lean`, a long list gives way to a mark that changes when it does. */
+/** With `lean`, a long list gives way to a mark that changes when it does, and the parameters are in brief. */
 export function encode(status: object, lean: boolean): Encoded {
-  return Object.entries(status).map(([field, value]) => [
+  return Object.entries(status).map(([field, value]: [string, object]) => [
     field,
-    LISTS.includes(field) ? (lean ? markIfLong : whole)(value as object) : JSON.stringify(value),
+    LISTS.includes(field)
+      ? (lean ? markIfLong : whole)(value)
+      : JSON.stringify(lean && field === 'parameters' ? inBrief(value) : value),
   ]);
 }

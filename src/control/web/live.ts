@@ -116,14 +116,19 @@ export class LiveFeed {
   private tick(): void {
     const { sources } = this;
     const ticks = ++this.ticks;
-    let quick: Encoded | undefined, whole: Encoded | undefined, lean: Encoded | undefined;
+    const quick: Encoded[] = [];
+    let whole: Encoded | undefined, lean: Encoded | undefined;
     let spectrum: string | undefined;
     for (const [reader, wasOwed] of this.readers) {
       const isOwed = wasOwed || ticks % TICKS_PER_FULL_STATUS === 0;
       const hasRoom = reader.hasRoom();
       this.readers.set(reader, isOwed && !hasRoom);
       if (!hasRoom) continue;
-      if (!isOwed) reader.update((quick ??= encode(quickStatus(sources.pedal), false)), false);
+      if (!isOwed)
+        reader.update(
+          (quick[Number(reader.lean)] ??= encode(quickStatus(sources.pedal), reader.lean)),
+          false,
+        );
       else if (reader.lean) reader.update((lean ??= encode(leanStatus(fullStatus(sources)), true)), true);
       else reader.update((whole ??= encode(fullStatus(sources), false)), true);
       // The spectrum gives way first.

@@ -7,6 +7,7 @@ import type {
 } from '../../control/pedal/audio-status.js';
 import type { Log } from '../../base/log.js';
 import { explain, type Trouble } from '../../base/trouble.js';
+import { SLOTS } from '../../dsp/parameters/no-effect.js';
 import { READING } from '../../dsp/parameters/readings.js';
 import { TapReader } from '../../control/listening/tap.js';
 import { InputWatch } from './input-watch.js';
@@ -91,6 +92,8 @@ export class Monitor implements AudioMonitor {
   meters(): Meters {
     const { readings } = this.shared;
     const peaks = (first: number, count = 0): number[] => [...readings.subarray(first, first + count)];
+    // These go to every panel 30 times a second, so they are short.
+    const rounded = (at: number): number => (this.stream ? Math.round(1000 * readings[at]) / 1000 + 0 : 0);
     return {
       input: peaks(READING.inputPeaks, this.stream?.inputChannels),
       output: peaks(READING.outputPeaks, this.stream?.outputChannels),
@@ -98,6 +101,12 @@ export class Monitor implements AudioMonitor {
       outputClips: readings[READING.outputClips],
       cutoffHz: readings[READING.cutoffHz],
       envelope: this.stream ? readings[READING.envelope] : 0,
+      trigger: rounded(READING.trigger),
+      onsets: readings[READING.onsets],
+      step: readings[READING.step] + 1,
+      gate: rounded(READING.gate),
+      resting: rounded(READING.resting) === 1,
+      slots: SLOTS.map((_, index) => rounded(READING.slots + index)),
     };
   }
 

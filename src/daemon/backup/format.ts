@@ -13,7 +13,7 @@ import {
 } from '../../control/presets/file.js';
 import { keyOf, MAX_NAME_LENGTH, MAX_PRESET_NUMBER } from '../../control/presets/preset.js';
 import { MAX_SET_LISTS } from '../../control/presets/setlists.js';
-import { PARAMETERS } from '../../dsp/parameters/table.js';
+import { inBrief, PARAMETERS } from '../../dsp/parameters/table.js';
 import type { Config } from '../config/index.js';
 import { historySchema, placeSchema, setListShape, storedNumber } from '../state/schema.js';
 import type { PortableSection } from '../state/section.js';
@@ -75,7 +75,7 @@ export function makeBackup(
   return {
     ...headerOf('sallen-backup'),
     created: new Date().toISOString(),
-    parameters: Object.fromEntries(lasting.map((each) => [each.name, store.get(each.name)])),
+    parameters: inBrief(Object.fromEntries(lasting.map((each) => [each.name, store.get(each.name)]))),
     sweep: portablePreset({ name: '', ...presets.sound.capture() }).sweep ?? {},
     preset: presets.current?.name,
     setlist: presets.place,

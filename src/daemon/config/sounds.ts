@@ -3,6 +3,8 @@
 import { z } from 'zod';
 import { UsageError } from '../../base/errors.js';
 import { attempt } from '../../control/mapping/fields.js';
+import { MAPPING_KEYS } from '../../control/mapping/schema.js';
+import { parseKnobs } from '../../control/presets/knobs.js';
 import { keyOf, parsePresetName, PRESET_NUMBER, type Preset } from '../../control/presets/preset.js';
 import { addToSweep, NO_SWEEP } from '../../control/presets/sweep.js';
 import { parseQuantity } from '../../base/quantity.js';
@@ -14,7 +16,7 @@ import { readText } from './settings.js';
 import { fold, isTable, type Table } from './toml.js';
 
 /** What a preset has beside its parameters. */
-export const PRESET_KEYS = ['name', 'number', 'description', 'sweep'];
+export const PRESET_KEYS = ['name', 'number', 'description', 'sweep', 'knobs'];
 const SWEEP_EXAMPLE = 'sweep needs a parameter, as in sweep.cutoff = ["350 Hz", "2.2k"].';
 const KNOB_NAMES = KNOBS.map(({ name }) => name);
 
@@ -45,7 +47,9 @@ function addSetting(
     Object.assign(values, setting);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
-    const stranger = findKnob(key) || nearest(key, KNOB_NAMES) ? undefined : key;
+    // `from` is like `vowel.from`, but far more often a mapping's.
+    const isSlip = findKnob(key) ?? (!MAPPING_KEYS.includes(key) && nearest(key, KNOB_NAMES));
+    const stranger = isSlip ? undefined : key;
     context.addIssue({ code: 'custom', message: error.message, path, params: { stranger } });
   }
 }
@@ -70,6 +74,7 @@ const presetSchema = table.transform((given, context) => {
       attempt(context, () => (preset.name = parsePresetName(readText('name', value))), path);
     else if (key === 'number')
       attempt(context, () => (preset.number = parseQuantity(PRESET_NUMBER, value)), path);
+    else if (key === 'knobs') attempt(context, () => (preset.knobs = parseKnobs(leaf)), path);
     else if (key === 'description') preset.description = String(value);
     else addSetting(context, preset.values, path, value);
   }

@@ -6,6 +6,8 @@ export type Document = Record<string, unknown>;
 const MIGRATIONS: readonly ((old: Document) => Document)[] = [
   // Version 1 numbered presets by their place. With no stored number, `listPresets` gives each that same one.
   (old) => ({ ...old, numbers: {} }),
+  // Version 3 only adds: a preset's main knobs, and parameters without which version 2 would play other sounds.
+  (old) => old,
 ];
 
 export const STATE_VERSION = MIGRATIONS.length + 1;

@@ -5,7 +5,7 @@ import { mappingSchema } from '../../control/mapping/schema.js';
 import { nameField } from '../../control/presets/file.js';
 import { MAX_PRESET_NUMBER, parsePresetName } from '../../control/presets/preset.js';
 import { MAX_SONGS, parseSetListName } from '../../control/presets/setlists.js';
-import { PARAMETER } from '../../dsp/parameters/table.js';
+import { PARAMETER, type ParameterName } from '../../dsp/parameters/table.js';
 
 export const versioned = z.looseObject({ version: z.int().min(1) });
 const table = z.record(z.string(), z.unknown());
@@ -39,6 +39,7 @@ export const presetSchema = z.looseObject({
   description: z.string().optional(),
   values: z.record(z.string(), z.number()),
   sweep: sweepSchema.optional(),
+  knobs: z.array(z.custom<ParameterName>((name) => typeof name === 'string')).optional(),
 });
 export const PRESET_KEYS = Object.keys(presetSchema.shape);
 

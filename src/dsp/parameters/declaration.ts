@@ -14,6 +14,7 @@ export const GROUPS = {
   vowel: 'Vowel',
   filter2: 'Filter 2',
   lows: 'Lows',
+  output: 'Output',
   pitch: 'Pitch',
   env: 'Envelope',
   trigger: 'Trigger',

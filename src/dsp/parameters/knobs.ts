@@ -2,6 +2,9 @@
 
 import { PARAMETER, PARAMETERS, type Parameter, type Unit } from './table.js';
 
+/** How many main knobs a preset may name. */
+export const MAX_KNOBS = 4;
+
 export interface Knob {
   readonly name: string;
   readonly parameter: Parameter;

@@ -50,6 +50,9 @@ export function idle(source: 'envelope' | 'trigger' | 'lfo' | 'steps'): Rule {
   return (now) => !inSlot(now, 'source', source) && depth(now);
 }
 
+export const hearsNoNotes: Rule = (now) =>
+  (now.chosen('steps.division') !== 'note' || idle('steps')(now)) && idle('trigger')(now);
+
 export const synthSilent: Rule = (now) => !inSlot(now, 'target', 'synth.level') && zero('synth.level')(now);
 
 export const unfollowed: Rule = (now) =>

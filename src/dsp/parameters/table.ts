@@ -31,4 +31,18 @@ export function byParameter<T>(entry: (parameter: Parameter, index: number) => T
 
 export const PARAMETER = byParameter((parameter) => parameter);
 
+export const STEPS = PARAMETERS.filter(({ name }) => /^step\d/.test(name));
+
 export const INITIAL_VALUES: Readonly<ParameterValues> = byParameter(({ initial }) => initial);
+
+/** The basic parameters, which scripts count on finding, and of the others only those that are off their defaults. */
+export function inBrief(values: Partial<ParameterValues>): Partial<ParameterValues> {
+  const matters = ([name, value]: [string, number]): boolean =>
+    name in BASICS || value !== INITIAL_VALUES[name as ParameterName];
+  return Object.fromEntries(Object.entries(values).filter(matters));
+}
+
+/** The name of a choice's value. */
+export function chosen(values: ParameterValues, name: ParameterName): string {
+  return PARAMETER[name].choices?.[values[name]] ?? '';
+}

@@ -2,7 +2,7 @@
 
 import type { Spectrum } from '../../control/pedal/listening-status.js';
 import type { LeanStatus } from '../../control/pedal/status.js';
-import type { ParameterName, ParameterValues } from '../../dsp/parameters/table.js';
+import { INITIAL_VALUES, type ParameterName, type ParameterValues } from '../../dsp/parameters/table.js';
 import { sayWhyNot } from '../ui/toast.js';
 import { word } from '../ui/trouble.js';
 import { connection, get, TOO_SLOW } from './api.js';
@@ -70,7 +70,8 @@ class Link {
     this.hasClock ||= clock !== undefined;
     if (trouble?.cause === 'late') sayWhyNot(new Error(word(trouble)));
     if (spectrum) this.heard = spectrum;
-    for (const [field, value] of Object.entries(status)) this.take(field, value);
+    for (const [field, value] of Object.entries(status))
+      this.take(field, field === 'parameters' ? { ...INITIAL_VALUES, ...(value as object) } : value);
     for (const field of this.marks.keys()) void this.fetchLong(field);
     this.forgetMoves(confirmed);
     // A slow phone must skip reports, or it would fall ever further behind them.

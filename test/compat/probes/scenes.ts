@@ -33,6 +33,7 @@ export const ROUTE_SCENES: Record<string, Call[]> = {
   ],
   presets: [
     ['/api/presets/save', { name: 'verse' }],
+    ['/api/presets/knobs', { name: 'verse', knobs: ['q'] }],
     ['/api/presets/copy', { name: 'verse', to: 'chorus' }],
     ['/api/presets/rename', { name: 'chorus', to: 'bridge' }],
     ['/api/presets/renumber', { name: 'bridge', number: 9, swap: true }],

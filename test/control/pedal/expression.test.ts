@@ -17,9 +17,23 @@ Sweep.K = [1.75, 1]
 sweep.lfo.shape = ["sine", "saw"]
 `;
 
+const PLAIN = `
+[[preset]]
+name = "plain"
+cutoff = 900
+[[preset]]
+name = "bright"
+cutoff = 5000
+autoengage = true
+[[preset]]
+name = "talk"
+response = "vowel"
+mod2 = { source = "pedal", target = "vowel.position", amount = 1 }
+`;
+
 function withSwell(midi: object = {}) {
   const rig = midiRig([], midi);
-  rig.presets.configure(presetsIn(SWELL));
+  rig.presets.configure(presetsIn(SWELL + PLAIN));
   return rig;
 }
 
@@ -56,7 +70,7 @@ describe('a sweep', () => {
     pedal.store.onChange(() => seen.push(store.get('cutoff')));
     presets.recall('pedal-wah');
     expect(new Set(seen)).toEqual(new Set([350]));
-    presets.recall('synth-low-pass');
+    presets.recall('plain');
     expect(store.get('cutoff')).toBe(900);
   });
 
@@ -80,18 +94,15 @@ describe('a sweep', () => {
     expect(store.get('cutoff')).toBe(2200);
   });
 
-  it.each(['pedal-wah', 'synth-low-pass'])(
-    'leaves %s unedited, while a knob on the cutoff edits it',
-    (name) => {
-      const { presets, turn } = midiRig();
-      presets.recall(name);
-      presets.history.steps = { undo: [], redo: [] };
-      turn(11, ...sweep(0, 90));
-      expect([presets.edited, presets.history.next('undo')]).toEqual([false, undefined]);
-      turn(74, 3);
-      expect(presets.edited).toBe(true);
-    },
-  );
+  it.each(['pedal-wah', 'plain'])('leaves %s unedited, while a knob on the cutoff edits it', (name) => {
+    const { presets, turn } = withSwell();
+    presets.recall(name);
+    presets.history.steps = { undo: [], redo: [] };
+    turn(11, ...sweep(0, 90));
+    expect([presets.edited, presets.history.next('undo')]).toEqual([false, undefined]);
+    turn(74, 3);
+    expect(presets.edited).toBe(true);
+  });
 
   it.each([
     ['heel', 'toe', [400, 1500], [8, 3]],
@@ -114,6 +125,8 @@ describe('a sweep', () => {
     ['sweep.cutoff = "350 Hz"', 'takes two values'],
     ['sweep.cutoff = [350, 800, 2200]', 'takes two values'],
     ['sweep.cutoff = [350, "30k"]', 'cutoff must be'],
+    ['sweep.mod1.target = ["q", "mix"]', 'mod1.target is set by name'],
+    ['sweep.steps.count = [2, 4.5]', 'whole number'],
     ['sweep.pedal = [0, 1]', 'cannot sweep itself'],
     ['sweep = [350, 2200]', 'sweep needs a parameter'],
     ['sweep.q = [1, 2]\nsweep.k = [1, 1.5]', 'a second time'],
@@ -149,32 +162,55 @@ describe('with no sweep', () => {
   const move = fc.oneof(
     fc.record({ cc: fc.constantFrom(11, 11, 74), from: fc.nat(127), to: fc.nat(127) }),
     fc.record({ cutoff: fc.integer({ min: 20, max: 20_000 }) }),
-    fc.record({ preset: fc.constantFrom(1, 2, 4) }),
+    fc.record({ preset: fc.constantFrom('plain', 'bright') }),
   );
 
-  it.each([false, true])('CC 11 does all that a mapping to the cutoff does, with takeover %s', (takeover) => {
-    const play = (map: object[], moves: (typeof move extends fc.Arbitrary<infer T> ? T : never)[]) => {
-      const { router, turn, store, presets, wait, effect, pedal } = midiRig(map, { takeover });
-      const shown = new Map<number, number>();
-      router.feedback.connect('Pedal', ([, controller, value]) => void shown.set(controller, value));
-      return moves.map((each) => {
-        if ('cc' in each) turn(each.cc, ...sweep(each.from, each.to).filter((_, at) => at % 9 === 0));
-        else if ('preset' in each) presets.recall(each.preset);
-        else pedal.store.set(each, 'test');
-        wait(3000);
-        return [store.get('cutoff'), effect(), shown.get(11), shown.get(74)];
-      });
-    };
-    fc.assert(
-      fc.property(fc.array(move, { minLength: 4, maxLength: 10 }), (moves) => {
-        expect(play([], moves)).toEqual(play([{ from: 'cc 11', to: 'cutoff' }], moves));
-      }),
-      { seed: 11, numRuns: 40 },
-    );
+  it.each([false, true])(
+    'CC 11 does all that a mapping to the cutoff with soft takeover does, with takeover %s',
+    (takeover) => {
+      const play = (map: object[], moves: (typeof move extends fc.Arbitrary<infer T> ? T : never)[]) => {
+        const { router, turn, store, presets, wait, effect, pedal } = midiRig(map, { takeover });
+        presets.configure(presetsIn(PLAIN));
+        const shown = new Map<number, number>();
+        router.feedback.connect('Pedal', ([, controller, value]) => void shown.set(controller, value));
+        return moves.map((each) => {
+          if ('cc' in each) turn(each.cc, ...sweep(each.from, each.to).filter((_, at) => at % 9 === 0));
+          else if ('preset' in each) presets.recall(each.preset);
+          else pedal.store.set(each, 'test');
+          wait(3000);
+          return [store.get('cutoff'), effect(), shown.get(11), shown.get(74)];
+        });
+      };
+      fc.assert(
+        fc.property(fc.array(move, { minLength: 4, maxLength: 10 }), (moves) => {
+          expect(play([], moves)).toEqual(play([{ from: 'cc 11', to: 'cutoff', takeover: true }], moves));
+        }),
+        { seed: 11, numRuns: 40 },
+      );
+    },
+  );
+
+  it('a nudge at the heel leaves the sound alone, but for auto engage, until the pedal reaches the cutoff', () => {
+    const { presets, turn, store, targets } = withSwell();
+    presets.recall('bright');
+    turn(11, 3, 2, 1);
+    expect([targets[SLOT.cutoff], targets[SLOT.pedal], presets.edited]).toEqual([5000, 1 / 127, false]);
+    turn(11, ...sweep(1, 127), ...sweep(127, 0));
+    expect([store.get('cutoff'), presets.edited]).toEqual([20, false]);
+    presets.recall('plain');
+    store.set({ pedal: 1 }, 'osc:phone');
+    expect(store.get('cutoff')).toBe(20_000);
   });
 
-  it('the heel reaches the audio thread even as the first message', () => {
-    const { turn, targets } = midiRig();
+  it('a slot that takes the pedal has it alone', () => {
+    const { presets, turn, store, effect } = withSwell({ takeover: true });
+    presets.recall('talk');
+    turn(11, ...sweep(0, 127));
+    expect([store.get('cutoff'), effect()]).toEqual([1000, 'pedal = 1']);
+  });
+
+  it('the heel reaches the audio thread even as the first message, if the mapping forbids takeover', () => {
+    const { turn, targets } = midiRig([{ from: 'cc 11', to: 'pedal', takeover: false }]);
     turn(11, 0);
     expect(targets[SLOT.cutoff]).toBe(20);
   });

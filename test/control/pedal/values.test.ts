@@ -53,7 +53,7 @@ test.each([
   ['lfo.division=4', 'one of free, 4/1'],
   ['cutof=800', 'Did you mean "cutoff"?'],
   ['lfo_rate=2', 'Did you mean "lfo.rate"?'],
-  ['attack=2', 'Did you mean "env.attack"?'],
+  ['attack=2', 'Did you mean "env.attack" or "trigger.attack"?'],
   ['resonance=4', 'Did you mean "q"?'],
   ['colour=4', 'Choose from cutoff, q'],
   ['cutoff', 'NAME=VALUE'],

@@ -60,7 +60,7 @@ it.each(['pedal-wah', 'growl'])(
   'leaves the cutoff of %s under the foot when a knob is taken back',
   (preset) => {
     const { store, turn, history } = playing(preset);
-    turn(11, 0);
+    turn(11, 127, 0);
     store.set({ q: 11 }, 'test');
     turn(11, 127);
     const cutoff = store.get('cutoff');

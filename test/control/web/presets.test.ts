@@ -105,7 +105,16 @@ describe('a shared preset', () => {
     expect([presets.current?.number, store.get('cutoff')]).toEqual([9, 1000]);
     await post('presets/delete', { name: 9 });
     await post('presets/import', SHARED);
-    expect(await post('presets/export', { name: 'slow wah' })).toEqual(JSON.parse(SHARED));
+    expect(await post('presets/export', { name: 'slow wah' })).toEqual({ ...JSON.parse(SHARED), version: 2 });
+  });
+
+  it('keeps its slots, its tempo and its main knobs in version 2', async () => {
+    const [{ post }, file] = [
+      await withPresets(),
+      readFileSync('test/fixtures/preset/version-2.json', 'utf8'),
+    ];
+    expect(await post('presets/import', file)).toMatchObject({ tempo: 96 });
+    expect(await post('presets/export', { name: 'slow wah' })).toEqual(JSON.parse(file));
   });
 
   it.each([
@@ -113,7 +122,7 @@ describe('a shared preset', () => {
     ['of another program', '{"name": "x"}', '400 This is not a sallen preset file'],
     ['cut short', SHARED.slice(0, 99), '400 The preset file is damaged: it is cut short'],
     ['a backup', '{"format": "sallen-backup", "version": 1}', '400 This is a backup'],
-    ['newer', SHARED.replace('"version": 1', '"version": 2'), 'Update sallen'],
+    ['newer', SHARED.replace('"version": 1', '"version": 3'), 'Update sallen'],
     ['out of range', SHARED.replace('"q": 6', '"q": 600'), 'preset > values > q'],
     ['named with a control character', SHARED.replace('Slow wah', '\\u001b[2J'), 'printable'],
     ['oversized', SHARED + ' '.repeat(40_000), '413 The file is over 32 KiB'],

@@ -37,7 +37,20 @@ export async function serve(limits: Partial<Limits> = {}, policy = new NetworkPo
     load: 0,
     worstPeriodMs: 0,
   };
-  const meters: Meters = { input: [], output: [], inputClips: 0, outputClips: 0, cutoffHz: 0, envelope: 0 };
+  const meters: Meters = {
+    input: [],
+    output: [],
+    inputClips: 0,
+    outputClips: 0,
+    cutoffHz: 0,
+    envelope: 0,
+    trigger: 0,
+    onsets: 0,
+    step: 1,
+    gate: 1,
+    resting: false,
+    slots: [0, 0, 0, 0],
+  };
   const midi = {
     available: true,
     reason: null,

@@ -307,6 +307,16 @@ describe('a restore', () => {
   });
 });
 
+it('opens a backup of version 2 whole, and puts what it leaves out back to its default', async () => {
+  const { backups, presets, store } = await boot('[parameters]\nlows.level = 1');
+  await backups.restore(readFileSync('test/fixtures/backup/version-2.json'));
+  expect(store.values()).toMatchObject({ 'sub.level': 0.5, 'lows.level': 0 });
+  expect(presets.current).toMatchObject({
+    knobs: ['vowel.position', 'q'],
+    values: { response: 3, tempo: 96 },
+  });
+});
+
 describe('a backup of version 1', () => {
   it.each([
     ['as it was written', Buffer.from(FIXTURE)],
@@ -356,7 +366,7 @@ describe('a backup of version 1', () => {
       FIXTURE.replace('"Synth"', '[],'.repeat(2_000_000)),
       'too many entries',
     ],
-    ['a newer one', FIXTURE.replace('"version": 1', '"version": 2'), 'Update sallen'],
+    ['a newer one', FIXTURE.replace('"version": 1', '"version": 3'), 'Update sallen'],
     ['a bad mapping', FIXTURE.replace('preset.next', 'shimmer'), 'configuration > mappings > 1 > to'],
     ['a bad setting', FIXTURE.replace('"off"', '"loud"'), 'configuration > osc > feedback'],
     ['an endless description', FIXTURE.replace('Thin', 'a'.repeat(1001)), 'description: It is over 1000'],

@@ -66,10 +66,11 @@ it.each(Array.from({ length: STATE_VERSION }, (_, at) => at + 1))(
   },
 );
 
-it('reads the sweeps, set lists and restored settings of version 2, and writes them back', async () => {
+it('reads the sweeps, set lists and restored settings of the current version, and writes them back', async () => {
   const dir = folderWith({ 'state.json': CURRENT });
   const { presets, overlay, store } = await live(dir, ({ store }) => store.set({ tempo: 90 }, 'test'));
   expect(presets.current?.sweep).toEqual({ cutoff: [300, 1200] });
+  expect(presets.current?.knobs).toEqual(['vowel.position', 'q']);
   expect(presets.sound.sweep).toEqual({ cutoff: [300, 2400], q: [7, 3] });
   expect([presets.place, presets.next.name]).toEqual([{ name: 'Friday', song: 2 }, 'growl']);
   expect(overlay.config).toMatchObject({ mappings: [{ from: 'cc 20', to: 'mix' }], midi: { bend: 12 } });

@@ -3,6 +3,9 @@ import { EchoGuard } from './echo.js';
 import type { Method } from '../space/method.js';
 import { encodeMessage, type Argument } from '../wire/packet.js';
 
+/** A receiver's socket drops what comes beyond about 250 datagrams at once, so the whole state goes in parts. */
+const MAX_BURST = 96;
+
 /** Returns false if the packet was not sent because the other side is not keeping up. */
 export type Send = (packet: Uint8Array) => boolean;
 
@@ -54,12 +57,13 @@ export class Client {
 
   /** Sends what differs from what the client shows. Returns false if some of it has to wait. */
   update(readings: MethodReading[]): boolean {
+    let room = MAX_BURST;
     for (const reading of readings) {
       const { values } = reading;
       const { address } = reading.method;
       const shown = this.shown.get(address);
       if (values.every((value, index) => value === shown?.[index])) continue;
-      if (!this.send(reading.packet)) return false;
+      if (room-- === 0 || !this.send(reading.packet)) return false;
       this.shown.set(address, values);
       this.echoes.noteSent(address, values, this.hasMoved && shown !== undefined);
     }

@@ -2,7 +2,9 @@
 
 import type { Mapper } from '../../mapping/mapper.js';
 import { nearest } from '../../../base/suggest.js';
-import { originOf } from '../space/addresses.js';
+import { PARAMETERS } from '../../../dsp/parameters/table.js';
+import { explainByName } from '../../pedal/values.js';
+import { addressOf, originOf } from '../space/addresses.js';
 import { MethodReading, type Client, type Send } from '../feedback/client.js';
 import { Chatter } from './chatter.js';
 import { quote, type Complaints } from './complaints.js';
@@ -113,9 +115,13 @@ export class Dispatcher {
     this.unknown++;
     if (!this.complaints.isNew(address)) return;
     const near = nearest(address, [...this.space.own.keys()]);
-    const remedy = near
+    const named = PARAMETERS.find(
+      ({ name, byNameOnly }) => byNameOnly && address === addressOf(name, 'norm'),
+    );
+    const guess = near
       ? `Did you mean ${near}?`
       : 'To use it, run sallen learn or map it in the configuration.';
+    const remedy = named ? explainByName(named) : guess;
     this.complaints.once(`OSC: nothing is at ${quote(address)}, sent by ${host}. ${remedy}`, address);
   }
 }

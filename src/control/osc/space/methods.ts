@@ -1,5 +1,6 @@
 /** Everything under /sallen, made from the tables of parameters and actions. */
 
+import { UsageError } from '../../../base/errors.js';
 import { KNOBS, SYMBOLS, type Knob } from '../../../dsp/parameters/knobs.js';
 import { PARAMETER, type Parameter } from '../../../dsp/parameters/table.js';
 import { formatValue, fromNormalised, toNormalised } from '../../../dsp/parameters/scale.js';
@@ -11,7 +12,7 @@ import type { Presets } from '../../presets/index.js';
 import { setListMethods } from '../../presets/osc.js';
 import { referenceTo } from '../../presets/preset.js';
 import type { Origin, ParameterStore } from '../../pedal/store.js';
-import { parseKnobValue } from '../../pedal/values.js';
+import { explainByName, parseKnobValue } from '../../pedal/values.js';
 import { tunerMethods } from '../../listening/osc.js';
 import { addressOf, PRESET_BUTTONS } from './addresses.js';
 import { LIMITS, OscRefusal } from '../limits.js';
@@ -38,12 +39,29 @@ function knobMethods(store: ParameterStore, knob: Knob): Method[] {
     store[how](knob, value, origin);
     return describeValue(store, parameter.name);
   };
+  const description = onRequest ? title : `${title}. ${parameter.description}`;
+  const text = (): string => formatValue(parameter, store.get(parameter.name));
+  const caption = label(addressOf(name, 'text'), `${title} as a label`, text);
+  if (parameter.byNameOnly) {
+    const byName: Method = {
+      address: addressOf(name),
+      description,
+      slots: [{ type: 's', choices: () => [...(parameter.choices ?? [])] }],
+      onRequest: true,
+      read: () => [text()],
+      write(args, origin) {
+        if (typeof args[0] !== 'string') throw new UsageError(explainByName(parameter));
+        return turn(valueOf(args), origin);
+      },
+    };
+    return [byName, caption];
+  }
   const methods: Method[] = [
     {
       address: addressOf(name),
       twin: addressOf(name, 'norm'),
-      description: onRequest ? title : `${title}. ${parameter.description}`,
-      slots: [{ type: parameter.choices ? 'i' : 'f', range: { min, max }, unit }],
+      description,
+      slots: [{ type: parameter.choices || parameter.whole ? 'i' : 'f', range: { min, max }, unit }],
       onRequest,
       read: () => [knob.fromParameter(store.get(parameter.name))],
       write: (args, origin) => turn(valueOf(args), origin),
@@ -59,11 +77,7 @@ function knobMethods(store: ParameterStore, knob: Knob): Method[] {
     },
   ];
   if (onRequest) return methods;
-  methods.push(
-    label(addressOf(name, 'text'), `${title} as a label`, () =>
-      formatValue(parameter, store.get(parameter.name)),
-    ),
-  );
+  methods.push(caption);
   if (parameter.curve !== 'switch') return methods;
   const toggle = button(addressOf(name, 'toggle'), `Turns ${title} on or off`, (origin) =>
     turn(1 - store.get(parameter.name), origin),

@@ -9,7 +9,7 @@ function grey(level: number, a = 1): Colour {
 const WHITE = grey(1);
 const CLEAR = grey(0, 0);
 const GRID_COLOUR = grey(0, 0.25);
-const EAST = 1;
+const [NORTH, EAST] = [0, 1];
 const TEXT_SIZE = 22;
 const ALIGN = { left: 1, centre: 2, right: 3 };
 const BUTTON_TYPE = { momentary: 0, toggle: 2 };
@@ -75,9 +75,10 @@ export function xyPad({ address, ...placed }: Placed, x: number, y: number): Wid
   return { type: 'XY', properties: { ...SLIDING, ...grid, ...lines, ...placed }, values: { x, y }, address };
 }
 
-/** It runs from left to right. */
+/** It runs from left to right, or upward if it is taller than wide. */
 export function fader({ address, ...placed }: Placed, x: number): Widget {
-  const look = { bar: true, barDisplay: 0, grid: false, gridSteps: 10, orientation: EAST };
+  const orientation = placed.frame.h > placed.frame.w ? NORTH : EAST;
+  const look = { bar: true, barDisplay: 0, grid: false, gridSteps: 10, orientation };
   return { type: 'FADER', properties: { ...SLIDING, ...look, ...placed }, values: { x }, address };
 }
 

@@ -1,6 +1,14 @@
 /** The layout for a phone held upright. A new row in the parameter table finds its own place in it. */
 
-import { GROUPS, PARAMETER, PARAMETERS, type Parameter } from '../../../dsp/parameters/table.js';
+import { SLOTS } from '../../../dsp/parameters/no-effect.js';
+import {
+  GROUPS,
+  PARAMETER,
+  PARAMETERS,
+  STEPS,
+  type Group,
+  type Parameter,
+} from '../../../dsp/parameters/table.js';
 import { formatValue, toNormalised } from '../../../dsp/parameters/scale.js';
 import { addressOf, PRESET_BUTTONS } from '../space/addresses.js';
 import { button, fader, gauge, group, label, pager, xyPad } from './controls.js';
@@ -21,18 +29,23 @@ const TEAL: Colour = { r: 0.15, g: 0.7, b: 0.7, a: 1 };
 const RED: Colour = { r: 0.95, g: 0.25, b: 0.2, a: 1 };
 const BLACK: Colour = { r: 0, g: 0, b: 0, a: 1 };
 
-/** The page of each group. A parameter with a CC in the default MIDI map is on the first page instead. */
-const PAGE_OF: Partial<Record<Parameter['group'], 'Tone' | 'Motion' | 'Tuner'>> = {
-  readout: 'Tone',
-  filter: 'Tone',
-  drive: 'Tone',
-  pitch: 'Tone',
-  pedal: 'Tone',
-  env: 'Motion',
-  lfo: 'Motion',
-  footswitch: 'Tuner',
-  input: 'Tuner',
+type Sheets = Record<string, Group[]>;
+
+/** These two pages have a second row of tabs. A parameter with a CC in the default MIDI map is on the first page instead. */
+const TONE: Sheets = {
+  Filter: ['filter', 'drive', 'lows', 'output'],
+  'Filter 2': ['filter2', 'vowel'],
+  Voices: ['voices', 'pitch'],
+  'Gate, pedal': ['gate', 'pedal'],
 };
+const MOTION: Sheets = {
+  Envelope: ['env', 'trigger'],
+  LFO: ['lfo'],
+  Steps: ['steps'],
+  Slots: [...SLOTS],
+};
+const STEPS_IN_ROW = 8;
+const STEP_HEIGHT = 200;
 
 /** Runs as the layout opens, so that the controls show the pedal's state before the first touch. */
 const SCRIPT = `function init() sendOSC('${addressOf('refresh')}') end`;
@@ -67,21 +80,54 @@ function rows(parameters: Parameter[], top: number): Widget[] {
   return parameters.flatMap((parameter, index) => row(parameter, top + index * ROW_HEIGHT));
 }
 
-/** The parameters of a page, under the headings of their groups. */
-function groups(parameters: Parameter[], page: string, top: number): Widget[] {
+/** Upright faders, each under its number. */
+function stepBars(steps: readonly Parameter[], top: number): Widget[] {
+  return steps.flatMap((step, index) => {
+    const y = top + Math.floor(index / STEPS_IN_ROW) * (HEADING_HEIGHT + STEP_HEIGHT);
+    const at = (down: number, h: number): Frame => cell(index % STEPS_IN_ROW, STEPS_IN_ROW, y + down, h);
+    const placed = { name: step.name, color: TEAL, address: addressOf(step.name, 'norm') };
+    return [
+      label(`${step.name} name`, at(0, HEADING_HEIGHT), String(index + 1), 'centre'),
+      fader({ ...placed, frame: at(HEADING_HEIGHT, STEP_HEIGHT) }, initialPosition(step)),
+    ];
+  });
+}
+
+/** What a slot moves is set by name, so here it is only shown. */
+function slotEnds([source, target]: Parameter[], y: number): Widget[] {
+  const shown = (parameter: Parameter, index: number): Widget => {
+    const { name, initial } = parameter;
+    const frame = cell(index, 3, y, HEADING_HEIGHT - GAP);
+    return label(`${name} value`, frame, formatValue(parameter, initial), 'right', addressOf(name, 'text'));
+  };
+  return target ? [shown(source, 1), shown(target, 2)] : [];
+}
+
+/** The parameters of some groups, under their headings. */
+function groups(parameters: Parameter[], names: Group[], top: number): Widget[] {
   const titles: Partial<Record<string, string>> = GROUPS;
   let y = top;
-  return Object.entries(PAGE_OF).flatMap(([name, itsPage]) => {
+  return names.flatMap((name) => {
     const members = parameters.filter((parameter) => parameter.group === name);
-    if (itsPage !== page || members.length === 0) return [];
+    const named = members.filter(({ byNameOnly }) => byNameOnly);
+    const bars = members.filter((parameter) => STEPS.includes(parameter));
+    const others = members.filter((parameter) => !named.includes(parameter) && !bars.includes(parameter));
     const title = titles[name]?.toUpperCase();
     const heading = title
-      ? [label(`${name} heading`, cell(0, 1, y, HEADING_HEIGHT - GAP), title, 'left')]
+      ? [label(`${name} heading`, cell(0, 3, y, HEADING_HEIGHT - GAP), title, 'left'), ...slotEnds(named, y)]
       : [];
-    const rowsTop = y + heading.length * HEADING_HEIGHT;
-    y = rowsTop + members.length * ROW_HEIGHT;
-    return [...heading, ...rows(members, rowsTop)];
+    const rowsTop = y + (title ? HEADING_HEIGHT : 0);
+    y = rowsTop + others.length * ROW_HEIGHT;
+    return [...heading, ...rows(others, rowsTop), ...stepBars(bars, y)];
   });
+}
+
+function sheetsPage(parameters: Parameter[], sheets: Sheets): Widget[] {
+  const pages = Object.entries(sheets).map(([title, names]): [string, Widget[]] => [
+    title,
+    groups(parameters, names, GAP),
+  ]);
+  return [pager({ x: 0, y: 0, w: WIDTH, h: PAGE_HEIGHT }, TAB_HEIGHT, pages)];
 }
 
 /** A line of text from the pedal, across the page. */
@@ -142,7 +188,7 @@ function tunerPage(parameters: Parameter[]): Widget[] {
   return [
     display(addressOf('tuner', 'display'), 20, 100),
     gauge(needle, 0.5),
-    ...groups(parameters, 'Tuner', 420),
+    ...groups(parameters, ['footswitch', 'input'], 420),
     ...pushButton(addressOf('trim', 'measure'), last, 'Measure trim'),
   ];
 }
@@ -173,8 +219,8 @@ export function createLayout(presetNames: readonly string[]): Widget {
   const others = inRows.filter(({ cc }) => !cc);
   const pages: [string, Widget[]][] = [
     ['Play', playPage(main)],
-    ['Tone', groups(others, 'Tone', GAP)],
-    ['Motion', groups(others, 'Motion', GAP)],
+    ['Tone', sheetsPage(others, TONE)],
+    ['Motion', sheetsPage(others, MOTION)],
     ['Presets', presetPage(presetNames)],
     ['Stage', stagePage(presetNames[0])],
     ['Tuner', tunerPage(others)],

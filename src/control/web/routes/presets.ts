@@ -4,7 +4,9 @@ import type { PresetSummary } from '../../pedal/status.js';
 import { presetFile, readPresetFile } from '../../presets/file.js';
 import type { Way } from '../../presets/history.js';
 import type { Presets } from '../../presets/index.js';
+import { parseKnobs } from '../../presets/knobs.js';
 import {
+  chooseKnobs,
   copyPreset,
   importPreset,
   renamePreset,
@@ -63,8 +65,21 @@ export const PRESET_ROUTES: Routes = {
     answer: ({ pedal }, { fields }) => summarise(pedal.presets.recall(wanted(fields))),
   },
   'POST /api/presets/save': {
-    takes: ['name'],
-    answer: ({ pedal }, { fields }) => summarise(pedal.presets.save(String(scalar(fields, 'name')))),
+    takes: ['name', 'knobs', 'tempo', 'sweep'],
+    answer({ pedal: { presets } }, { fields }) {
+      const [tempo, sweep] = [flag(fields, 'tempo'), flag(fields, 'sweep')];
+      const knobs = fields.knobs === undefined ? undefined : parseKnobs(fields.knobs);
+      const overruled = sweep === false ? [] : presets.sound.overruledIn(presets.current);
+      const saved = presets.save(String(scalar(fields, 'name')), { knobs, tempo, sweep });
+      return { ...summarise(saved), ...(overruled.length > 0 && { overruled }) };
+    },
+  },
+  'POST /api/presets/knobs': {
+    takes: ['name', 'knobs'],
+    answer({ pedal: { presets } }, { fields }) {
+      const preset = find(presets, fields);
+      return edit(presets, chooseKnobs(presets.shelf, preset, parseKnobs(fields.knobs)), preset.name);
+    },
   },
   'POST /api/presets/delete': {
     takes: ['name'],

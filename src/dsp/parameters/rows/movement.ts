@@ -1,7 +1,7 @@
 /** What moves a sound, beyond the envelope and the LFO: the trigger, the steps and the four slots. */
 
 import { choice, type Declaration, noteValues, range, SWITCH } from '../declaration.js';
-import { bypassed, filtering, idle, is, type Rule, SLOTS, zero } from '../no-effect.js';
+import { bypassed, filtering, hearsNoNotes, idle, is, type Rule, SLOTS, zero } from '../no-effect.js';
 
 const SOURCES = ['off', 'envelope', 'trigger', 'lfo', 'steps', 'pedal', 'pitch'];
 /** Each is the name of a parameter. */
@@ -14,8 +14,6 @@ type SlotName = `${(typeof SLOTS)[number]}.${'source' | 'target' | 'amount'}`;
 
 const trigger = { group: 'trigger', noEffect: filtering(idle('trigger')) } as const;
 const steps = { group: 'steps', noEffect: filtering(idle('steps')) } as const;
-const hearsNoNotes: Rule = (now) =>
-  (now.chosen('steps.division') !== 'note' || idle('steps')(now)) && idle('trigger')(now);
 
 function step(initial: number, index: number): [string, Declaration] {
   const unused: Rule = ({ get }) => get('steps.count') <= index && `steps.count is ${get('steps.count')}`;

@@ -29,8 +29,8 @@ it("gives oscdump the whole state once its host has spoken, then another's moves
   const { osc, store } = await startRig({ feedback: dump.port });
   await oscsend(`osc.udp://127.0.0.1:${osc.port}`, '/ping');
   await until(() => dump.output().includes('/2/push16'));
-  for (const { name } of PARAMETERS) {
-    for (const form of [' ', '/norm f ', '/text s '])
+  for (const { name, byNameOnly } of PARAMETERS) {
+    for (const form of byNameOnly ? ['/text s '] : [' ', '/norm f ', '/text s '])
       expect(dump.output()).toContain(`/sallen/${name.replace('.', '/')}${form}`);
   }
   expect(dump.output()).toContain('/sallen/preset/2/text s "auto-wah"');

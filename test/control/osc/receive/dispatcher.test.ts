@@ -17,7 +17,7 @@ describe('patterns', () => {
     const { peer, store, logs } = await startRig();
     const script = await peer();
     await script.play('/sallen/{env,lfo}/depth', 3);
-    await script.play('/sallen/m[i-o]*/*', 0.5);
+    await script.play('/sallen/m[i-o]*[a-z]/*', 0.5);
     expect(store.values()).toEqual({
       ...INITIAL_VALUES,
       'env.depth': 3,

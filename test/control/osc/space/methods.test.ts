@@ -23,13 +23,23 @@ describe('parameters', () => {
 
   it('sets and tells every parameter, in its unit and from 0 to 1', async () => {
     const peer = await (await startRig()).peer();
-    for (const { name, min, max } of PARAMETERS) {
+    for (const { name, min, max } of PARAMETERS.filter(({ byNameOnly }) => !byNameOnly)) {
       const address = `/sallen/${name.replace('.', '/')}`;
       peer.send(address, max);
       expect(await peer.ask(`${address}/norm`)).toEqual([1]);
       peer.send(`${address}/norm`, 0);
       expect(await peer.ask(address)).toEqual([Math.fround(min)]);
     }
+  });
+
+  it("sets a slot's target by name, and tells a fader why not", async () => {
+    const { peer, logs } = await startRig();
+    const script = await peer();
+    await script.play('/sallen/mod2/target', 'Vowel.Position');
+    await script.play('/sallen/mod2/target', 0.5);
+    await script.play('/sallen/mod2/target/norm', 0.5);
+    expect(await script.ask('/sallen/mod2/target')).toEqual(['vowel.position']);
+    expect(JSON.stringify(logs).match(/mod2.target is set by name/g)).toHaveLength(2);
   });
 
   it("follows each parameter's curve", async () => {

@@ -5,7 +5,7 @@ import { encodeLayout } from '../../../../src/control/osc/touchosc/document.js';
 import { createLayout } from '../../../../src/control/osc/touchosc/layout.js';
 import type { Pedal } from '../../../../src/control/pedal/index.js';
 import { saveSetList } from '../../../../src/control/presets/setlists.js';
-import { INITIAL_VALUES, PARAMETERS } from '../../../../src/dsp/parameters/table.js';
+import { INITIAL_VALUES, PARAMETERS, STEPS } from '../../../../src/dsp/parameters/table.js';
 import { until } from '../../../support/until.js';
 import { startRig } from '../rig.js';
 
@@ -107,7 +107,9 @@ describe('played against the pedal', () => {
     const { peer, store } = await startRig();
     const phone = await peer();
     const controls = labelled(read());
-    for (const { name, label, min, max } of PARAMETERS) {
+    for (const { name, label, min, max } of PARAMETERS.filter(
+      (each) => !each.byNameOnly && !STEPS.includes(each),
+    )) {
       const [{ control, labels }, ...twins] = controls.filter((each) =>
         each.labels.some((text) => initial(text, 'text') === label),
       );
@@ -123,6 +125,28 @@ describe('played against the pedal', () => {
       }
       if (name !== 'bypass') expect(addressOf(labels[1])).toBe(addressOf(control).replace('/norm', '/text'));
     }
+  });
+
+  it('has an upright fader under the number of each step, and shows what each slot moves', () => {
+    const nodes = all(read());
+    for (const [index, { name }] of STEPS.entries()) {
+      const at = nodes.findIndex((node) => addressOf(node) === `/sallen/${name}/norm`);
+      const [number, bar] = [frameOf(nodes[at - 1]), frameOf(nodes[at])];
+      expect([initial(nodes[at - 1], 'text'), number.x, bar.h > bar.w]).toEqual([
+        `${index + 1}`,
+        bar.x,
+        true,
+      ]);
+    }
+    expect(nodes.map(addressOf)).toContain('/sallen/mod4/target/text');
+  });
+
+  it('has nothing narrower than a thumb: 50 of its 640 units, or 30 points of a phone', () => {
+    const sizes = labelled(read()).map(({ control }) => Math.min(frameOf(control).w, frameOf(control).h));
+    const tabs = all(read())
+      .filter(({ type }) => type === 'PAGER')
+      .map((pager) => frameOf(pager).w / childrenOf(pager).length);
+    expect(Math.min(...sizes, ...tabs)).toBeGreaterThanOrEqual(50);
   });
 
   it('has cutoff across the pad and resonance up it', async () => {
