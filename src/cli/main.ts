@@ -3,6 +3,7 @@ import { CommanderError } from 'commander';
 import { codeOf, Failure, UsageError } from '../base/errors.js';
 import { explainFileError } from '../base/file-errors.js';
 import { withPriority, writesToJournal } from '../daemon/systemd/journal.js';
+import { OldProcessor } from '../dsp/load.js';
 import { COMMANDS, createProgram } from './program.js';
 
 // A reader such as `head` may leave before all is printed. A command that listens too reports for itself.
@@ -21,7 +22,7 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
-  } else if (error instanceof Failure) {
+  } else if (error instanceof Failure || error instanceof OldProcessor) {
     const text = `sallen: ${error.message}`;
     process.stderr.write(`${writesToJournal() ? withPriority('error', text) : text}\n`);
     process.exitCode = error instanceof UsageError ? 2 : 1;

@@ -35,6 +35,7 @@ interface Exports extends Record<`${'targets' | 'input' | 'output' | 'readings' 
 }
 
 declare const WebAssembly: {
+  validate(bytes: Uint8Array): boolean;
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object) => { exports: Exports };
 };
@@ -42,8 +43,7 @@ declare const WebAssembly: {
 /** What V8 does by default: it compiles a module piece by piece, and again for speed, while that runs. */
 const LAZY_HABITS = ['liftoff', 'wasm-lazy-compilation', 'wasm-generic-wrapper'];
 
-export function compile(path: string): object {
-  const bytes = readFileSync(path);
+export function compile(bytes: Uint8Array): object {
   for (const habit of LAZY_HABITS) setFlagsFromString(`--no-${habit}`);
   const module = new WebAssembly.Module(bytes);
   // While a flag is changed, Node cannot use the compiled code that it carries, and loads its own modules slowly.
@@ -51,10 +51,22 @@ export function compile(path: string): object {
   return module;
 }
 
+export class OldProcessor extends Error {}
+
+/** Throws OldProcessor if it cannot run here. */
+export function readEngine(): Uint8Array {
+  const bytes = readFileSync(createRequire(import.meta.url).resolve('#engine'));
+  if (WebAssembly.validate(bytes)) return bytes;
+  throw new OldProcessor(
+    'This processor lacks the vector instructions that sallen needs: SSE 4.1 on a PC, or NEON on ARM. ' +
+      "Use a newer computer, or give a virtual machine the host's type of processor.",
+  );
+}
+
 let compiled: object | undefined;
 
 export function compileEngine(): object {
-  return (compiled ??= compile(createRequire(import.meta.url).resolve('#engine')));
+  return (compiled ??= compile(readEngine()));
 }
 
 /** One instance of the engine. The arrays are views of its memory, and the samples in them are interleaved. */

@@ -1,5 +1,6 @@
 /** Loads src/dsp/engine/probe.ts. Tests take the build that checks every index, and benchmarks the one that does not. */
 
+import { readFileSync } from 'node:fs';
 import { compile, Processor, type Routing } from '../../src/dsp/load.js';
 import { createTargets, SLOT } from '../../src/dsp/parameters/targets.js';
 
@@ -22,7 +23,7 @@ interface Insides {
 }
 
 export function createProcessor(routing: Routing, build: Build = 'checked'): Processor {
-  return new Processor(routing, (modules[build] ??= compile(`build/engine/${build}.wasm`)));
+  return new Processor(routing, (modules[build] ??= compile(readFileSync(`build/engine/${build}.wasm`))));
 }
 
 export function targetsOf(slots: Slots, targets = createTargets()): Float64Array {

@@ -47,7 +47,7 @@ function inSlot({ get, chosen }: Situation, end: 'source' | 'target', name: stri
 /** For a source that nothing takes. */
 export function idle(source: 'envelope' | 'trigger' | 'lfo' | 'steps'): Rule {
   const depth = zero(`${source === 'envelope' ? 'env' : source}.depth`);
-  return (now) => !inSlot(now, 'source', source) && depth(now);
+  return (now) => !inSlot(now, 'source', source) && (zero('mix')(now) || depth(now));
 }
 
 export const hearsNoNotes: Rule = (now) =>

@@ -44,9 +44,7 @@ test('replugging leaks no descriptor, thread or memory', () => {
   const [before, after] = [facts.held[1], facts.held.at(-1)];
   expect(after.descriptors).toBeLessThanOrEqual(before.descriptors);
   expect(after.threads).toBeLessThanOrEqual(before.threads);
-  // V8's heap grows and shrinks in rare steps of several MB. A leak shows in most cycles.
-  const growthKb = facts.held.slice(1).map(({ kb }, cycle) => kb - facts.held[cycle].kb);
-  expect(growthKb.sort((a, b) => a - b)[growthKb.length >> 1]).toBeLessThan(500);
+  expect(after.kb - before.kb).toBeLessThan(4000);
 });
 
 test('a rate that the card refuses is named, with one that it takes', () => {

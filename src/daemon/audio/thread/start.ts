@@ -2,6 +2,7 @@
 
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import { readEngine } from '../../../dsp/load.js';
 import { loadNative } from '../../native.js';
 import { preparePipeWire } from '../device/servers.js';
 import { createShared, type Shared, SIGNAL } from './shared.js';
@@ -15,8 +16,9 @@ export interface AudioThread {
 
 /** The Worker compiles the engine, and then waits for an Engine. Until one takes it, it does not keep the process alive. */
 export function startAudioThread(): AudioThread {
-  // If the addon is missing, the error belongs on this thread.
+  // If the addon is missing or the engine cannot run, the error belongs on this thread.
   loadNative();
+  readEngine();
   preparePipeWire();
   const shared = createShared();
   shared.signals[SIGNAL.held] = 1;

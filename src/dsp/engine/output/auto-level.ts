@@ -1,4 +1,4 @@
-import { Slot } from '../../../../build/engine/table';
+import { Response, Slot } from '../../../../build/engine/table';
 import { Block, createBlock } from '../core/block';
 import { Curve } from '../core/curve';
 import { clamp, poleOf, TINY } from '../core/maths';
@@ -7,7 +7,7 @@ import { Ramp } from '../core/ramp';
 import { findPeaks, scale } from '../core/signal';
 import { Stage } from '../core/stage';
 import { BLOCK, rate } from '../core/stream';
-import { isOn, target } from '../core/targets';
+import { choiceOf, isOn, target } from '../core/targets';
 import { Loudness } from './loudness';
 
 /** All levels here are powers, so 10 dB is a factor of 10. */
@@ -18,6 +18,9 @@ function powerOf(dB: f64): f64 {
 const MOST_CUT: f64 = powerOf(-30);
 /** A filter that takes away more than this is shut, and stays quiet. */
 const MOST_LOSS: f64 = powerOf(14.5);
+
+/** A band-pass has no pass band to speak of, and loses about this much of an instrument. */
+const BAND_LOSS: f64 = powerOf(8);
 
 /** Long against a note, a wah's stroke or an LFO's cycle, so that the gain follows none of them. */
 const MEMORY_SECONDS: f64 = 2.5;
@@ -104,6 +107,7 @@ export class AutoLevel extends Stage {
   /** The share of the memory that soft notes have left, since the present was last as loud as it. */
   private shrunk: f64 = 1;
   private hurrySeconds: f64 = 0;
+  private pedal: f64 = 0;
   /** Of the input in this block, and how long the damage has lasted, or 0. */
   private peak: f64 = 0;
   private damageSeconds: f64 = 0;
@@ -115,6 +119,8 @@ export class AutoLevel extends Stage {
   private mostCut: f64 = 0;
   /** The gain that brings the filter's pass band to 0 dB. It is where the gain starts, and no boost. */
   private flat: f64 = 0;
+  /** The same, but 1 for a band-pass, which a note may hit fully. */
+  private leastLoss: f64 = 0;
   private wanted: f64 = 0;
   private gain: f64 = 0;
 
@@ -123,13 +129,18 @@ export class AutoLevel extends Stage {
   }
 
   aim(): void {
+    // What a pedal sweeps is played too.
+    const isPlayed = target(Slot.pedal) !== this.pedal;
+    this.pedal = target(Slot.pedal);
     for (let n = 0; n < SHAPING_SLOTS.length; n++) {
-      if (this.shaping[n] !== target(SHAPING_SLOTS[n])) this.hurrySeconds = HURRY_SECONDS;
+      if (this.shaping[n] !== target(SHAPING_SLOTS[n]) && !isPlayed) this.hurrySeconds = HURRY_SECONDS;
       this.shaping[n] = target(SHAPING_SLOTS[n]);
     }
     const mode = isOn(Slot.response) ? 0 : target(Slot.mode);
     const passBand = 1 - target(Slot.mix) * min(mode, 1 - mode);
-    this.flat = 1 / (passBand * passBand);
+    const isBand = choiceOf(Slot.response) === i32(Response.bandpass) && target(Slot.mix) === 1;
+    this.leastLoss = 1 / (passBand * passBand);
+    this.flat = isBand ? BAND_LOSS : this.leastLoss;
     if (this.on.isDown) this.forget();
     this.on.up = isOn(Slot.autolevel);
 
@@ -215,7 +226,7 @@ export class AutoLevel extends Stage {
 
     const trust = this.loudestDry / INSTRUMENT;
     const room = (BOOST_HEADROOM * this.recentDry) / (flat * this.recentWet) + MOST_LOSS * (1 - playing);
-    const loss = flat * max(1, min(MOST_LOSS, min(trust * trust, room)));
+    const loss = max(this.leastLoss, flat * min(MOST_LOSS, min(max(1, trust * trust), room)));
     // A song is never boosted.
     const mostLoss = loss + this.sings * (1 - loss);
     this.mostCut = max(MOST_CUT, this.unplayedCut / max(1, trust * trust * trust));

@@ -12,8 +12,8 @@ const PATTERN = [0, 0.6, 0.25, 1, 0.1, 0.75, 0.4, 0.9, 0, 0.5, 1, 0.3, 0.8, 0.15
 type StepName = `step${1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 10 | 11 | 12 | 13 | 14 | 15 | 16}`;
 type SlotName = `${(typeof SLOTS)[number]}.${'source' | 'target' | 'amount'}`;
 
-const trigger = { group: 'trigger', noEffect: filtering(idle('trigger')) } as const;
-const steps = { group: 'steps', noEffect: filtering(idle('steps')) } as const;
+const trigger = { group: 'trigger', noEffect: [bypassed, idle('trigger')] } as const;
+const steps = { group: 'steps', noEffect: [bypassed, idle('steps')] } as const;
 
 function step(initial: number, index: number): [string, Declaration] {
   const unused: Rule = ({ get }) => get('steps.count') <= index && `steps.count is ${get('steps.count')}`;
@@ -73,7 +73,7 @@ export const MOVEMENT = {
     label: 'Trigger sensitivity',
     description: 'Raise it if soft notes are missed, and lower it if noises count as notes',
     group: 'trigger',
-    noEffect: filtering(hearsNoNotes),
+    noEffect: [bypassed, hearsNoNotes],
   },
   'steps.depth': {
     ...range('linear', -6, 6, 0, 'oct'),
