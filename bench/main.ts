@@ -1,4 +1,4 @@
-/** npm run bench -- [--minutes N] [--recordings DIR] [PART...]. docs/performance.md has the method. Run nothing else meanwhile. */
+/** npm run bench -- [--minutes N] [--recordings DIR] [PART...]. docs/development/performance.md has the method. Run nothing else meanwhile. */
 
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';

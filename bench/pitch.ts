@@ -1,4 +1,4 @@
-/** The tracker beside aubio's, on a folder of recordings. docs/pitch.md has the method. */
+/** The tracker beside aubio's, on a folder of recordings. docs/reference/pitch.md has the method. */
 
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';

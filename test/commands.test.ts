@@ -7,8 +7,8 @@ beforeAll(async () => void (page = await commandsPage()));
 
 const sectionOf = (command: string) => page.split(/^## /m).find((part) => part.startsWith(`${command}\n`));
 
-test('docs/commands.md is what `npm run docs` makes from the code', () => {
-  expect(readFileSync('docs/commands.md', 'utf8')).toBe(page);
+test('docs/reference/commands.md is what `npm run docs` makes from the code', () => {
+  expect(readFileSync('docs/reference/commands.md', 'utf8')).toBe(page);
 });
 
 test('the reference spells out what --json prints', () => {

@@ -12,8 +12,8 @@ import { configSchema } from '../src/daemon/config/schema.js';
 const read = (path: string) => readFileSync(path, 'utf8');
 const load = (name: string, text: string) => parseConfig(name, Buffer.from(text));
 
-const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((path) =>
-  path.endsWith('.md'),
+const PAGES = ['README.md', ...readdirSync('docs', { recursive: true }).map((name) => `docs/${name}`)].filter(
+  (path) => path.endsWith('.md'),
 );
 const EXAMPLES = PAGES.flatMap((page) =>
   [...read(page).matchAll(/^ *```toml\n(.*?)^ *```/gms)].map(([, text], index) => ({
@@ -35,7 +35,7 @@ it('finds every example', () => {
 });
 
 it.each([
-  ['docs/parameters.md', parametersPage],
+  ['docs/reference/parameters.md', parametersPage],
   ['docs/images/driven.svg', drivenFigure],
   ['docs/images/responses.svg', responsesFigure],
   ['docs/images/sweep.svg', sweepFigure],

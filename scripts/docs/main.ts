@@ -7,8 +7,8 @@ import { parametersPage } from './parameters.js';
 import { responsesFigure } from './responses.js';
 import { sweepFigure } from './sweep.js';
 
-writeFileSync('docs/commands.md', await commandsPage());
-writeFileSync('docs/parameters.md', await parametersPage());
+writeFileSync('docs/reference/commands.md', await commandsPage());
+writeFileSync('docs/reference/parameters.md', await parametersPage());
 writeFileSync('docs/images/driven.svg', drivenFigure());
 writeFileSync('docs/images/responses.svg', responsesFigure());
 writeFileSync('docs/images/sweep.svg', sweepFigure());

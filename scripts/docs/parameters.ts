@@ -1,4 +1,4 @@
-/** docs/parameters.md, from the parameter table. */
+/** docs/reference/parameters.md, from the parameter table. */
 
 import { format } from 'prettier';
 import { describeRange } from '../../src/base/quantity.js';
@@ -38,14 +38,14 @@ The same names work in \`--set\`, \`sallen set\`, the [configuration](configurat
 
 ${table(['Name', 'Range', 'Default', 'From a 0..1 control', 'MIDI CC', 'Meaning'], PARAMETERS.map(row))}
 
-[Presets](presets.md) hold every parameter but these: ${outside.join(', ')}.
+[Presets](../presets.md) hold every parameter but these: ${outside.join(', ')}.
 
 A live control that is out of range is clamped, and one that is not finite is dropped and counted. In a flag
 or a file, either is an error that names the range.
 
 ## The filter's own symbols
 
-The symbols of [the equations](filter.md) work wherever a name does, in their own units: ω = 2π × cutoff, and
+The symbols of [the equations](../development/filter.md) work wherever a name does, in their own units: ω = 2π × cutoff, and
 k = 2 − 1/Q.
 
 ${table(['Symbol', 'Range', 'Sets'], symbols)}

@@ -1,4 +1,4 @@
-/** If one of these fails, mend the product and leave the recording alone: see docs/compatibility.md. */
+/** If one of these fails, mend the product and leave the recording alone: see docs/development/compatibility.md. */
 
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,4 +1,4 @@
-// Prints the figures of docs/levels.md. SALLEN_RECORDINGS may name more files, with a colon between them.
+// Prints the figures of docs/reference/levels.md. SALLEN_RECORDINGS may name more files, with a colon between them.
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';

@@ -1,4 +1,4 @@
-/** What one packet, one sender or all of them together may cost. docs/osc.md states each of these. */
+/** What one packet, one sender or all of them together may cost. docs/reference/osc.md states each of these. */
 export const LIMITS = {
   packetBytes: 32_768,
   bundleDepth: 8,

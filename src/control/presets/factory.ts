@@ -9,7 +9,7 @@ function lfo(shape: string, division: string): Partial<ParameterValues> {
 
 /**
  * The numbers are public. 9 to 100 are for users' presets, so a new one goes at the very end.
- * `autolevel` brings a preset to the loudness of the dry signal; docs/levels.md has the measurements.
+ * `autolevel` brings a preset to the loudness of the dry signal; docs/reference/levels.md has the measurements.
  */
 export const FACTORY_PRESETS: readonly NumberedPreset[] = [
   {

@@ -1,4 +1,4 @@
-/** What the HTTP port puts up with. Each figure is far above real use; docs/api.md states them. */
+/** What the HTTP port puts up with. Each figure is far above real use; docs/reference/api.md states them. */
 export const LIMITS = {
   connections: 256,
   connectionsPerAddress: 64,

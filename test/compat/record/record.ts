@@ -58,7 +58,9 @@ function sweep(rate = 48_000): Float32Array {
 }
 
 test('every route that the release documents has a probe', () => {
-  const pages = readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md'));
+  const pages = readdirSync(join(root, 'docs'), { recursive: true, encoding: 'utf8' }).filter((name) =>
+    name.endsWith('.md'),
+  );
   const docs = pages.map((name) => readFileSync(join(root, 'docs', name), 'utf8')).join('');
   const missing = [...new Set(docs.match(/\/api(\/[\w-]+)+/g))].filter(
     (path) => !PROBED_PATHS.includes(path),

@@ -1,5 +1,5 @@
 /**
- * The VCVS circuit as a state-space model; docs/filter.md derives it.
+ * The VCVS circuit as a state-space model; docs/development/filter.md derives it.
  *
  * The states are the capacitor voltages in the coordinates u = 2 (vc1 + 2 vc2) and w = 2 vc2. With the damping
  * d = 2 − k the circuit is then

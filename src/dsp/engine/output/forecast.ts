@@ -15,7 +15,7 @@ const FIT_KEPT: f64 = 0.9;
 const ERROR_KEPT: f64 = 0.99;
 /** A forecast is at most this many times the present sample, so it never touches a sound under −7 dBFS. */
 const MOST_GROWTH: f64 = 2;
-/** How many times its possible error is taken off a forecast. Chosen on the recordings in docs/levels.md. */
+/** How many times its possible error is taken off a forecast. Chosen on the recordings in docs/reference/levels.md. */
 const CAUTION: f64 = 1.6;
 /** Keeps the sums away from zero and from denormals. */
 const SMALL: f64 = 1e-12;

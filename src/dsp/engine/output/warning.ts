@@ -7,7 +7,7 @@ const HOT: f64 = 0.5;
 const RELEASE_MS: f64 = 80;
 /** How long an attack stays news. */
 const NEWS_MS: f64 = 20;
-/** How much higher the output may peak, for each unit by which the input leaps over HOT. Chosen on docs/levels.md's recordings. */
+/** How much higher the output may peak, for each unit by which the input leaps over HOT. Chosen on docs/reference/levels.md's recordings. */
 const RINGS_UP: f64 = 8;
 const LAG_MS_AT_1_KHZ: f64 = 0.08;
 

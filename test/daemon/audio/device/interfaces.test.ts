@@ -1,4 +1,4 @@
-/** The table of docs/audio.md, on what real drivers, udev and WirePlumber made of each interface. */
+/** The table of docs/reference/audio.md, on what real drivers, udev and WirePlumber made of each interface. */
 
 import { describe, expect, test } from 'vitest';
 import { route } from '../../../../src/daemon/audio/device/attempt.js';

@@ -1,5 +1,5 @@
 /**
- * The VCVS circuit with two diodes across Rq, stepped at the inner rate. docs/filter.md derives it.
+ * The VCVS circuit with two diodes across Rq, stepped at the inner rate. docs/development/filter.md derives it.
  *
  * With u = vc1 + 2 vc2 and w = vc2 it is u' = ω (s − w), w' = ω (u − 2w + vd). Each trapezoidal integrator keeps
  * its voltage half a step ahead, as U and W. One step is then

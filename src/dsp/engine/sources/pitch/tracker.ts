@@ -1,5 +1,5 @@
 /**
- * Names the note that one instrument plays, and holds it until another has proved itself. docs/pitch.md has the
+ * Names the note that one instrument plays, and holds it until another has proved itself. docs/reference/pitch.md has the
  * method.
  */
 
