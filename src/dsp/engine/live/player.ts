@@ -1,6 +1,6 @@
 import { Reading, Slot } from '../../../../build/engine/table';
 import { Ramp } from '../core/ramp';
-import { BLOCK, channels } from '../core/stream';
+import { BLOCK, channels, rate } from '../core/stream';
 import { goals } from '../core/targets';
 import { CAPACITY_FRAMES, Processor } from '../processor';
 import { InputRouter } from './input-router';
@@ -45,6 +45,8 @@ export class Player {
     const processor = this.processor;
     const readings = this.readings;
     const limiter = processor.chain.limiter;
+    // A mark of the beat has waited for this period, for half of one on average.
+    if (hasNewGoals) goals[Slot.beat] += (frames * goals[Slot.tempo]) / (2 * 60 * rate);
     if (this.isDemo) this.playRiff(frames, hasNewGoals);
     else if (hasNewGoals) processor.aim();
 
