@@ -2,6 +2,7 @@
 
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { HEAVIEST_SOUND } from '../src/doctor/heaviest-sound.js';
 import { Processor } from '../src/dsp/load.js';
 import { SLOT } from '../src/dsp/parameters/targets.js';
 import { BLOCK, Part, type Slots, targetsOf } from '../test/support/probe.js';
@@ -92,21 +93,13 @@ async function againstCsound(): Promise<Row> {
   return atMost('Driven filter against Csound, controls moving', stereo / theirs, 0.5, '×', detail);
 }
 
-/** Everything that costs time is on, and presets are recalled so fast that two sounds always play. */
-function worstPeriod(): Row {
-  const sound: Slots = {
-    drive: 30,
-    regen: 0.3,
-    poles: 1,
-    mix: 0.7,
-    mode: 0.3,
-    autolevel: 1,
-    sync: 1,
-    follow: 1,
-    'env.depth': 2,
-    'lfo.depth': 2,
-    'lfo.phase': 90,
-  };
+const FILTER_ALONE: Slots = {
+  ...{ drive: 30, regen: 0.3, poles: 1, mix: 0.7, mode: 0.3, autolevel: 1, sync: 1, follow: 1 },
+  ...{ 'env.depth': 2, 'lfo.depth': 2, 'lfo.phase': 90 },
+};
+
+/** Presets are recalled so fast that two sounds always play. */
+function worstPeriod(what: string, sound: Slots, mostPercent: number): Row {
   const processor = new Processor({ rate: RATE, inputChannels: 2, outputChannels: 2 });
   const blocks = toneBlocks(LEFT_HZ, RIGHT_HZ);
   processor.reset(targetsOf(sound));
@@ -119,9 +112,19 @@ function worstPeriod(): Row {
   }).sort();
   const [p50, p99] = [0.5, 0.99].map((share) => timesUs[Math.floor(share * WORST_PERIODS)]);
   const detail = `${p99.toFixed(0)} µs; median ${p50.toFixed(0)}`;
-  return atMost('Worst case, p99, as a share of the period', (p99 * RATE) / FRAMES / 1e4, 6, ' %', detail);
+  return atMost(
+    `${what}, p99, as a share of the period`,
+    (p99 * RATE) / FRAMES / 1e4,
+    mostPercent,
+    ' %',
+    detail,
+  );
 }
 
 export async function drivenCost(): Promise<Row[]> {
-  return [await againstCsound(), worstPeriod()];
+  return [
+    await againstCsound(),
+    worstPeriod('One filter with all its parts', FILTER_ALONE, 6),
+    worstPeriod('Everything on at once', HEAVIEST_SOUND, 12),
+  ];
 }

@@ -1,27 +1,16 @@
 /** Times the engine, with no device, on the sound that costs the most. */
 
-import { parseSetting } from '../control/pedal/values.js';
+import { parseSettings } from '../control/pedal/values.js';
 import { CAPACITY_FRAMES, Processor } from '../dsp/load.js';
-import type { ParameterValues } from '../dsp/parameters/table.js';
 import { createTargets, SLOT } from '../dsp/parameters/targets.js';
 
 /** Every part of the signal path at work, the limiter too. */
-export const HEAVIEST_SOUND: Partial<ParameterValues> = {
-  ...parseSetting('poles', 'four'),
-  drive: 24,
-  regen: 0.5,
-  q: 8,
-  mode: 0.3,
-  mix: 0.9,
-  autolevel: 1,
-  level: 12,
-  sync: 1,
-  ...parseSetting('follow', 'guitar'),
-  'env.depth': 1,
-  'lfo.depth': 1,
-  'lfo.rate': 5,
-  'lfo.phase': 90,
-};
+export const HEAVIEST_SOUND =
+  parseSettings(`poles=four drive=24 regen=0.5 q=8 mode=0.3 mix=0.9 autolevel=on level=12
+  sync=on follow=guitar env.depth=1 lfo.depth=1 lfo.rate=5 lfo.phase=90 trigger.depth=1 steps.depth=1
+  filter2.routing=parallel lows.level=0.5 gate.threshold=-60 sub.level=0.5 synth.level=0.5 synth.wave=square
+  mod1.source=lfo mod1.target=q mod1.amount=0.1 mod2.source=envelope mod2.target=drive mod2.amount=0.1
+  mod3.source=steps mod3.target=level mod3.amount=-0.1 mod4.source=trigger mod4.target=cutoff mod4.amount=0.1`);
 
 /** Long enough for the pitch to be found, and to change. */
 const PASS_SECONDS = 0.4;

@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { FACTORY_PRESETS } from '../../src/control/presets/factory.js';
 import { gainsOf, loudnessOf, powersOf, treblePeakDb } from '../support/loudness.js';
-import { play, RATE, type Slots } from '../support/signals.js';
+import { dB, peakOf, play, RATE, type Slots } from '../support/signals.js';
 
 const FOLDER = '/usr/share/sonic-pi/samples';
 const FILES = [
@@ -69,6 +69,32 @@ test.each(FACTORY_PRESETS.slice(0, 8))(
       expect(Math.max(...differences)).toBeLessThan(4);
     }
     expect(usualMove).toBeLessThan(1.5);
+  },
+);
+
+/** The guitars are real. The basses here are synths, so a real one counts only if SALLEN_RECORDINGS names it. */
+const playedOn = (preset: string) =>
+  [...RECORDINGS].filter(([name]) => (/bass/.test(preset) ? /bass(?!_d)/ : /^(?!bass_)/).test(name));
+
+test.each(FACTORY_PRESETS.filter(({ number }) => number > 106))(
+  '$name is within 3 LU of the dry signal, and its recall peaks at most 6 dB over its settled level',
+  ({ name, values }) => {
+    const found = { level: [], recall: [] } as Record<string, number[]>;
+    for (const [, samples] of playedOn(name)) {
+      for (const dBFS of [-6, -18, -30]) {
+        const input = atPeak(samples.subarray(0, 5 * RATE), dBFS);
+        const settled = play(input, { values });
+        found.level.push(loudnessOf(settled).integrated - loudnessOf(input).integrated);
+        const recalled = play(input.subarray(0, RATE), {
+          values: { mix: 0 },
+          moves: [[RATE / 4, { mix: 1, ...values, recalls: 1 }]],
+        });
+        found.recall.push(dB(peakOf(recalled.subarray(0.3 * RATE)) / peakOf(settled.subarray(0, 2 * RATE))));
+      }
+    }
+    console.log(`${name}: level ${range(found.level)}, recall ${range(found.recall)}`);
+    expect(Math.max(...found.level.map(Math.abs))).toBeLessThan(3);
+    expect(Math.max(...found.recall)).toBeLessThan(6);
   },
 );
 

@@ -92,3 +92,9 @@ export function splitAssignment(text: string): [name: string, value: string] {
 export function parseAssignment(text: string): Partial<ParameterValues> {
   return parseSetting(...splitAssignment(text));
 }
+
+/** Reads "cutoff=800 poles=four". Throws a UsageError. */
+export function parseSettings(text: string): Partial<ParameterValues> {
+  const settings = text.split(/\s+/).map(parseAssignment);
+  return settings.reduce((all, setting) => ({ ...all, ...setting }), {});
+}

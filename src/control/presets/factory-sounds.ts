@@ -1,7 +1,7 @@
 /** The factory presets from 107 on, in the order of their numbers. Each is written as `--set` would take it. */
 
-import type { ParameterName, ParameterValues } from '../../dsp/parameters/table.js';
-import { parseSetting } from '../pedal/values.js';
+import type { ParameterName } from '../../dsp/parameters/table.js';
+import { parseSettings } from '../pedal/values.js';
 import type { Preset } from './preset.js';
 import type { Sweep } from './status.js';
 
@@ -12,10 +12,7 @@ function preset(
   sweep: Sweep,
   knobs: ParameterName[],
 ): Preset {
-  const values: Partial<ParameterValues> = {};
-  for (const [key, value] of settings.split(/\s+/).map((each) => each.split('=')))
-    Object.assign(values, parseSetting(key, value));
-  return { name, description, values, sweep, knobs };
+  return { name, description, values: parseSettings(settings), sweep, knobs };
 }
 
 export const CLASSICS: readonly Preset[] = [

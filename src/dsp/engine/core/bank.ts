@@ -6,7 +6,7 @@ import { Curve } from './curve';
 import { clamp, gainOf, poleOf } from './maths';
 import { both, mulAdd } from './pair';
 import { Stage } from './stage';
-import { BLOCK } from './stream';
+import { BLOCK, rate } from './stream';
 import { target } from './targets';
 
 /** Near enough to end a glide: the jump stays under −120 dB even at the sharpest resonance. */
@@ -21,17 +21,21 @@ export const enum Scale {
   /** The eighth root of that. It glides nearly as dB would, and three squarings give the gain. */
   gainRoot,
   reciprocal,
+  /** From Hz, to θ = ω / (2 × rate). */
+  angle,
 }
 
 function toScale(scale: Scale, value: f64): f64 {
   if (scale === Scale.plain) return value;
   if (scale === Scale.reciprocal) return 1 / value;
+  if (scale === Scale.angle) return value * (Math.PI / rate);
   return gainOf(scale === Scale.gain ? value : value / 8);
 }
 
 function fromScale(scale: Scale, value: f64): f64 {
   if (scale === Scale.plain) return value;
   if (scale === Scale.reciprocal) return 1 / value;
+  if (scale === Scale.angle) return value / (Math.PI / rate);
   return (scale === Scale.gain ? 1 : 8) * (20 / Math.LN10) * Math.log(value);
 }
 
@@ -48,6 +52,8 @@ export class Knob extends Curve {
   value: f64 = 0;
   /** Whether a slot has moved it, in the frames that have just run. */
   isModulated: bool = false;
+  /** While this is set, the glide goes on but the curve is not drawn. Clear it ahead of the bank's `run`. */
+  isIdle: bool = false;
   /** Whether the bank has it on its list of those to run. */
   listed: bool = false;
   /** The glide is `target + distance × pole^age`, so no frame waits for the one before. */
@@ -95,7 +101,7 @@ export class Knob extends Curve {
     const target = both(this.target);
     const distance = both(this.distance);
     // The age may be odd, which `twoOf` does not allow.
-    for (let i = 0; i < frames; i += 2) setTwo(values, i, mulAdd(distance, v128.load(first + 8 * i), target));
+    for (let i = this.isIdle ? (frames - 1) & ~1 : 0; i < frames; i += 2) setTwo(values, i, mulAdd(distance, v128.load(first + 8 * i), target));
     this.value = values[frames - 1];
     this.age += frames;
   }
@@ -161,8 +167,8 @@ export class Bank extends Stage {
   }
 
   /** A row's knob that its stage aims, since something else may stand in for the row. */
-  steered(slot: Slot): Knob {
-    const knob = this.add(slot, Scale.plain);
+  steered(slot: Slot, scale: Scale): Knob {
+    const knob = this.add(slot, scale);
     this.bySlot[slot] = knob;
     return knob;
   }

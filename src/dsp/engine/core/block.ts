@@ -26,7 +26,7 @@ export function fill(block: Block, value: f64, frames: i32): void {
 
 /** A block for the left channels and one for the right. Unless they differ, those are one and the same. */
 export class Sides {
-  readonly left: Block = createBlock();
+  left: Block = createBlock();
   right: Block = this.left;
   private readonly spare: Block = createBlock();
 

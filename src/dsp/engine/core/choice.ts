@@ -1,5 +1,5 @@
-import { Block, fill, setTwo, twoOf } from './block';
-import { both, mulAdd } from './pair';
+import { Block, setTwo, twoOf } from './block';
+import { both, mul, mulAdd } from './pair';
 import { Ramp } from './ramp';
 
 const FADE_MS: f64 = 20;
@@ -8,14 +8,10 @@ const FADE_MS: f64 = 20;
 export class Choice {
   readonly shares: Ramp[] = [];
   chosen: i32 = 0;
+  moves: bool = false;
 
   constructor(options: i32) {
     for (let n = 0; n < options; n++) this.shares.push(new Ramp(FADE_MS));
-  }
-
-  get moves(): bool {
-    for (let n = 0; n < this.shares.length; n++) if (this.shares[n].moves) return true;
-    return false;
   }
 
   /** Whether this option has all the share, and has had it since `settle`. */
@@ -26,13 +22,12 @@ export class Choice {
   aim(chosen: i32): void {
     if (chosen === this.chosen) return;
     this.chosen = chosen;
-    for (let n = 0; n < this.shares.length; n++) {
-      this.shares[n].up = n === chosen;
-      this.shares[n].moves = true;
-    }
+    this.moves = true;
+    for (let n = 0; n < this.shares.length; n++) this.shares[n].up = n === chosen;
   }
 
   reset(): void {
+    this.moves = false;
     for (let n = 0; n < this.shares.length; n++) {
       this.shares[n].reset(n === this.chosen);
       this.shares[n].run(0);
@@ -45,13 +40,12 @@ export class Choice {
   }
 
   settle(): void {
-    const chosen = this.shares[this.chosen];
-    if (chosen.moves && chosen.isUp && this.othersAreDown()) this.reset();
+    if (this.moves && this.shares[this.chosen].isUp && this.othersAreDown()) this.reset();
   }
 
-  /** Writes the sum of each option's share times its weight. */
-  weigh(sums: Block, weights: StaticArray<f64>, frames: i32): void {
-    fill(sums, 0, frames);
+  /** Scales `sums` by `kept`, and adds each option's share times its weight. */
+  weigh(sums: Block, kept: Block, weights: StaticArray<f64>, frames: i32): void {
+    for (let i = 0; i < frames; i += 2) setTwo(sums, i, mul(twoOf(sums, i), twoOf(kept, i)));
     for (let n = 0; n < weights.length; n++) {
       const shares = this.shares[n].values;
       if (weights[n] === 0 || this.shares[n].isHeldAt(0)) continue;

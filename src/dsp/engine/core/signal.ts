@@ -81,17 +81,21 @@ export function blend(to: Signal, other: Signal, share: Curve, frames: i32): voi
   }
 }
 
-/** Writes each frame's largest magnitude over all channels, and returns the largest of those. */
-export function findPeaks(peaks: Block, signal: Signal, frames: i32): f64 {
+/** The largest magnitude over all frames and channels. */
+export function peakOf(signal: Signal, frames: i32): f64 {
   let highest = both(0);
+  for (let p = 0; p < signal.length; p++) {
+    const samples = signal[p];
+    for (let i = 0; i < frames; i++) highest = larger(highest, size(samples[i]));
+  }
+  return largestOf(highest);
+}
+
+/** Writes each frame's largest magnitude over all channels. */
+export function findPeaks(peaks: Block, signal: Signal, frames: i32): void {
   fill(peaks, 0, frames);
   for (let p = 0; p < signal.length; p++) {
     const samples = signal[p];
-    for (let i = 0; i < frames; i++) {
-      const peak = larger(size(samples[i]), both(peaks[i]));
-      peaks[i] = largestOf(peak);
-      highest = larger(highest, peak);
-    }
+    for (let i = 0; i < frames; i++) peaks[i] = largestOf(larger(size(samples[i]), both(peaks[i])));
   }
-  return largestOf(highest);
 }

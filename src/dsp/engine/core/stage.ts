@@ -2,6 +2,9 @@
 
 /** A part of the signal path. Only its constructor may allocate. */
 export class Stage {
+  /** A stage that is off clears this, and is then neither run nor settled. */
+  awake: bool = true;
+
   /** Takes up new targets. It is the only method that may read them: a sound that is fading out keeps its own. */
   aim(): void {}
 
@@ -29,10 +32,10 @@ export class Series extends Stage {
   }
 
   run(frames: i32): void {
-    for (let n = 0; n < this.stages.length; n++) this.stages[n].run(frames);
+    for (let n = 0; n < this.stages.length; n++) if (this.stages[n].awake) this.stages[n].run(frames);
   }
 
   settle(): void {
-    for (let n = 0; n < this.stages.length; n++) this.stages[n].settle();
+    for (let n = 0; n < this.stages.length; n++) if (this.stages[n].awake) this.stages[n].settle();
   }
 }

@@ -4,12 +4,13 @@
  */
 
 import { PARAMETER_COUNT, Slot, SLOT_COUNT } from '../../../../build/engine/table';
+import { twoOf } from './block';
 import { BLOCK, rate } from './stream';
 
 export const goals = new StaticArray<f64>(SLOT_COUNT);
 const heard = new StaticArray<f64>(SLOT_COUNT);
 /** For each parameter: the goal that was last taken up, and how many blocks are left on the way to it. */
-const taken = new StaticArray<f64>(PARAMETER_COUNT);
+const taken = new StaticArray<f64>(PARAMETER_COUNT + 1);
 const blocksLeft = new StaticArray<f64>(PARAMETER_COUNT);
 let gliding = false;
 
@@ -25,15 +26,21 @@ export function choiceOf(slot: Slot): i32 {
   return i32(heard[slot]);
 }
 
+function take(slot: i32, jumps: bool): void {
+  if (!jumps && goals[slot] === taken[slot]) return;
+  taken[slot] = goals[slot];
+  blocksLeft[slot] = jumps ? 0 : (goals[Slot.glideMs + slot] * rate) / (1000 * BLOCK);
+  if (blocksLeft[slot] > 0) gliding = true;
+  else heard[slot] = goals[slot];
+}
+
 /** A recall ends every glide, as `atOnce` does. */
 export function takeGoals(atOnce: bool): void {
   const jumps = atOnce || goals[Slot.recalls] !== heard[Slot.recalls];
-  for (let slot = 0; slot < PARAMETER_COUNT; slot++) {
-    if (!jumps && goals[slot] === taken[slot]) continue;
-    taken[slot] = goals[slot];
-    blocksLeft[slot] = jumps ? 0 : (goals[Slot.glideMs + slot] * rate) / (1000 * BLOCK);
-    if (blocksLeft[slot] > 0) gliding = true;
-    else heard[slot] = goals[slot];
+  for (let slot = 0; slot < PARAMETER_COUNT; slot += 2) {
+    if (!jumps && !v128.any_true(v128.xor(twoOf(goals, slot), twoOf(taken, slot)))) continue;
+    take(slot, jumps);
+    if (slot + 1 < PARAMETER_COUNT) take(slot + 1, jumps);
   }
   for (let slot = PARAMETER_COUNT; slot < i32(Slot.glideMs); slot++) heard[slot] = goals[slot];
 }

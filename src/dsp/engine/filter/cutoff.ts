@@ -1,7 +1,7 @@
 import { Mod1Source, Slot } from '../../../../build/engine/table';
 import { MAX_CUTOFF_OF_RATE, MIN_CUTOFF_HZ } from '../../common/circuits';
-import { Knob } from '../core/bank';
-import { Block, fill, setTwo, twoOf } from '../core/block';
+import { Knob, Scale } from '../core/bank';
+import { Block, createBlock, fill, setTwo, twoOf } from '../core/block';
 import { clamp } from '../core/maths';
 import { both, exp2, mul, mulAdd, Pair, within } from '../core/pair';
 import { Path } from '../core/path';
@@ -17,11 +17,12 @@ export function limitAngle(angle: Pair): Pair {
 
 /** Sets the path's angle: `cutoff` or the synced note, moved by each source at its depth in octaves. */
 export class Cutoff extends Stage {
-  private readonly hz: Knob;
+  private readonly resting: Knob;
   private readonly envelopeDepth: Knob;
   private readonly lfoDepth: Knob;
   private readonly triggerDepth: Knob;
   private readonly stepsDepth: Knob;
+  private readonly swept: Block = createBlock();
   /** The cutoff without a note, and its ratio to a note, which is 0 while `sync` is off. */
   private restingHz: f64 = 0;
   private ratio: f64 = 0;
@@ -31,7 +32,7 @@ export class Cutoff extends Stage {
     private readonly sources: Sources,
   ) {
     super();
-    this.hz = path.bank.steered(Slot.cutoff);
+    this.resting = path.bank.steered(Slot.cutoff, Scale.angle);
     this.envelopeDepth = path.bank.row(Slot.envDepth);
     this.lfoDepth = path.bank.row(Slot.lfoDepth);
     this.triggerDepth = path.bank.row(Slot.triggerDepth);
@@ -49,12 +50,10 @@ export class Cutoff extends Stage {
     const hasLfo = !this.lfoDepth.isZero;
     const swept =
       hasLfo || !this.envelopeDepth.isZero || !this.triggerDepth.isZero || !this.stepsDepth.isZero;
-    angle.moves = swept || this.hz.moves;
+    angle.moves = swept || this.resting.moves;
+    angle.left = swept ? this.swept : this.resting.values;
     angle.part(hasLfo && this.sources.lfo.wave(frames).differ);
     if (swept) this.sweep(frames);
-    else
-      for (let i = 0; i < frames; i += 2)
-        setTwo(angle.left, i, mul(twoOf(this.hz.values, i), both(Math.PI / rate)));
     const hz = (angle.left[frames - 1] * rate) / Math.PI;
     this.path.cutoffHz = clamp(hz, MIN_CUTOFF_HZ, MAX_CUTOFF_OF_RATE * rate);
   }
@@ -65,7 +64,7 @@ export class Cutoff extends Stage {
 
   private followNote(): void {
     const syncedHz = this.ratio * this.sources.follower.pitchHz;
-    this.hz.aim(syncedHz > 0 ? syncedHz : this.restingHz);
+    this.resting.aim((syncedHz > 0 ? syncedHz : this.restingHz) * (Math.PI / rate));
   }
 
   private sweep(frames: i32): void {
@@ -91,10 +90,9 @@ export class Cutoff extends Stage {
 
   /** From octaves to angles. */
   private raise(side: Block, frames: i32): void {
-    const hz = this.hz.values;
-    const toAngle = both(Math.PI / rate);
+    const resting = this.resting.values;
     for (let i = 0; i < frames; i += 2)
-      setTwo(side, i, mul(exp2(twoOf(side, i)), mul(twoOf(hz, i), toAngle)));
+      setTwo(side, i, mul(exp2(twoOf(side, i)), twoOf(resting, i)));
   }
 }
 

@@ -28,7 +28,6 @@ export class Filter2 extends Stage {
   private readonly besideShare: Curve = new Curve();
   private readonly beside: Signal = createSignal();
   private readonly signal: Signal = createSignal();
-  private awake: bool = false;
 
   constructor(private readonly path: Path) {
     super();
@@ -54,7 +53,6 @@ export class Filter2 extends Stage {
   }
 
   run(frames: i32): void {
-    if (!this.awake) return;
     const path = this.path;
     const signal = this.signal;
     const parallel = this.routing.shares[Filter2Routing.parallel];
@@ -73,7 +71,6 @@ export class Filter2 extends Stage {
   }
 
   settle(): void {
-    if (!this.awake) return;
     this.filter.settle();
     this.align.settle();
     this.routing.settle();

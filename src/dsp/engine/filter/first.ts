@@ -67,10 +67,11 @@ export class FirstCircuit extends Stage {
     this.band.aim(target(Slot.band) / peak);
     this.songBand.aim((FULL_SONG_BAND * min(1, target(Slot.band) / SINGS_FULLY_FROM_BAND)) / peak);
     this.driven.aim();
+    this.wholeBand.isIdle = this.poles.isZero;
     if (!this.driven.gains.areRaised || !this.fade.isDown) return;
     this.fade.up = true;
     if (this.path.isLate) return;
-    this.path.isLate = true;
+    this.setLate(true);
     this.driven.reset();
     this.songBand.jump();
   }
@@ -79,7 +80,7 @@ export class FirstCircuit extends Stage {
     this.path.response.reset();
     this.linear.reset();
     this.driven.reset();
-    this.path.isLate = this.driven.gains.areRaised;
+    this.setLate(this.driven.gains.areRaised);
     this.linearAwake = !this.path.isLate;
     this.fade.reset(this.path.isLate);
   }
@@ -121,7 +122,12 @@ export class FirstCircuit extends Stage {
       this.linearAwake = true;
     }
     if (fade.isUp && this.linear.isSilent) this.linearAwake = false;
-    if (fade.isDown && this.driven.isSilent) this.path.isLate = false;
+    if (fade.isDown && this.driven.isSilent) this.setLate(false);
+  }
+
+  private setLate(isLate: bool): void {
+    this.path.isLate = isLate;
+    this.songBand.isIdle = this.driven.damping.isIdle = !isLate;
   }
 
   /** What `aim` works out from the targets, for each frame. */

@@ -44,7 +44,6 @@ export class SecondCircuit extends Stage {
   }
 
   aim(): void {
-    const wasAsleep = this.fade.isZero;
     const d = max(LEAST_DAMPING, withRegen(1 / target(Slot.q), target(Slot.regen)));
     const response = this.path.response.chosen;
     this.slowBank.aim();
@@ -53,16 +52,17 @@ export class SecondCircuit extends Stage {
     const morphing = secondDamping(d, target(Slot.mode));
     this.damping.aim(response === i32(Response.morph) ? morphing : d);
     this.band.aim(d / morphing);
-    if (wasAsleep) this.empty();
+    if (!this.awake) this.empty();
+    this.awake = !this.fade.isZero;
   }
 
   reset(): void {
     this.slowBank.reset();
+    this.awake = !this.fade.isZero;
     this.empty();
   }
 
   run(frames: i32): void {
-    if (this.fade.isZero) return;
     const wet = this.path.wet;
     const four = this.fade.isHeldAt(1) ? wet : this.four;
     const scratch = this.scratch;
@@ -85,6 +85,7 @@ export class SecondCircuit extends Stage {
   settle(): void {
     this.filter.settle();
     this.slowBank.settle();
+    this.awake = !this.fade.isZero;
   }
 
   /** What `aim` works out from the targets, for each frame. */

@@ -2,7 +2,10 @@ import { Response } from '../../../../build/engine/table';
 import { Block, createBlock, setTwo, twoOf } from '../core/block';
 import { Choice } from '../core/choice';
 import { Curve } from '../core/curve';
-import { add, both, mul, mulAdd, sub } from '../core/pair';
+import { add, both, mul, sub } from '../core/pair';
+import { BLOCK } from '../core/stream';
+
+const NOTHING = createBlock();
 
 /** The taps of each option of a choice. */
 export class Shapes {
@@ -20,6 +23,10 @@ export class Taps {
   readonly band: Block = createBlock();
   readonly high: Block = createBlock();
   moves: bool = false;
+  /** What `respond` last worked from. */
+  private lastMode: f64 = NaN;
+  private lastGain: f64 = NaN;
+  private lastResponse: i32 = 0;
 
   hold(low: f64, band: f64, high: f64): Taps {
     this.low.fill(low);
@@ -30,29 +37,38 @@ export class Taps {
 
   choose(choice: Choice, shapes: Shapes, frames: i32): void {
     this.moves = choice.moves;
-    choice.weigh(this.low, shapes.low, frames);
-    choice.weigh(this.band, shapes.band, frames);
-    choice.weigh(this.high, shapes.high, frames);
+    this.blend(choice, shapes, NOTHING, frames);
   }
 
   /** Morph is H(s) = (p s² + 2 (1 − p) p g (2 − k) ω s + (1 − p) ω²) / (s² + (2 − k) ω s + ω²). */
   respond(response: Choice, shapes: Shapes, mode: Curve, gain: Curve, frames: i32): void {
-    const isMorph = response.isJust(Response.morph);
-    if (!isMorph) this.choose(response, shapes, frames);
-    const others = both(isMorph ? 0 : 1);
-    const shares = response.shares[Response.morph].values;
+    const moves = response.moves || mode.moves || gain.moves;
+    const isSame = mode.at(0) === this.lastMode && gain.at(0) === this.lastGain && response.chosen === this.lastResponse;
+    if (isSame && !moves && !this.moves) return;
+    this.moves = moves;
+    this.lastGain = gain.at(0);
+    this.lastResponse = response.chosen;
+    this.lastMode = mode.at(0);
+    const count = moves ? frames : BLOCK;
     const low = this.low;
     const band = this.band;
     const high = this.high;
     const ps = mode.values;
     const gs = gain.values;
-    this.moves = response.moves || mode.moves || gain.moves;
-    for (let i = 0; i < frames; i += 2) {
+    for (let i = 0; i < count; i += 2) {
       const p = twoOf(ps, i);
-      const rest = mul(sub(both(1), p), twoOf(shares, i));
-      setTwo(low, i, mulAdd(others, twoOf(low, i), rest));
-      setTwo(band, i, mulAdd(others, twoOf(band, i), mul(mul(add(rest, rest), p), twoOf(gs, i))));
-      setTwo(high, i, mulAdd(others, twoOf(high, i), mul(p, twoOf(shares, i))));
+      const rest = sub(both(1), p);
+      setTwo(low, i, rest);
+      setTwo(band, i, mul(mul(add(rest, rest), p), twoOf(gs, i)));
+      setTwo(high, i, p);
     }
+    if (!response.isJust(Response.morph)) this.blend(response, shapes, response.shares[Response.morph].values, count);
+  }
+
+  /** Keeps a share of what it has, and adds each option at its own. */
+  private blend(choice: Choice, shapes: Shapes, kept: Block, frames: i32): void {
+    choice.weigh(this.low, kept, shapes.low, frames);
+    choice.weigh(this.band, kept, shapes.band, frames);
+    choice.weigh(this.high, kept, shapes.high, frames);
   }
 }

@@ -38,7 +38,6 @@ export class Vowel extends Stage {
   private readonly damping: Curve = new Curve();
   private readonly input: Signal = createSignal();
   private readonly output: Signal = createSignal();
-  private awake: bool = false;
 
   constructor(private readonly path: Path) {
     super();
@@ -68,7 +67,6 @@ export class Vowel extends Stage {
   }
 
   run(frames: i32): void {
-    if (!this.awake) return;
     takeShare(this.input, this.path.wet, this.path.response.shares[Response.vowel], frames);
     for (let n = 0; n < this.formants.length; n++) {
       const formant = this.formants[n];
@@ -79,7 +77,6 @@ export class Vowel extends Stage {
   }
 
   settle(): void {
-    if (!this.awake) return;
     let rings = !this.path.response.shares[Response.vowel].isHeldAt(0);
     for (let n = 0; n < this.formants.length; n++) {
       this.formants[n].filter.settle();

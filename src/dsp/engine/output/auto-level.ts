@@ -1,10 +1,9 @@
 import { Response, Slot } from '../../../../build/engine/table';
-import { Block, createBlock } from '../core/block';
 import { Curve } from '../core/curve';
 import { clamp, poleOf, TINY } from '../core/maths';
 import { Path } from '../core/path';
 import { Ramp } from '../core/ramp';
-import { findPeaks, scale } from '../core/signal';
+import { peakOf, scale } from '../core/signal';
 import { Stage } from '../core/stage';
 import { BLOCK, rate } from '../core/stream';
 import { choiceOf, isOn, target } from '../core/targets';
@@ -95,7 +94,6 @@ export class AutoLevel extends Stage {
   private readonly rise: f64 = 1 - poleOf(RISE_MS);
   private readonly shaping: StaticArray<f64> = new StaticArray<f64>(SHAPING_SLOTS.length);
   private readonly whole: Curve = new Curve().hold(1);
-  private readonly peaks: Block = createBlock();
   private readonly gains: Curve = new Curve();
   /** Mean powers over the memory, and over the present. */
   private dryPower: f64 = 0;
@@ -143,6 +141,7 @@ export class AutoLevel extends Stage {
     this.flat = isBand ? BAND_LOSS : this.leastLoss;
     if (this.on.isDown) this.forget();
     this.on.up = isOn(Slot.autolevel);
+    this.awake = !this.on.isDown;
 
     // The filter sings from this `regen` on, where k passes 2. That counts over the last fifth of the way there.
     const singsFrom = 1 / (1 + 0.2 * target(Slot.q));
@@ -158,10 +157,9 @@ export class AutoLevel extends Stage {
   }
 
   run(frames: i32): void {
-    if (this.on.isDown) return;
     const path = this.path;
     this.dry.run(path.reference, path.share, frames);
-    this.peak = max(this.peak, findPeaks(this.peaks, path.reference, frames));
+    this.peak = max(this.peak, peakOf(path.reference, frames));
     this.wet.run(path.wet, this.whole, frames);
     const share = this.on.run(frames);
     const gains = this.gains.begin(true);
@@ -175,7 +173,7 @@ export class AutoLevel extends Stage {
   }
 
   settle(): void {
-    if (this.on.isDown) return;
+    this.awake = !this.on.isDown;
     const dry = this.dry.settle() + TINY;
     const wet = this.wet.settle() + TINY / this.flat;
     if (this.isDamage(dry, wet)) return;

@@ -1,7 +1,7 @@
 import { Curve } from '../core/curve';
 import { clamp, poleOf } from '../core/maths';
 import { Block, createBlock, fill } from '../core/block';
-import { findPeaks, forEachPair, scale, Signal } from '../core/signal';
+import { findPeaks, forEachPair, peakOf, scale, Signal } from '../core/signal';
 import { Stage } from '../core/stage';
 import { rate } from '../core/stream';
 import { Forecast, KNEE } from './forecast';
@@ -78,12 +78,13 @@ export class Limiter extends Stage {
     const signal = this.signal;
     const coming = this.coming;
     const peaks = this.peaks;
-    let highest = findPeaks(peaks, signal, frames);
-    fill(coming, 0, frames);
+    let highest = peakOf(signal, frames);
     for (let p = 0; p < signal.length; p++)
       highest = max(highest, this.forecasts[p].run(signal[p], coming, frames));
-    const warns = this.warning.mayWarn(findPeaks(this.inputPeaks, this.input, frames));
+    const warns = this.warning.mayWarn(this.input, frames);
     if (!warns && max(highest, this.level + this.cut1 + this.cut2 + this.cut3) <= WATCHED) return;
+    findPeaks(peaks, signal, frames);
+    findPeaks(this.inputPeaks, this.input, frames);
     const gains = this.gains.begin(true);
     for (let i = 0; i < frames; i++) {
       gains[i] = softClip(
@@ -93,6 +94,7 @@ export class Limiter extends Stage {
       if (gains[i] < 1) this.acted = true;
     }
     scale(signal, signal, this.gains, frames);
+    fill(coming, 0, frames);
   }
 
   private nextGain(coming: f64, warned: f64): f64 {

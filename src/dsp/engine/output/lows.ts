@@ -32,7 +32,6 @@ export class Lows extends Stage {
   private readonly share: Curve = new Curve();
   private readonly wet: Signal = createSignal();
   private readonly lows: Signal = createSignal();
-  private awake: bool = false;
 
   constructor(private readonly path: Path) {
     super();
@@ -55,7 +54,6 @@ export class Lows extends Stage {
   }
 
   run(frames: i32): void {
-    if (!this.awake) return;
     const path = this.path;
     const angle = this.angle;
     const lows = this.lows;
@@ -76,7 +74,6 @@ export class Lows extends Stage {
   }
 
   settle(): void {
-    if (!this.awake) return;
     this.align.settle();
     this.allPass.settle();
     this.firstLowPass.settle();

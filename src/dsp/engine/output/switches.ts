@@ -49,6 +49,7 @@ export class Bypass extends Switch {
     this.atHeel = isOn(Slot.autoengage) && target(Slot.pedal) <= HEEL;
     if (!this.atHeel) this.heelFrames = 0;
     this.fade.up = this.switched || this.rests;
+    this.awake = this.atHeel || !this.fade.isDown;
   }
 
   reset(): void {
@@ -70,5 +71,6 @@ export class Mute extends Switch {
 
   aim(): void {
     this.fade.up = isOn(Slot.mute) || isOn(Slot.tuner);
+    this.awake = !this.fade.isDown;
   }
 }

@@ -1,5 +1,6 @@
 import { Slot } from '../../../../build/engine/table';
 import { flush, gainOf, poleOf } from '../core/maths';
+import { peakOf, Signal } from '../core/signal';
 import { target } from '../core/targets';
 
 /** −6 dBFS, where `trim` puts the hardest note. Under it the limiter is warned of nothing. */
@@ -29,9 +30,9 @@ export class Warning {
     return this.held > HOT;
   }
 
-  /** Whether `next` could return more than 0, for frames with this highest peak. */
-  mayWarn(inputPeak: f64): bool {
-    return this.lift * inputPeak > HOT || this.isHot || this.warned > 0;
+  /** Whether `next` could return more than 0, for these frames. */
+  mayWarn(input: Signal, frames: i32): bool {
+    return this.isHot || this.warned > 0 || (this.lift > 0 && this.lift * peakOf(input, frames) > HOT);
   }
 
   aim(): void {

@@ -36,6 +36,7 @@ export class Slots extends Stage {
   private readonly sum: Curve = new Curve();
   /** The LFO may move its own rate, so that follows once a block. */
   private lfoOffset: f64 = 0;
+  private acted: bool = false;
 
   constructor(
     private readonly path: Path,
@@ -47,6 +48,7 @@ export class Slots extends Stage {
   }
 
   aim(): void {
+    this.awake = true;
     this.path.drivesBySlot = false;
     for (let n = 0; n < SLOTS; n++) {
       const patch = this.patches[n];
@@ -73,6 +75,7 @@ export class Slots extends Stage {
       this.path.slotOffsets[n] = 0;
       if (!this.patches[n].acts) done |= 1 << n;
     }
+    this.acted = done !== (1 << SLOTS) - 1;
     for (let first = 0; first < SLOTS; first++) {
       if (done & (1 << first)) continue;
       const target = this.patches[first].target;
@@ -89,11 +92,13 @@ export class Slots extends Stage {
 
   settle(): void {
     if (!this.path.leaving) this.sources.lfo.modulateRate(this.lfoOffset);
+    this.awake = this.acted;
     for (let n = 0; n < SLOTS; n++) {
       const patch = this.patches[n];
       if (patch.fade.up || (patch.acts && !patch.fade.isDown)) continue;
       patch.fade.reset(false);
       patch.change();
+      this.awake = true;
     }
   }
 

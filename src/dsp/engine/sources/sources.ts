@@ -82,8 +82,8 @@ export class Sources extends Series {
     this.aimedAt = (i32(trigger) << Mod1Source.trigger) | (i32(steps) << Mod1Source.steps);
     this.wake(
       this.aimedAt |
-        (i32(this.trigger.wanted) << Mod1Source.trigger) |
-        (i32(this.steps.wanted) << Mod1Source.steps),
+        (i32(this.trigger.awake) << Mod1Source.trigger) |
+        (i32(this.steps.awake) << Mod1Source.steps),
     );
     this.followPitch();
   }
@@ -96,8 +96,9 @@ export class Sources extends Series {
   }
 
   private wake(used: i32): void {
-    const trigger = (this.trigger.wanted = (used & (1 << Mod1Source.trigger)) !== 0);
-    const steps = (this.steps.wanted = (used & (1 << Mod1Source.steps)) !== 0);
+    const trigger = (this.trigger.awake = (used & (1 << Mod1Source.trigger)) !== 0);
+    if (!trigger) this.trigger.reset();
+    const steps = (this.steps.awake = (used & (1 << Mod1Source.steps)) !== 0);
     this.onsets.wanted = trigger || (steps && this.steps.beats === 0);
   }
 

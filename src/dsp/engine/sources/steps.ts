@@ -16,8 +16,6 @@ const NOTE_BEATS: f64 = 0.5;
 
 /** Plays the pattern of steps, from 0 to 1. */
 export class Steps extends Stage {
-  /** While it is false, nothing is drawn. */
-  wanted: bool = false;
   readonly curve: Block = createBlock();
   /** The one that plays, counted from 0. */
   index: i32 = 0;
@@ -55,7 +53,6 @@ export class Steps extends Stage {
   }
 
   run(frames: i32): void {
-    if (!this.wanted) return;
     for (let i = 0; i < frames; i++) {
       const index = this.beats > 0 ? this.indexOnBeat(i) : this.indexByNote(i);
       if (index !== this.index) {

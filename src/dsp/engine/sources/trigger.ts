@@ -17,8 +17,6 @@ const enum Phase {
 
 /** An envelope from 0 to 1 that starts anew at each note, however hard that was. */
 export class Trigger extends Stage {
-  /** While it is false, the trigger stands still. */
-  wanted: bool = false;
   readonly curve: Block = createBlock();
   /** After the last frame. */
   value: f64 = 0;
@@ -42,7 +40,6 @@ export class Trigger extends Stage {
   }
 
   run(frames: i32): void {
-    if (!this.wanted) return;
     const fall = 1000 / (FALL_MS * rate);
     let value = this.value;
     let phase = this.phase;
@@ -63,6 +60,6 @@ export class Trigger extends Stage {
   }
 
   settle(): void {
-    this.value = this.wanted ? flush(this.value) : 0;
+    this.value = flush(this.value);
   }
 }

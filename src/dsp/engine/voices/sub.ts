@@ -8,8 +8,10 @@ const LISTENING_RATE: f64 = 6000;
 const HIGHEST_HZ: f64 = 1100;
 const BANDS: i32 = 11;
 /** The share of the power that must be left after a low-pass: to move down to it, and to stay there. */
-const ENOUGH: f64 = 0.01;
-const STILL_ENOUGH: f64 = 0.005;
+const ENOUGH: f64 = 0.02;
+const STILL_ENOUGH: f64 = 0.002;
+/** The thump of a pluck rings in every band. So it moves down a band only after about half of that one's cycle, in θ. */
+const PATIENCE: f64 = 1.5;
 const POWER_MS: f64 = 8;
 /** A third harmonic, as inverting every second cycle gives. Small speakers need it. */
 const THIRD: f64 = 0.2;
@@ -25,7 +27,7 @@ class Band {
   private bandState: f64 = 0;
   private readonly gain: f64;
 
-  constructor(private readonly t: f64) {
+  constructor(readonly t: f64) {
     this.gain = 1 / (1 + t * (Math.SQRT2 + t));
   }
 
@@ -40,7 +42,7 @@ class Band {
     const low = (this.low = this.lowState + this.t * band);
     this.bandState = 2 * band - this.bandState + TINY;
     this.lowState = 2 * low - this.lowState;
-    this.power += powerPull * (low * low - this.power);
+    this.power += powerPull * (low * low + 0.25 * band * band - this.power);
     return low;
   }
 
@@ -61,6 +63,7 @@ export class Sub {
   private readonly powerPull: f64 = 1 - Math.exp((-1000 * f64(this.stride)) / (POWER_MS * rate));
   private readonly bands: Band[] = [];
   private chosen: i32 = 0;
+  private waited: f64 = 0;
   private sum: f64 = 0;
   private summed: i32 = 0;
   /** In radians: where it is, and its way in one frame. */
@@ -73,7 +76,7 @@ export class Sub {
   }
 
   reset(): void {
-    this.sum = this.phase = this.step = this.summed = this.chosen = 0;
+    this.waited = this.sum = this.phase = this.step = this.summed = this.chosen = 0;
     for (let n = 0; n < BANDS; n++) this.bands[n].reset();
   }
 
@@ -95,9 +98,14 @@ export class Sub {
       x = bands[n].step(x, this.powerPull);
       if (bands[n].power > bands[0].power * (n > this.chosen ? ENOUGH : STILL_ENOUGH)) chosen = n;
     }
-    this.chosen = chosen;
+    this.waited = chosen > this.chosen ? this.waited + bands[this.chosen + 1].t : 0;
+    if (chosen < this.chosen) this.chosen = chosen;
+    else if (this.waited > PATIENCE) {
+      this.chosen++;
+      this.waited = 0;
+    }
     this.sum = this.summed = 0;
-    this.step = bands[chosen].turn / (2 * this.stride);
+    this.step = bands[this.chosen].turn / (2 * this.stride);
     this.phase -= 2 * Math.PI * floor(this.phase / (2 * Math.PI));
   }
 }

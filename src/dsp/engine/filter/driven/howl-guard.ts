@@ -1,7 +1,6 @@
 import { Slot } from '../../../../../build/engine/table';
-import { Block, createBlock } from '../../core/block';
 import { gainOf } from '../../core/maths';
-import { findPeaks, Signal } from '../../core/signal';
+import { peakOf, Signal } from '../../core/signal';
 import { BLOCK, offline, rate } from '../../core/stream';
 import { target } from '../../core/targets';
 
@@ -29,7 +28,6 @@ export class HowlGuard {
   private idleFrames: f64 = 0;
   private knobs: f64 = 0;
   private threshold: f64 = 0;
-  private readonly peaks: Block = createBlock();
 
   get holds(): bool {
     return this.idleFrames >= PATIENCE_SECONDS * rate;
@@ -48,7 +46,7 @@ export class HowlGuard {
   }
 
   listen(input: Signal, frames: i32): void {
-    if (this.idleFrames > 0 && findPeaks(this.peaks, input, frames) > this.threshold) this.reset();
+    if (this.idleFrames > 0 && peakOf(input, frames) > this.threshold) this.reset();
   }
 
   settle(): void {
