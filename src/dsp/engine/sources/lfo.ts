@@ -105,7 +105,10 @@ export class Lfo extends Stage {
 
   reset(): void {
     this.modulateRate(0);
-    this.position = this.offBeat = this.lastLeft = this.lastRight = 0;
+    const beats = LFO_BEATS[choiceOf(Slot.lfoDivision)];
+    const cycles = beats > 0 && this.beatMarks !== 0 ? target(Slot.beat) / beats : 0;
+    this.position = cycles - floor(cycles);
+    this.offBeat = this.lastLeft = this.lastRight = 0;
   }
 
   run(frames: i32): void {
