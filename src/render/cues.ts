@@ -1,11 +1,13 @@
 /** The changes that `--at` makes on the way through a file. */
 
 import { UsageError } from '../base/errors.js';
-import { findPreset, presetValues, type NumberedPreset } from '../control/presets/preset.js';
+import { noteNamed } from '../control/listening/note-names.js';
+import { presetValues, type NumberedPreset } from '../control/presets/preset.js';
 import { parseQuantity } from '../base/quantity.js';
 import type { ParameterStore } from '../control/pedal/store.js';
 import { parseSetting, splitAssignment } from '../control/pedal/values.js';
 import { USUAL_VELOCITY } from '../dsp/parameters/targets.js';
+import { choosePreset } from './sounds.js';
 
 export interface Cue {
   /** As it was typed. */
@@ -15,18 +17,24 @@ export interface Cue {
 }
 
 export function parseNote(given: string): number {
-  return parseQuantity({ name: 'note', unit: '', min: 0, max: 127 }, given);
+  try {
+    return parseQuantity({ name: 'note', unit: '', min: 0, max: 127 }, noteNamed(given) ?? given);
+  } catch {
+    throw new UsageError(
+      `note must be a number from 0 to 127, or a name such as E2 or F#3, not ${JSON.stringify(given)}.`,
+    );
+  }
 }
 
-function parseSeconds(given: string): number {
+export function parseSeconds(name: string, given: string): number {
   const [, minutes = '0', seconds] = /^(?:(\d+):)?(.*)$/s.exec(given) ?? [];
-  const time = { name: 'The time in --at', unit: 's', min: 0, max: Infinity } as const;
+  const time = { name, unit: 's', min: 0, max: Infinity } as const;
   return 60 * Number(minutes) + parseQuantity(time, seconds);
 }
 
 function parseChange(name: string, value: string, presets: readonly NumberedPreset[]): Cue['apply'] {
   if (name.toLowerCase() === 'preset') {
-    const preset = findPreset(presets, value);
+    const preset = choosePreset(presets, value);
     return (store) => store.recall(presetValues(preset), preset.sweep);
   }
   if (name.toLowerCase() === 'note') {
@@ -45,5 +53,9 @@ export function parseCue(text: string, presets: readonly NumberedPreset[]): Cue 
       `--at takes SECONDS:NAME=VALUE, such as 1.5:cutoff=2k, not ${JSON.stringify(text)}.`,
     );
   }
-  return { text, seconds: parseSeconds(time), apply: parseChange(...splitAssignment(assignment), presets) };
+  return {
+    text,
+    seconds: parseSeconds('The time in --at', time),
+    apply: parseChange(...splitAssignment(assignment), presets),
+  };
 }

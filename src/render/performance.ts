@@ -10,10 +10,13 @@ import { TRACE_FRAMES, type Trace } from './trace.js';
 export interface Score {
   /** Where the parameters stand at the first frame: `values`, then `preset`, then `set`. */
   readonly values: Partial<ParameterValues>;
-  readonly preset?: Preset;
+  readonly preset?: Pick<Preset, 'values' | 'sweep'>;
   readonly set?: Partial<ParameterValues>;
   readonly note?: number;
   readonly cues: readonly Cue[];
+  /** The time of a downbeat, in seconds. It may lie before the file. */
+  readonly barAt?: number;
+  readonly limiter?: boolean;
 }
 
 /** Plays a score on the same store and processor as the daemon uses. */
@@ -27,7 +30,7 @@ export class Performance {
 
   constructor(
     private readonly layout: Layout,
-    { values, preset, set = {}, note, cues }: Score,
+    { values, preset, set = {}, note, cues, barAt, limiter }: Score,
   ) {
     const { rate, channels } = layout;
     const processor = new Processor({
@@ -35,15 +38,17 @@ export class Performance {
       inputChannels: channels,
       outputChannels: channels,
       offline: true,
+      limiter,
     });
     let started = false;
     this.store = new ParameterStore((targets) =>
       started ? processor.setTargets(targets) : processor.reset(targets),
     );
     this.store.set(values, 'render');
-    if (preset) this.store.recall(presetValues(preset), preset.sweep);
+    if (preset) this.store.recall(presetValues({ name: '', ...preset }), preset.sweep);
     this.store.set(set, 'render');
     if (note !== undefined) this.store.setNote(note, true, USUAL_VELOCITY);
+    if (barAt !== undefined) this.store.markBeat((-barAt * this.store.get('tempo')) / 60);
     started = true;
     this.processor = processor;
     this.pending = cues.toSorted((a, b) => this.frameOf(a) - this.frameOf(b)).reverse();

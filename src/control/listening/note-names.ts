@@ -17,6 +17,13 @@ export function nearestNote(hz: number, referenceHz: number): TunerReading {
   };
 }
 
+/** The MIDI note that "E2", "f#3" or "B♭1" names. Middle C is C4. */
+export function noteNamed(name: string): number | undefined {
+  const [, letter, sharp, flat, octave] = /^([a-g])(?:([#♯])|([b♭]))?(-1|\d)$/i.exec(name.trim()) ?? [];
+  if (!letter) return undefined;
+  return 12 * (Number(octave) + 1) + NAMES.indexOf(letter.toUpperCase()) + (sharp ? 1 : flat ? -1 : 0);
+}
+
 /** "+3", "-12" or "0", in characters that every display has. */
 export function signed(cents: number, digits = 0): string {
   const rounded = Number(cents.toFixed(digits)) + 0;

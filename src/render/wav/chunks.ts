@@ -7,6 +7,8 @@ import type { ByteSource } from './source.js';
 const MAX_CHUNKS = 1000;
 const WRAP = 2 ** 32;
 const CHUNK_ID = /^[A-Za-z_][ -~]{3}/;
+/** What follows in `bext` is the old audio's identity, loudness and history. */
+const STAMP_BYTES = 346;
 
 export interface Header {
   readonly format: Format;
@@ -60,32 +62,36 @@ export async function readHeader(path: string, source: ByteSource): Promise<Head
   let end = 8 + sizeIn(riff);
   let longDataBytes: number | undefined;
   let format: Format | undefined;
+  let stamp: Buffer | undefined;
   let data: { start: number; bytes: number } | undefined;
 
   for (let count = 0; count < MAX_CHUNKS; count++) {
     const head = await source.take(8);
-    if (data && head.length < 8) throw damaged(path, 'it has no format chunk');
+    if (data && head.length < 8) break;
     const [id, start] = [head.toString('latin1', 0, 4), source.position];
     let size = sizeIn(head);
-    if (id === 'fmt ') {
+    if (id === 'bext' && size >= STAMP_BYTES && !bigEndian) {
+      stamp = Buffer.from(await source.take(STAMP_BYTES));
+    } else if (id === 'fmt ' && !(format && data)) {
       format = parseFormat(path, await source.take(Math.min(size, FORMAT_BYTES)), bigEndian);
-    } else if (id === 'ds64' && size >= 16) {
+    } else if (id === 'ds64' && !(format && data) && size >= 16) {
       const sizes = await source.take(16);
       if (sizes.length === 16 && container !== 'RIFF') {
         [end, longDataBytes] = [8 + longSizeAt(sizes, 0), longSizeAt(sizes, 8)];
       }
-    } else if (id === 'data') {
+    } else if (id === 'data' && !(format && data)) {
       const long = size === WRAP - 1 ? longDataBytes : undefined;
       size = long ?? size;
       // RF64 that was written to a pipe says 0, which has to be measured like any other.
       data = { start, bytes: long || (await measure(source, size, end)) };
       if (!format && source.size === Infinity) throw damaged(path, 'its audio comes before its format');
     }
-    if (format && data) {
-      await source.seek(data.start);
-      return { format, dataBytes: data.bytes, end };
-    }
+    // Some recorders put the stamp after the audio, where only a file can be searched for it.
+    if (format && data && (stamp || source.size === Infinity || data.start + data.bytes >= end)) break;
     await skipTo(source, start + size, size);
   }
-  throw damaged(path, `there is no audio in its first ${MAX_CHUNKS} chunks`);
+  if (!data) throw damaged(path, `there is no audio in its first ${MAX_CHUNKS} chunks`);
+  if (!format) throw damaged(path, 'it has no format chunk');
+  await source.seek(data.start);
+  return { format: { ...format, ...(stamp && { stamp }) }, dataBytes: data.bytes, end };
 }

@@ -20,6 +20,8 @@ const CODECS: Record<number, string> = {
 };
 
 export interface Layout {
+  /** The start of a Broadcast Wave's `bext` chunk: who recorded it, when, and its place on the time line. */
+  readonly stamp?: Buffer;
   readonly rate: number;
   readonly channels: number;
   /** Which speakers the channels are for. 0 if the file does not say. */

@@ -3,8 +3,10 @@
 import { EXTENSIBLE, FLOAT, type Layout } from './format.js';
 
 const MAX_SIZE = 0xffff_ffff;
+/** Without a coding history (EBU Tech 3285). */
+const BEXT_BYTES = 602;
 /** More than any header below takes. */
-const HEADER_ALLOWANCE = 256;
+const HEADER_ALLOWANCE = 256 + BEXT_BYTES;
 const FLOAT_GUID = Buffer.from('0300000000001000800000aa00389b71', 'hex');
 
 function uint(bytes: 2 | 4 | 8, value: number): Buffer {
@@ -53,6 +55,7 @@ export function wavHeader(layout: Layout, frames: number, maxFrames = frames): B
   const reserve = isLong(maxFrames) ? chunk('JUNK', Buffer.alloc(28)) : Buffer.alloc(0);
   const rest = Buffer.concat([
     formatChunk(layout),
+    layout.stamp ? chunk('bext', Buffer.concat([layout.stamp], BEXT_BYTES)) : Buffer.alloc(0),
     chunk('fact', uint(4, rf64 ? MAX_SIZE : Math.min(frames, MAX_SIZE))),
     chunkHead('data', rf64 ? MAX_SIZE : dataBytes),
   ]);
