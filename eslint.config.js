@@ -9,11 +9,12 @@ const MAY_IMPORT = {
   dsp: [],
   panel: ['dsp'],
   control: ['base', 'dsp'],
+  lv2: ['base', 'dsp', 'control'],
   daemon: ['base', 'dsp', 'control'],
   render: ['base', 'dsp', 'control', 'daemon'],
   doctor: ['base', 'dsp', 'control', 'daemon'],
   hotspot: ['base', 'dsp', 'control', 'daemon'],
-  cli: ['base', 'dsp', 'control', 'daemon', 'render', 'doctor', 'hotspot'],
+  cli: ['base', 'dsp', 'control', 'daemon', 'render', 'doctor', 'hotspot', 'lv2'],
 };
 /** The panel may also take types, and nothing else, from the daemon's status. */
 const STATUS_TYPES = 'control/(pedal|presets)/(\\w+-)?status\\.js$';

@@ -6,6 +6,7 @@ import { drivenCost } from './driven.js';
 import { filterCost } from './filter.js';
 import { response, turnaround } from './live.js';
 import { pitchTracking } from './pitch.js';
+import { pluginCost } from './plugin.js';
 import { recovery } from './recovery.js';
 import { renderScaling } from './render.js';
 import { replug } from './replug.js';
@@ -32,6 +33,7 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
   render: renderScaling,
   filter: filterCost,
   driven: drivenCost,
+  plugin: pluginCost,
   pitch: () => pitchTracking(values.recordings),
 };
 

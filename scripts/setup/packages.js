@@ -1,6 +1,7 @@
 // The Debian packages that each purpose needs.
 import { existsSync } from 'node:fs';
 import { onPath, say, SetupError, succeeds } from './shell.js';
+import { aptHasWabt, findWabt, installWabt } from './wabt.js';
 
 // Each package stands beside a command or file that it provides. Whatever else provides that will do
 // as well, such as JACK 1, clang or another distribution's package.
@@ -34,8 +35,17 @@ const guest = {
   'xz-utils': 'xz',
   'alsa-utils': 'amidi',
 };
+const lv2 = {
+  ...build,
+  'lv2-dev': '/usr/include/lv2/core/lv2.h',
+  'libsimde-dev': '/usr/include/simde/wasm/simd128.h',
+  wabt: () => findWabt() || !aptHasWabt(),
+};
+const lv2Host = { ...lv2, 'liblilv-dev': '/usr/include/lilv-0/lilv/lilv.h' };
 const slow = {
   ...test,
+  ...lv2Host,
+  sordi: 'sord_validate',
   ...guest,
   iproute2: 'ip',
   udev: 'udevadm',
@@ -58,6 +68,9 @@ const platforms = {
   'qemu-user': 'qemu-aarch64',
   'g++-arm-linux-gnueabihf': 'arm-linux-gnueabihf-g++',
   debootstrap: 'debootstrap',
+  jalv: 'jalv',
+  lv2file: 'lv2file',
+  ardour: '/usr/share/doc/ardour',
 };
 const bench = {
   ...tools,
@@ -68,8 +81,10 @@ const bench = {
   'puredata-core': 'pd',
   faust: 'faust',
   csound: 'csound',
+  ...lv2Host,
+  'guitarix-lv2': '/usr/lib/lv2/gx_colwah.lv2',
 };
-const PURPOSES = { build, run, demo, test, slow, deb, platforms, bench };
+const PURPOSES = { build, run, demo, test, slow, lv2, deb, platforms, bench };
 
 function isThere(provides) {
   if (typeof provides === 'function') return provides();
@@ -89,6 +104,7 @@ export function installPackages(purpose) {
   const first = missingPackages(purpose);
   install(first);
   install(missingPackages(purpose).filter((name) => !first.includes(name)));
+  if (PURPOSES[purpose].wabt) installWabt();
 }
 
 function install(missing) {
