@@ -1,11 +1,13 @@
 import type { Command } from 'commander';
 import { UsageError } from '../base/errors.js';
 import type { PresetSummary } from '../control/pedal/status.js';
-import { sameName } from '../control/presets/preset.js';
+import { readPresetFile } from '../control/presets/file.js';
+import { type Preset, referenceTo, sameName } from '../control/presets/preset.js';
 import { formatValue } from '../dsp/parameters/scale.js';
 import { PARAMETER } from '../dsp/parameters/table.js';
 import { addClientOptions, callDaemon, fetchStatus, type ClientFlags } from './client.js';
 import { readToSend, writeReceived } from './files.js';
+import { describePreset, writeLv2Preset } from './preset-values.js';
 import { columns, show } from './terminal.js';
 
 /** Each is a route under /api/presets. */
@@ -27,6 +29,7 @@ interface PresetFlags extends ClientFlags {
   tempo?: boolean;
   sweep?: boolean;
   knobs?: string;
+  lv2?: boolean;
 }
 
 /** These take each name as one word. */
@@ -42,6 +45,7 @@ const HELP = `
 Actions:
   list                  every preset; * marks the current one (the default)
   recall NAME           by name or number; the word "recall" may be left out
+  show [NAME]           the values that it holds
   next, previous        step through the set list in use, or else all presets
   save NAME             the live sound, over any preset of that name
   delete NAME           a saved preset; a built-in or configured one that it hid comes back
@@ -49,6 +53,7 @@ Actions:
   rename NAME NEW       a saved preset; it keeps its number
   renumber NAME NUMBER  add --swap if another preset has that number
   export NAME FILE      write one preset to a file, to share it
+  export NAME DIR --lv2 write it for the LV2 plug-in, into a folder such as ~/.lv2
   import FILE           add the preset in such a file
 
 Examples:
@@ -67,6 +72,19 @@ async function list(flags: ClientFlags): Promise<void> {
   show(flags, presets, columns(rows));
 }
 
+async function fetchPreset(name: string, flags: ClientFlags): Promise<[file: object, Preset]> {
+  const file = await callDaemon<object>(flags, 'presets/export', { name });
+  return [file, readPresetFile(Buffer.from(JSON.stringify(file)))];
+}
+
+async function showValues(words: string[], flags: ClientFlags): Promise<void> {
+  const current = words.length === 0 ? (await fetchStatus(flags)).preset : undefined;
+  if (words.length === 0 && !current)
+    throw new UsageError('No preset is recalled. Write: sallen preset show NAME');
+  const [file, preset] = await fetchPreset(current ? referenceTo(current.name) : words.join(' '), flags);
+  show(flags, file, describePreset(preset));
+}
+
 async function edit(word: string, words: string[], flags: PresetFlags): Promise<void> {
   const { usage = '', done, field } = EDITS.get(word) ?? {};
   const [name, second] = words;
@@ -74,6 +92,10 @@ async function edit(word: string, words: string[], flags: PresetFlags): Promise<
     throw new UsageError(
       `Write: sallen preset ${word} ${usage}. Put quotes around a name that has a space in it.`,
     );
+  }
+  if (word === 'export' && flags.lv2) {
+    const file = await writeLv2Preset((await fetchPreset(name, flags))[1], second);
+    return show(flags, { file }, [`Wrote the preset to ${file}`]);
   }
   if (word === 'export') {
     await writeReceived(second, 'sallen-preset', await callDaemon<object>(flags, 'presets/export', { name }));
@@ -106,6 +128,7 @@ async function isPreset(words: string[], flags: ClientFlags): Promise<boolean> {
 async function act([first = 'list', ...rest]: string[], flags: PresetFlags): Promise<void> {
   const word = SYNONYMS.get(first.toLowerCase()) ?? first.toLowerCase();
   if (word === 'list' && rest.length === 0) return list(flags);
+  if (word === 'show' && !(await isPreset([first, ...rest], flags))) return showValues(rest, flags);
   if (EDITS.has(word) && !(await isPreset([first, ...rest], flags))) return edit(word, rest, flags);
   const action = ACTIONS.get(word);
   if (!action) return act(['recall', first, ...rest], flags);
@@ -129,6 +152,7 @@ export function register(program: Command): void {
     .option('--tempo', 'with save: keep the tempo, so that a recall sets it')
     .option('--no-tempo', 'with save: no longer keep it')
     .option('--no-sweep', "with save: drop the expression pedal's sweep")
+    .option('--lv2', 'with export: write a preset for the LV2 plug-in')
     .addHelpText('after', HELP)
     .action(act);
 }

@@ -26,6 +26,24 @@ const NUMBER_WORDS = new Map([
   ['4', 'four'],
 ]);
 
+/** The three places of `mode` that have a name. */
+const MODE_WORDS = new Map([
+  ['low', 0],
+  ['band', 0.5],
+  ['high', 1],
+]);
+
+function parseMode(knob: Knob, given: Typed): number {
+  const word = String(given).trim().toLowerCase();
+  if (!/^[a-z]/.test(word)) return parseQuantity(knob, given);
+  const value = MODE_WORDS.get(word.replace(/[ _-]?pass$/, ''));
+  if (value !== undefined) return value;
+  const hint = word === 'notch' ? ' A notch is mode=band with band=0.' : '';
+  throw new UsageError(
+    `${knob.name} must be a number from 0 to 1, or lowpass, band or highpass, not ${JSON.stringify(given)}.${hint}`,
+  );
+}
+
 export function parseKnob(name: string): Knob {
   const typed = name.trim();
   const knob = findKnob(typed);
@@ -56,7 +74,7 @@ export function parseSwitch(name: string, given: Typed): boolean {
 /** Finds one of `choices`, which are in lower case, in any letter case. */
 export function parseChoice<T extends string>(name: string, choices: readonly T[], given: Typed): T {
   const word = String(given).trim().toLowerCase();
-  const found = choices.find((choice) => choice === word);
+  const found = choices.find((choice) => choice === word.replace(/[ _-]pass$/, 'pass'));
   if (found !== undefined) return found;
   throw new UsageError(`${name} must be one of ${choices.join(', ')}, not ${JSON.stringify(String(given))}.`);
 }
@@ -68,6 +86,7 @@ export function parseChoice<T extends string>(name: string, choices: readonly T[
 export function parseKnobValue(knob: Knob, given: Typed): number {
   const { curve, choices, whole } = knob.parameter;
   if (curve === 'switch') return Number(parseSwitch(knob.name, given));
+  if (knob.parameter.name === 'mode') return parseMode(knob, given);
   if (!choices) return parseQuantity({ ...knob, whole }, given);
   if (typeof given === 'number' && given in choices) return given;
   const word = NUMBER_WORDS.get(String(given).trim());

@@ -181,8 +181,14 @@ export function portablePreset(preset: Preset): Preset {
   });
 }
 
+/** `choices` names each choice for whoever reads the file. sallen goes by the indices in `values`. */
 export function presetFile(preset: Preset): object {
-  return { ...headerOf('sallen-preset'), preset: portablePreset(preset) };
+  const portable = portablePreset(preset);
+  const names = PARAMETERS.flatMap(({ name, choices }) => {
+    const value = portable.values[name];
+    return choices && value !== undefined ? [[name, choices[value]] as const] : [];
+  });
+  return { ...headerOf('sallen-preset'), preset: portable, choices: Object.fromEntries(names) };
 }
 
 export function readPresetFile(bytes: Uint8Array): Preset {

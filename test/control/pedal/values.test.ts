@@ -24,6 +24,10 @@ test.each([
   ['level=−6 db', { level: -6 }],
   ['level=+3', { level: 3 }],
   ['mix=50%', { mix: 0.5 }],
+  ['mode=lowpass', { mode: 0 }],
+  ['mode=band', { mode: 0.5 }],
+  ['p=High-pass', { mode: 1 }],
+  ['response=all-pass', { response: 2 }],
   ['mix=.5', { mix: 0.5 }],
   ['p=25 %', { mode: 0.25 }],
   ['env.release=0.3s', { 'env.release': 300 }],
@@ -57,6 +61,7 @@ test.each([
   ['resonance=4', 'Did you mean "q"?'],
   ['colour=4', 'Choose from cutoff, q'],
   ['cutoff', 'NAME=VALUE'],
+  ['mode=notch', 'A notch is mode=band with band=0'],
 ])('%s is refused with the cause', (text, message) => {
   expect(() => parseAssignment(text)).toThrow(UsageError);
   expect(() => parseAssignment(text)).toThrow(message);
