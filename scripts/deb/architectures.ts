@@ -46,10 +46,14 @@ export function strip({ triplet }: Architecture, binaries: string[]): void {
   run(`${triplet}-strip`, '--strip-unneeded', '--remove-section=.comment', ...binaries);
 }
 
-/** The C and C++ libraries, in versions that have every symbol which `binaries` use. */
-export function runtimeLibraries({ triplet }: Architecture, binaries: string[]): string[] {
+/** The C library, in a version that has every symbol which `binaries` use. */
+export function cLibrary({ triplet }: Architecture, binaries: string[]): string {
   const symbols = run(`${triplet}-readelf`, '--version-info', ...binaries);
   const minors = [...symbols.matchAll(/GLIBC_2\.(\d+)/g)].map(([, minor]) => Number(minor));
-  const compiler = parseInt(run(`${triplet}-g++`, '-dumpversion'));
-  return [`libc6 (>= 2.${Math.max(...minors)})`, 'libgcc-s1', `libstdc++6 (>= ${compiler})`];
+  return `libc6 (>= 2.${Math.max(...minors)})`;
+}
+
+export function runtimeLibraries(architecture: Architecture, binaries: string[]): string[] {
+  const compiler = parseInt(run(`${architecture.triplet}-g++`, '-dumpversion'));
+  return [cLibrary(architecture, binaries), 'libgcc-s1', `libstdc++6 (>= ${compiler})`];
 }

@@ -14,7 +14,7 @@ import { copyright } from './copyright.js';
 import { copy, filesUnder, put } from './files.js';
 import { bundledModules, copyModules } from './modules.js';
 
-const compressed = (text: string): Buffer => gzipSync(text, { level: 9 });
+export const compressed = (text: string): Buffer => gzipSync(text, { level: 9 });
 
 async function putProgram(tree: string, architecture: Architecture): Promise<void> {
   const root = join(tree, 'usr/lib/sallen');

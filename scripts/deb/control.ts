@@ -5,13 +5,16 @@ import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Architecture } from './architectures.js';
-import { copy, filesUnder, put, readJson } from './files.js';
+import { filesUnder, put, readJson } from './files.js';
 
 export interface Release {
   version: string;
   maintainer: string;
   date: Date;
 }
+
+/** Those in which one package differs from another. */
+export type Fields = Record<string, string>;
 
 const DEPENDS = [
   'nodejs (>= 20)',
@@ -59,12 +62,22 @@ export function changelog({ version, maintainer, date }: Release): string {
   return `sallen (${version}) unstable; urgency=medium\n\n  * Version ${version}.\n\n${signature}\n`;
 }
 
+export function daemonFields(libraries: string[]): Fields {
+  return {
+    Depends: [...DEPENDS, ...libraries].join(', '),
+    Recommends: RECOMMENDS.join(', '),
+    Suggests: SUGGESTS.join(', '),
+    Description: DESCRIPTION,
+  };
+}
+
 /** Call it last, since it lists what is in `tree`. */
 export function putControl(
   tree: string,
+  name: string,
   { debian }: Architecture,
   release: Release,
-  libraries: string[],
+  own: Fields,
 ): void {
   const files = filesUnder(tree);
   const kibibytes = files.map((file) => Math.ceil(statSync(join(tree, file)).size / 1024));
@@ -73,17 +86,14 @@ export function putControl(
       .update(readFileSync(join(tree, file)))
       .digest('hex');
   const fields = {
-    Package: 'sallen',
+    Package: name,
     Version: release.version,
     Architecture: debian,
     Maintainer: release.maintainer,
     'Installed-Size': kibibytes.reduce((sum, each) => sum + each),
-    Depends: [...DEPENDS, ...libraries].join(', '),
-    Recommends: RECOMMENDS.join(', '),
-    Suggests: SUGGESTS.join(', '),
     Section: 'sound',
     Priority: 'optional',
-    Description: DESCRIPTION,
+    ...own,
   };
   const folder = join(tree, 'DEBIAN');
   put(join(folder, 'md5sums'), files.map((file) => `${digest(file)}  ${file}\n`).join(''));
@@ -93,5 +103,4 @@ export function putControl(
       .map(([name, value]) => `${name}: ${value}\n`)
       .join(''),
   );
-  copy('scripts/deb/debian', folder);
 }
