@@ -1,5 +1,5 @@
 // Installs and builds whatever is still missing for a purpose, and is silent if nothing is.
-// usage: node scripts/setup.js [run | demo | test | slow | lv2 | deb | platforms | bench]
+// usage: node scripts/setup.js [run | demo | test | docs | slow | lv2 | deb | platforms | bench]
 import { buildNative, buildProbe, buildTypeScript } from './setup/build.js';
 import { installPackages } from './setup/packages.js';
 import { IS_CHECKOUT, main } from './setup/shell.js';

@@ -1,10 +1,14 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { drivenFigure } from '../scripts/docs/driven.js';
 import { parametersPage } from '../scripts/docs/parameters.js';
+import { presetsPage } from '../scripts/docs/presets.js';
 import { responsesFigure } from '../scripts/docs/responses.js';
 import { sweepFigure } from '../scripts/docs/sweep.js';
+import { parseSetting } from '../src/control/pedal/values.js';
+import { FACTORY_PRESETS } from '../src/control/presets/factory.js';
+import { findPreset } from '../src/control/presets/preset.js';
 import { keysOf } from '../src/daemon/config/conform.js';
 import { parseConfig } from '../src/daemon/config/parse.js';
 import { configSchema } from '../src/daemon/config/schema.js';
@@ -36,11 +40,35 @@ it('finds every example', () => {
 
 it.each([
   ['docs/reference/parameters.md', parametersPage],
+  ['docs/reference/factory-presets.md', presetsPage],
   ['docs/images/driven.svg', drivenFigure],
   ['docs/images/responses.svg', responsesFigure],
   ['docs/images/sweep.svg', sweepFigure],
 ])('%s is what `npm run docs` makes from the code', async (path, make) => {
   expect(read(path)).toBe(await make());
+});
+
+describe('the manual', () => {
+  const manual = read('docs/manual.md');
+
+  it('names every factory preset', () => {
+    expect(FACTORY_PRESETS.map(({ name }) => name).filter((name) => !manual.includes(`\`${name}\``))).toEqual(
+      [],
+    );
+  });
+
+  it('has a recipe for each picture, which changes a factory preset', () => {
+    const recipes = [...manual.matchAll(/^sallen preset (\S+)\nsallen set (.*)/gm)];
+    expect(recipes.map(([, name]) => `${name}.svg`).sort()).toEqual(readdirSync('docs/images/sounds').sort());
+    for (const [, name, settings] of recipes)
+      for (const [key, value] of settings.split(' ').map((setting) => setting.split('=')))
+        expect(findPreset(FACTORY_PRESETS, name).values).not.toMatchObject(parseSetting(key, value));
+  });
+});
+
+it('keeps the clips under 2 MB', () => {
+  const sizes = readdirSync('docs/clips').map((name) => statSync(`docs/clips/${name}`).size);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(2e6);
 });
 
 describe('config/sallen.toml', () => {

@@ -53,7 +53,9 @@ async function putDocuments(tree: string, release: Release): Promise<void> {
   const doc = join(share, 'doc/sallen');
   copy('.', doc, [
     'README.md',
-    ...['docs', 'patches'].flatMap((at) => filesUnder(at).map((file) => join(at, file))),
+    ...['docs', 'patches']
+      .flatMap((at) => filesUnder(at).map((file) => join(at, file)))
+      .filter((file) => !file.startsWith('docs/clips/')),
   ]);
   put(join(doc, 'copyright'), copyright(bundledModules()));
   put(join(doc, 'changelog.gz'), compressed(changelog(release)));

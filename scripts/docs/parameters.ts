@@ -3,7 +3,8 @@
 import { format } from 'prettier';
 import { describeRange } from '../../src/base/quantity.js';
 import { SYMBOLS } from '../../src/dsp/parameters/knobs.js';
-import { PARAMETERS, type Curve, type Parameter } from '../../src/dsp/parameters/table.js';
+import type { Curve } from '../../src/dsp/parameters/declaration.js';
+import { PARAMETERS, type Parameter } from '../../src/dsp/parameters/table.js';
 import { formatValue } from '../../src/dsp/parameters/scale.js';
 
 const CURVES: Record<Curve, string> = {
@@ -38,7 +39,7 @@ The same names work in \`--set\`, \`sallen set\`, the [configuration](configurat
 
 ${table(['Name', 'Range', 'Default', 'From a 0..1 control', 'MIDI CC', 'Meaning'], PARAMETERS.map(row))}
 
-[Presets](../presets.md) hold every parameter but these: ${outside.join(', ')}.
+[Presets](presets.md) hold every parameter but these: ${outside.join(', ')}.
 
 A live control that is out of range is clamped, and one that is not finite is dropped and counted. In a flag
 or a file, either is an error that names the range.

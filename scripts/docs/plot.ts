@@ -37,6 +37,8 @@ function share({ ticks, log }: Axis, value: number): number {
   return Math.min(2, Math.max(-1, (at - low) / (high - low)));
 }
 
+const short = (tick: number): string => (tick >= 1000 ? `${tick / 1000}k` : `${tick}`);
+
 function text(x: number, y: number, content: string, attributes = 'text-anchor="middle"'): string {
   return `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${attributes}>${content}</text>`;
 }
@@ -57,11 +59,11 @@ function draw({ title, x, y, lines }: Panel, outerWidth: number): string[] {
     text(0, -32, title, 'font-weight="bold" font-size="13"'),
     ...x.ticks.flatMap((tick) => [
       grid([across(tick), 0], [across(tick), height]),
-      text(across(tick), height + 16, tick >= 1000 ? `${tick / 1000}k` : `${tick}`),
+      text(across(tick), height + 16, short(tick)),
     ]),
     ...y.ticks.flatMap((tick) => [
       grid([0, down(tick)], [width, down(tick)]),
-      text(-6, down(tick) + 4, `${tick}`, 'text-anchor="end"'),
+      text(-6, down(tick) + 4, short(tick), 'text-anchor="end"'),
     ]),
     text(width / 2, height + 33, x.label),
     text(-height / 2, -38, y.label, 'text-anchor="middle" transform="rotate(-90)"'),

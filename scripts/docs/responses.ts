@@ -12,7 +12,7 @@ const IMPULSE = 0.25;
 /** Twenty-four to the octave, one of them on the cutoff. */
 const FREQUENCIES = Array.from({ length: 241 }, (_, step) => 1000 * 2 ** ((step - 136) / 24));
 
-function measure(values: Partial<ParameterValues>): Point[] {
+export function measure(values: Partial<ParameterValues>): Point[] {
   const processor = new Processor({ rate: RATE, inputChannels: 1, outputChannels: 1 });
   const samples = new Float32Array(FRAMES).fill(IMPULSE, 0, 1);
   processor.reset(createTargets({ cutoff: 1000, ...values }));

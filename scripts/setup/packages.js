@@ -27,6 +27,7 @@ const test = {
   procps: 'ps',
   'groff-base': 'groff',
 };
+const docs = { ...test, lame: 'lame' };
 const guest = {
   'qemu-system-x86': 'qemu-system-x86_64',
   'busybox-static': '/usr/share/doc/busybox-static',
@@ -84,7 +85,7 @@ const bench = {
   ...lv2Host,
   'guitarix-lv2': '/usr/lib/lv2/gx_colwah.lv2',
 };
-const PURPOSES = { build, run, demo, test, slow, lv2, deb, platforms, bench };
+const PURPOSES = { build, run, demo, test, docs, slow, lv2, deb, platforms, bench };
 
 function isThere(provides) {
   if (typeof provides === 'function') return provides();

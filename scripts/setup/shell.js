@@ -30,7 +30,7 @@ export async function main(steps) {
   try {
     if (parseInt(process.versions.node) < 20) {
       throw new SetupError(
-        `Node 20 or newer is needed, and this is ${process.version}. See docs/raspberry-pi.md.`,
+        `Node 20 or newer is needed, and this is ${process.version}. See docs/reference/service.md.`,
       );
     }
     await steps();

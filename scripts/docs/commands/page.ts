@@ -28,15 +28,19 @@ async function typeBlock(type: string): Promise<string> {
   return fenced('text', statement.replace(/^type T =[ \n]/, '').replace(/;\n$/, ''));
 }
 
-function section(command: Outline): string[] {
-  const rows = [...command.arguments, ...command.options]
+/** `explained` holds the flags that the page has explained so far. Those are only named again. */
+function section(command: Outline, explained: Set<string>): string[] {
+  const again = command.options.filter(({ term, meaning }) => explained.has(term + meaning));
+  const rows = [...command.arguments, ...command.options.filter((each) => !again.includes(each))]
     .filter(({ meaning }) => meaning)
     .map(({ term, meaning }) => [`\`${term}\``, meaning]);
+  for (const { term, meaning } of command.options) if (meaning) explained.add(term + meaning);
   return [
     `${'#'.repeat(command.name.split(' ').length)} ${command.name}`,
     sentence(command.description),
     fenced('text', command.usage),
     table(['Argument', 'Meaning'], rows),
+    again.length > 0 ? `As above: ${again.map(({ flags }) => `\`${flags.at(-1)}\``).join(', ')}.` : '',
     command.notes && fenced('text', command.notes),
   ];
 }
@@ -71,10 +75,11 @@ export async function commandsPage(): Promise<string> {
   const shared = [...shapes.shared.keys()].sort();
   const index: string[][] = [];
   const sections: string[] = [];
+  const explained = new Set<string>();
   for (const file of COMMANDS) {
     for (const command of outlineOf(await createProgram([file])).commands) {
       index.push([`[\`${command.name}\`](#${command.name.replace(' ', '-')})`, capitalised(command.summary)]);
-      sections.push(...flatten(command).flatMap(section));
+      sections.push(...flatten(command).flatMap((each) => section(each, explained)));
       sections.push(...(await answers(command, shapes.answers.get(file) ?? [], shared)));
     }
   }
