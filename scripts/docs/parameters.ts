@@ -7,7 +7,7 @@ import type { Curve } from '../../src/dsp/parameters/declaration.js';
 import { PARAMETERS, type Parameter } from '../../src/dsp/parameters/table.js';
 import { formatValue } from '../../src/dsp/parameters/scale.js';
 
-const CURVES: Record<Curve, string> = {
+const CURVES: Record<Parameter['curve'], string> = {
   linear: 'linear',
   log: 'logarithmic',
   quartic: 'fourth power',
@@ -23,8 +23,9 @@ function table(heads: string[], rows: string[][]): string {
 
 function row(parameter: Parameter): string[] {
   const { name, choices, initial, curve, cc = [], description } = parameter;
-  const range = choices?.join(', ') ?? describeRange(parameter);
-  return [code(name), range, formatValue(parameter, initial), CURVES[curve], cc.join(', '), description];
+  const range = choices?.join(', ') ?? `${describeRange(parameter)}${parameter.whole ? ', whole' : ''}`;
+  const control = parameter.byNameOnly ? 'none' : CURVES[curve];
+  return [code(name), range, formatValue(parameter, initial), control, cc.join(', '), description];
 }
 
 export function parametersPage(): Promise<string> {
@@ -39,7 +40,7 @@ The same names work in \`--set\`, \`sallen set\`, the [configuration](configurat
 
 ${table(['Name', 'Range', 'Default', 'From a 0..1 control', 'MIDI CC', 'Meaning'], PARAMETERS.map(row))}
 
-[Presets](presets.md) hold every parameter but these: ${outside.join(', ')}.
+[Presets](presets.md) hold every parameter but these: ${outside.join(', ')}. One may keep its \`tempo\` too.
 
 A live control that is out of range is clamped, and one that is not finite is dropped and counted. In a flag
 or a file, either is an error that names the range.

@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Connection } from './link/api.js';
 import { useCell, usePart } from './link/cell.js';
-import { link, useParameter, useStatus } from './link/link.js';
+import { link, useStatus } from './link/link.js';
 import { MappingsPage } from './mappings/page.js';
 import { PlayPage } from './play/page.js';
 import { LibraryPage } from './presets/page.js';
@@ -19,6 +19,7 @@ import { Toast } from './ui/toast.js';
 
 const CONTENT: Record<Page, () => VNode> = {
   play: PlayPage,
+  edit: PlayPage,
   presets: LibraryPage,
   setlists: LibraryPage,
   stage: StagePage,
@@ -65,7 +66,7 @@ function Header({ shown }: { shown: Page }): VNode {
 /** Knobs that reach nothing must not seem to work. The keyboard's place is kept for when they do again. */
 function Pages({ connected }: { connected: boolean }): VNode {
   const shown = useCell(page);
-  const bypassed = useParameter('bypass') === 1;
+  const bypassed = useStatus(({ parameters, meters }) => parameters.bypass === 1 || meters.resting);
   const focused = useRef<HTMLElement | undefined>(undefined);
   useLayoutEffect(() => {
     if (connected) focused.current?.focus();

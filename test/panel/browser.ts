@@ -11,6 +11,20 @@ export const LAPTOP = { viewport: { width: 1280, height: 720 } };
 /** The daemon takes a request that a proxy has passed on for one from another host. */
 export const STRANGER = { ...PHONE, extraHTTPHeaders: { 'X-Forwarded-For': '192.0.2.7' } };
 
+/** Settings with which the editor shows all that it has. */
+export const EVERY_PART = {
+  ...{
+    'gate.threshold': -60,
+    'sub.level': 0.5,
+    drive: 6,
+    response: 3,
+    'filter2.routing': 2,
+    'lows.level': 0.5,
+  },
+  ...{ 'env.depth': 2, 'trigger.depth': 1, 'lfo.depth': 1, 'steps.depth': 1, 'synth.level': 0.5 },
+  ...{ 'mod1.source': 1, 'mod2.source': 2, 'mod3.source': 3, 'mod4.source': 4, 'mod1.target': 1 },
+};
+
 export type Point = { x: number; y: number };
 
 interface Visit {
@@ -34,7 +48,7 @@ export function useBrowser() {
   });
   afterAll(() => browser.close());
 
-  return async ({ httpPort }: Daemon, { at = 'play', screen = PHONE, prepare }: Visit = {}) => {
+  return async ({ httpPort }: Daemon, { at = 'edit', screen = PHONE, prepare }: Visit = {}) => {
     const page = (!prepare && spare.get(screen)) || (await browser.newPage(screen));
     await page.setViewportSize(screen.viewport!);
     page.setDefaultTimeout(45_000);

@@ -1,7 +1,7 @@
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startDaemon, type Daemon } from '../support/daemon.js';
-import { call, fontSizeOf, useBrowser } from './browser.js';
+import { call, EVERY_PART, fontSizeOf, useBrowser } from './browser.js';
 
 const open = useBrowser();
 let daemon: Daemon;
@@ -11,7 +11,7 @@ beforeAll(async () => {
   await call(daemon, 'presets/save', { name: 'Slow Train Coming' });
   await call(daemon, 'setlists/save', { name: 'Friday at the Anchor', songs: [1, 'Slow Train Coming'] });
   await call(daemon, 'setlists/use', { name: 'Friday at the Anchor', song: 2 });
-  await call(daemon, 'parameters', { q: 7, cutoff: 12_300 });
+  await call(daemon, 'parameters', { ...EVERY_PART, q: 7, cutoff: 12_300 });
 });
 afterAll(() => daemon.stop());
 
@@ -60,10 +60,11 @@ test.each([100, 200])('at 320 px and %i per cent text, nothing overflows', async
   };
   for (const tab of await page.locator('#tabs input').all()) {
     await tab.dispatchEvent('click');
-    await look(`play ${await tab.evaluate((each) => each.parentElement!.textContent)}`);
+    await look(`edit ${await tab.evaluate((each) => each.parentElement!.textContent)}`);
   }
   const sheets = {
-    play: ['Save'],
+    edit: ['Add'],
+    play: ['Save', 'Choose the main knobs'],
     stage: [],
     presets: ['More for Slow Train Coming'],
     setlists: ['Edit Friday at the Anchor'],

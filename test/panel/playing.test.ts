@@ -1,5 +1,5 @@
 import type { Page } from 'playwright-core';
-import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { INITIAL_VALUES, PARAMETERS } from '../../src/dsp/parameters/table.js';
 import { startDaemon, type Daemon } from '../support/daemon.js';
 import { run } from '../support/process.js';
@@ -9,6 +9,7 @@ import {
   call,
   centreOf,
   eventually,
+  EVERY_PART,
   field,
   gridPoint,
   LAPTOP,
@@ -85,13 +86,12 @@ test('the curve falls 12 dB an octave with two poles, and 24 with four', async (
     return (to.y - from.y) / decibelPx / ((to.x - from.x) / octavePx);
   };
   expect(near(await slope(), 12)).toBe(true);
-  await tab(page, 'Drive');
   await field(page, 'Poles').selectOption('four');
   await until(async () => near(await slope(), 24));
 });
 
 test('two fingers turn two knobs', async () => {
-  const page = await open(daemon);
+  const page = await open(daemon, { at: 'play' });
   const [mode, mix] = await Promise.all(['Mode', 'Mix'].map((name) => centreOf(slider(page, name))));
   await touch(
     page,
@@ -109,6 +109,7 @@ test('a tap on a knob turns nothing and lets a value be typed, and a wrong one i
   const page = await open(daemon);
   await type(page, 'cutoff', '1,25k');
   await eventually(() => shown(page, 'Cutoff')).toBe('1.25 kHz');
+  await tab(page, 'Output');
   await type(page, 'level', '40');
   await see(page, 'from -60 to 12 dB');
   expect(await values()).toMatchObject({ cutoff: 1250, level: 0 });
@@ -116,6 +117,7 @@ test('a tap on a knob turns nothing and lets a value be typed, and a wrong one i
   await page.keyboard.press('Enter');
   await eventually(() => shown(page, 'Level')).toBe('-6 dB');
 
+  await tab(page, 'Filter');
   await page.locator('[data-name=band]').tap();
   await see(page, 'band acts only while mode is between 0 and 1');
   await press(page, 'Close');
@@ -150,7 +152,7 @@ test('the switches, the tabs and the menus answer to a tap', async () => {
   const page = await open(daemon);
   await page.getByRole('switch', { name: 'Bypass' }).tap();
   await page.getByRole('switch', { name: 'Mute' }).tap();
-  await tab(page, 'LFO');
+  await press(page, 'Add', 'Add LFO');
   await field(page, 'LFO shape').selectOption('square');
   await eventually(values).toMatchObject({ bypass: 1, mute: 1, 'lfo.shape': 4 });
   await until(async () => {
@@ -174,7 +176,7 @@ test('the knobs are set for the heel and then for the toe, and the ends can be t
   await type(page, 'cutoff', '350');
   await tab(page, 'Pedal');
   await press(page, 'Set heel');
-  await tab(page, 'Filter');
+  await tab(page, 'Output');
   await type(page, 'cutoff', '2.2k');
   await type(page, 'mix', '50%');
   await see(page, 'The heel is set');
@@ -209,28 +211,36 @@ test('it follows OSC, and while sync follows a note the curve sets the ratio', a
 test('the keyboard reaches and moves every parameter, under the name that a screen reader says', async () => {
   // With a sweep of its own the pedal leaves the cutoff alone.
   await call(daemon, 'sweep', { sweep: { q: [2, 40] } });
+  // With sync on, a depth is a knob of its own.
+  const start = { ...INITIAL_VALUES, ...EVERY_PART, sync: 1, 'steps.count': 16 };
+  await call(daemon, 'parameters', start);
   const page = await open(daemon, { screen: LAPTOP });
   const tree = await page.locator('main').ariaSnapshot();
-  // The tuner takes the place of the knobs, so it comes last.
-  const left = new Map(PARAMETERS.filter(({ name }) => name !== 'tuner').map((each) => [each.label, each]));
-  for (let presses = 0; presses < 80 && left.size > 0; presses++) {
+  // These take other knobs away, so they come last.
+  const LAST = ['tuner', 'sync', 'steps.count'];
+  const left = new Map(
+    PARAMETERS.filter(({ name }) => !LAST.includes(name)).map((each) => [each.label, each]),
+  );
+  for (let presses = 0; presses < 140 && left.size > 0; presses++) {
     await page.keyboard.press('Tab');
     const parameter = left.get(await page.evaluate(() => document.activeElement!.ariaLabel!));
     if (!parameter) continue;
-    const { label, curve, initial, max } = parameter;
+    const { name, label, curve, max } = parameter;
     left.delete(label);
     expect(tree).toContain(
       `${{ switch: 'switch', choice: 'combobox' }[curve as string] ?? 'slider'} "${label}"`,
     );
-    await page.keyboard.press(curve === 'switch' ? 'Space' : initial === max ? 'Home' : 'End');
+    await page.keyboard.press(curve === 'switch' ? 'Space' : start[name] === max ? 'Home' : 'End');
   }
   await slider(page, 'Cutoff').press('Delete');
   await slider(page, 'Cutoff').press('PageUp');
   await slider(page, 'Cutoff').press('ArrowDown');
   await eventually(() => shown(page, 'Cutoff')).toBe('1.86 kHz');
   await slider(page, 'Cutoff').press('End');
+  await slider(page, 'Steps').press('Home');
+  await page.getByRole('switch', { name: 'Key sync' }).press('Space');
   await page.getByRole('switch', { name: 'Tuner' }).press('Space');
-  const ends = PARAMETERS.map(({ name, initial, min, max }) => [name, initial === max ? min : max]);
+  const ends = PARAMETERS.map(({ name, min, max }) => [name, start[name] === max ? min : max]);
   await eventually(values).toEqual(Object.fromEntries(ends));
 });
 
@@ -244,7 +254,7 @@ test('at each size the playing pages fit on one screen and no page scrolls sidew
     [900, 560],
     [1280, 720],
   ];
-  for (const name of ['play', 'stage', 'presets', 'setlists', 'controls', 'setup']) {
+  for (const name of ['play', 'edit', 'stage', 'presets', 'setlists', 'controls', 'setup']) {
     await page.evaluate((hash) => (location.hash = hash), name);
     await page.waitForSelector(`main[data-page=${name}]`);
     for (const [width, height] of sizes) {
@@ -258,9 +268,111 @@ test('at each size the playing pages fit on one screen and no page scrolls sidew
               ? []
               : control.outerHTML;
           }),
-        !['play', 'stage'].includes(name),
+        !['play', 'edit', 'stage'].includes(name),
       );
       expect(misfits, `${name} at ${width} × ${height}`).toEqual([]);
     }
   }
+});
+
+describe('a sound with many parts', () => {
+  const tabs = (page: Page) => page.locator('#tabs label').allInnerTexts();
+
+  test('shows its main knobs and the pedal, which its owner chooses, and keeps a tempo', async () => {
+    await call(daemon, 'parameters', { 'env.depth': 2, tempo: 96 });
+    await call(daemon, 'presets/save', { name: 'Mine', knobs: ['env.depth', 'drive'] });
+    const page = await open(daemon, { at: 'play' });
+    const knobs = () => page.getByRole('slider').evaluateAll((all) => all.map((each) => each.ariaLabel));
+    expect([await knobs(), await shown(page, 'Envelope end')]).toEqual([
+      ['Envelope end', 'Drive', 'Pedal'],
+      '4 kHz',
+    ]);
+    await press(page, 'Choose the main knobs');
+    await field(page, 'Knob 1').selectOption('Drive');
+    await field(page, 'Knob 4').selectOption('Sub');
+    await press(page, 'Apply');
+    await eventually(knobs).toEqual(['Drive', 'Envelope end', 'Sub', 'Pedal']);
+    await press(page, 'Save');
+    await page.getByRole('switch', { name: 'Keep the tempo, 96 bpm' }).tap();
+    await press(page, 'Replace');
+    await see(page, 'Saved as preset');
+    const { preset } = await call(daemon, 'presets/export', { name: 'Mine' });
+    expect(preset).toMatchObject({ knobs: ['drive', 'env.depth', 'sub.level'], values: { tempo: 96 } });
+    await page.getByRole('link', { name: 'Edit' }).tap();
+    await eventually(() => tabs(page)).toEqual(['Input', 'Filter', 'Output', 'Envelope', 'Pedal']);
+  });
+
+  test('gains and loses parts, and keeps one whose knob is at zero', async () => {
+    const page = await open(daemon);
+    await press(page, 'Add', 'Add Slot 1', 'Add', 'Add Gate');
+    await slider(page, 'Gate').press('Home');
+    await eventually(values).toMatchObject({ 'gate.threshold': -90, 'mod1.source': 3 });
+    expect(await tabs(page)).toEqual(['Input', 'Gate', 'Filter', 'Output', 'LFO', 'Slot 1', 'Pedal']);
+    await press(page, 'Add', 'Remove Slot 1', 'Add', 'Remove Gate', 'Add', 'Remove LFO');
+    await eventually(() => tabs(page)).toEqual(['Input', 'Filter', 'Output', 'Pedal']);
+    await eventually(values).toEqual(INITIAL_VALUES);
+  });
+
+  test.each([
+    ['Envelope', 'env.depth', 3200, -3],
+    ['LFO', 'lfo.depth', 800 * Math.SQRT2, -1.5],
+  ])("has the %s's sweep set by its ends in Hz", async (part, depth, cutoff, octaves) => {
+    const page = await open(daemon);
+    await press(page, 'Add', `Add ${part}`);
+    for (const [end, text] of [
+      ['end', '400 Hz'],
+      ['start', '3,2k'],
+    ]) {
+      await slider(page, `${part} ${end}`).press('Enter');
+      await field(page, 'Value').fill('loud');
+      await page.keyboard.press('Enter');
+      await see(page, 'must be a frequency from 20 Hz to 20 kHz');
+      await field(page, 'Value').fill(text);
+      await page.keyboard.press('Enter');
+      await page.getByRole('dialog').waitFor({ state: 'detached' });
+      await eventually(() => shown(page, `${part} end`)).toBe('400 Hz');
+    }
+    await eventually(values).toMatchObject({
+      cutoff: expect.closeTo(cutoff),
+      [depth]: expect.closeTo(octaves),
+    });
+  });
+
+  test('has its steps drawn by one stroke', async () => {
+    const page = await open(daemon);
+    await press(page, 'Add', 'Add Steps');
+    const { x, y, width, height } = (await page.locator('#steps').boundingBox())!;
+    await touch(page, ...[1.5, 4.5].map((bars) => [{ x: x + (bars * width) / 8, y: y + height / 2 }]));
+    const half = expect.closeTo(0.5, 1);
+    await eventually(values).toMatchObject({
+      step1: 0,
+      step2: half,
+      step3: half,
+      step4: half,
+      step5: half,
+      step6: 0.75,
+    });
+  });
+
+  test('is saved with a warning if an inherited sweep would overrule a knob, and may drop that sweep', async () => {
+    await call(daemon, 'presets/recall', { name: 'pedal-wah' });
+    await call(daemon, 'parameters', { cutoff: 5000 });
+    const page = await open(daemon);
+    await press(page, 'Save');
+    await see(page, 'will overrule your setting of Cutoff');
+    await page.getByRole('switch', { name: 'Drop the sweep' }).tap();
+    await field(page, 'Name').fill('Parked');
+    await press(page, 'Save');
+    await see(page, 'Saved as preset');
+    expect(await call(daemon, 'presets/export', { name: 'Parked' })).not.toHaveProperty('preset.sweep');
+
+    await call(daemon, 'presets/recall', { name: 'pedal-wah' });
+    await call(daemon, 'parameters', { cutoff: 5000 });
+    const save = async (...flags: string[]) =>
+      (await daemon.cli('preset', 'save', 'Parked', ...flags)).stdout;
+    expect(await save('--tempo')).toMatch(/at 120 bpm\n.*overrules your setting of cutoff.\n.*--no-sweep/);
+    expect(await save('--no-sweep', '--no-tempo', '--knobs', 'k,mix')).toMatch(/Parked\n$/);
+    expect(await daemon.status()).toMatchObject({ knobs: ['q', 'mix'] });
+    expect((await daemon.status()).sweep).toEqual({});
+  });
 });

@@ -56,6 +56,46 @@ test('the curve swings with the LFO while the handle stays', async () => {
   expect(Math.abs((await centreOf(page.locator('#handle'))).x - rest.x)).toBeLessThan(2);
 });
 
+test("the curve follows a slot, the step that plays is lit, and the heel's bypass is told", async () => {
+  const slot = { 'mod1.source': 'steps', 'mod1.target': 'filter2.offset', 'mod1.amount': Math.log2(3) / 10 };
+  const steps = { 'steps.count': 2, 'steps.division': '1/4', step1: 0, step2: 1 };
+  const second = { 'filter2.routing': 'parallel', 'filter2.offset': 0, 'filter2.q': 30 };
+  await call(daemon, 'parameters', { ...slot, ...steps, ...second, cutoff: 1000, autoengage: 1, pedal: 1 });
+  const page = await open(daemon);
+  await page.getByRole('radio', { name: 'Steps' }).tap();
+  for (const [step, hz] of [
+    ['Step 2', '3k'],
+    ['Step 1', '1k'],
+  ]) {
+    const { x } = await gridPoint(page, hz, '0 dB');
+    await until(async () => Math.abs((await centreOf(page.locator('#second'))).x - x) < 4);
+    await page.locator('#steps [aria-current]').getByLabel(step).waitFor({ state: 'attached' });
+  }
+  await call(daemon, 'parameters', { pedal: 0 });
+  await see(page, 'Bypassed until the pedal leaves the heel');
+  await page.getByRole('link', { name: 'Stage' }).tap();
+  await see(page, 'Off at heel');
+});
+
+test('a note lights the trigger and opens the gate', async () => {
+  await call(daemon, 'parameters', { 'gate.threshold': -50, 'trigger.depth': 2 });
+  const page = await open(daemon, { at: 'play' });
+  await page.getByRole('img', { name: 'Gate shut' }).waitFor();
+  // A flash is too short to be polled for.
+  const lights = page.locator('#lights').evaluate(
+    (element) =>
+      new Promise((resolve) => {
+        const lit = new Set();
+        new MutationObserver(() => {
+          for (const each of element.querySelectorAll('[data-lit=true]')) lit.add(each.ariaLabel);
+          if (lit.size === 2) resolve([...lit].sort());
+        }).observe(element, { attributes: true, subtree: true });
+      }),
+  );
+  await whilePlaying(guitar(RATE), () => lights);
+  expect(await lights).toEqual(['Gate open', 'Trigger fired']);
+});
+
 test('a signal at full scale moves the meters and the envelope, and lights both clip marks', async () => {
   await call(daemon, 'parameters', { cutoff: 300, q: 20, level: 12, 'env.depth': 3 });
   const page = await open(daemon);

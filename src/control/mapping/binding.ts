@@ -55,7 +55,7 @@ export class Binding {
   /** The ends of the range, along the parameter's own curve. */
   private readonly range: readonly number[];
   readonly takeover: boolean;
-  /** As the expression pedal, it waits for a cutoff that no sweep bounds, unless the mapping forbids that. */
+  /** As the expression pedal, it waits for the cutoff of a preset with no sweep, unless the mapping forbids that. */
   private readonly isWary: boolean;
   /** The difference between neighbouring values of a coarse control. Undefined if its timing is exact. */
   private readonly step: number | undefined;
@@ -163,9 +163,10 @@ export class Binding {
   private follow(parameter: Parameter, now: Heard, before: Heard | undefined): string {
     const { event, position } = now;
     const current = this.valueOf(parameter);
-    const { store } = this.pedal;
+    const { store, presets } = this.pedal;
     const isPedal = parameter.name === 'pedal';
-    const waits = this.takeover || (isPedal && this.isWary && store.expression.isUnbounded);
+    const waits =
+      this.takeover || (isPedal && this.isWary && presets.current && store.expression.isUnbounded);
     if (waits && before?.result !== current && !this.reaches(parameter, position, before?.position)) {
       const way = position < this.position(parameter) === this.travel[0] < this.travel[1] ? 'up' : 'down';
       const held = isPedal ? store.expression.parameters : [];

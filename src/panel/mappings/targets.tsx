@@ -45,7 +45,9 @@ export function TargetMenu({ offers, ...menu }: TargetMenuProps): VNode {
   const presets = useStatus((status) => status.presets);
   const options = useMemo(() => {
     const groups = Object.entries({
-      Knobs: PARAMETERS.filter(({ curve }) => curve !== 'switch').map(({ name }) => name),
+      Knobs: PARAMETERS.filter(({ curve, byNameOnly }) => curve !== 'switch' && !byNameOnly).map(
+        ({ name }) => name,
+      ),
       Switches: PARAMETERS.filter(({ curve }) => curve === 'switch').map(({ name }) => name),
       Actions: [...statusNow().actions.map(({ name }) => name), NOTHING],
       Presets: presets.map(({ name }) => RECALL + referenceTo(name)),

@@ -2,8 +2,14 @@
 
 import type { ComponentChildren, VNode } from 'preact';
 import { clamp, formatValue, fromNormalised, toNormalised } from '../../dsp/parameters/scale.js';
-import { GROUPS, type Parameter } from '../../dsp/parameters/table.js';
-import { link, statusNow, useParameter, useStatus } from '../link/link.js';
+import {
+  GROUPS,
+  PARAMETER,
+  type Parameter,
+  type ParameterName,
+  type ParameterValues,
+} from '../../dsp/parameters/table.js';
+import { link, statusNow, useStatus } from '../link/link.js';
 import { withLabels } from '../mappings/targets.js';
 import { useDrag } from '../ui/drag.js';
 import { openSheet } from '../ui/sheet.js';
@@ -22,8 +28,21 @@ const STEPS: Partial<Record<string, number>> = {
   PageDown: -0.1,
 };
 
+/** Shows a parameter as another quantity. */
+export interface Lens {
+  /** The label and the scale of that quantity. */
+  face: Parameter;
+  read(values: ParameterValues): number;
+  write(value: number, values: ParameterValues): Partial<ParameterValues>;
+  /** What a reset turns it to. */
+  home(values: ParameterValues): number;
+}
+
 interface FaceProps {
   parameter: Parameter;
+  lens?: Lens;
+  /** For the eye alone. */
+  caption: string;
   value: number;
   /** For the native input. */
   names: { 'aria-label': string; 'aria-description': string };
@@ -31,28 +50,29 @@ interface FaceProps {
   frame: { title: string; 'data-name': string; 'data-idle': boolean };
 }
 
-/** The parts that are for the eye alone. Under the title "LFO", "LFO rate" is "Rate". */
-function Face({ parameter, children }: { parameter: Parameter; children: ComponentChildren }): VNode {
-  const title = (GROUPS as Record<string, string>)[parameter.group];
-  const label = parameter.label.replace(`${title} `, '');
+function Face({ caption, children }: { caption: string; children: ComponentChildren }): VNode {
   return (
     <span class="face" aria-hidden="true">
-      <span class="label">{label}</span>
+      <span class="label">{caption}</span>
       {children}
     </span>
   );
 }
 
-function Knob({ parameter, value, names, frame }: FaceProps): VNode {
-  const { name, min, max, initial } = parameter;
-  const text = formatValue(parameter, value);
-  const position = (): number => toNormalised(parameter, statusNow().parameters[name]);
+function Knob({ parameter, lens, caption, value, names, frame }: FaceProps): VNode {
+  const [{ name }, face] = [parameter, lens?.face ?? parameter];
+  const { min, max, initial, whole } = face;
+  const text = formatValue(face, value);
+  const values = (): ParameterValues => statusNow().parameters;
+  const position = (): number => toNormalised(face, lens?.read(values()) ?? values()[name]);
+  const set = (to: number, sound?: number): void =>
+    link.set(lens?.write(to, values()) ?? { [name]: to }, sound);
   const turn = (to: number, detent = 1e-9, sound?: number): void => {
-    const atZero = min < 0 && Math.abs(to - toNormalised(parameter, 0)) < detent;
-    link.set({ [name]: atZero ? 0 : fromNormalised(parameter, to) }, sound);
+    const atZero = min < 0 && Math.abs(to - toNormalised(face, 0)) < detent;
+    set(atZero ? 0 : fromNormalised(face, to), sound);
   };
-  const reset = (): void => link.set({ [name]: initial });
-  const type = (): void => openSheet(<TypedValue parameter={parameter} />);
+  const reset = (): void => set(lens?.home(values()) ?? initial);
+  const type = (): void => openSheet(<TypedValue parameter={parameter} lens={lens} />);
 
   // Dragging is relative: a stray touch must not throw the level to its end.
   const drag = useDrag(
@@ -78,7 +98,8 @@ function Knob({ parameter, value, names, frame }: FaceProps): VNode {
   );
   const onKeyDown = (event: KeyboardEvent): void => {
     const step = STEPS[event.key];
-    if (step) turn(position() + step * (event.shiftKey ? FINE : 1));
+    if (step && whole) set(clamp(value + Math.sign(step), min, max));
+    else if (step) turn(position() + step * (event.shiftKey ? FINE : 1));
     else if (event.key === 'Delete' || event.key === 'Backspace') reset();
     else if (event.key === 'Enter') type();
     else return;
@@ -96,7 +117,7 @@ function Knob({ parameter, value, names, frame }: FaceProps): VNode {
         onKeyDown={onKeyDown}
         {...names}
       />
-      <Face parameter={parameter}>
+      <Face caption={caption}>
         <span class="dial" />
         <span class="value">{text}</span>
       </Face>
@@ -104,7 +125,7 @@ function Knob({ parameter, value, names, frame }: FaceProps): VNode {
   );
 }
 
-function Switch({ parameter, value, names, frame }: FaceProps): VNode {
+function Switch({ parameter, caption, value, names, frame }: FaceProps): VNode {
   return (
     <div class="control" {...frame}>
       <input
@@ -114,7 +135,7 @@ function Switch({ parameter, value, names, frame }: FaceProps): VNode {
         onChange={({ currentTarget }) => link.set({ [parameter.name]: Number(currentTarget.checked) })}
         {...names}
       />
-      <Face parameter={parameter}>
+      <Face caption={caption}>
         <span class="lamp" />
         <span class="value">{formatValue(parameter, value)}</span>
       </Face>
@@ -122,8 +143,12 @@ function Switch({ parameter, value, names, frame }: FaceProps): VNode {
   );
 }
 
-function Choice({ parameter, value, names, frame }: FaceProps): VNode {
-  const text = formatValue(parameter, value);
+function Choice({ parameter, caption, value, names, frame }: FaceProps): VNode {
+  // A slot's targets are parameters.
+  const labels = parameter.choices?.map((choice) =>
+    parameter.name.endsWith('.target') ? PARAMETER[choice as ParameterName].label : choice,
+  );
+  const text = labels?.[value];
   return (
     <div class="control" {...frame}>
       <select
@@ -131,26 +156,36 @@ function Choice({ parameter, value, names, frame }: FaceProps): VNode {
         onChange={({ currentTarget }) => link.set({ [parameter.name]: currentTarget.selectedIndex })}
         {...names}
       >
-        {parameter.choices?.map((choice) => (
+        {labels?.map((choice) => (
           <option key={choice}>{choice}</option>
         ))}
       </select>
-      <Face parameter={parameter}>
+      <Face caption={caption}>
         <span class="menu">{text}</span>
       </Face>
     </div>
   );
 }
 
-export function Control({ parameter }: { parameter: Parameter }): VNode {
-  const { name, label, description, curve, choices } = parameter;
-  const value = useParameter(name);
+interface ControlProps {
+  parameter: Parameter;
+  lens?: Lens;
+  /** Away from its part's title it has its whole label. Under the title "LFO", "LFO rate" is "Rate". */
+  alone?: boolean;
+}
+
+export function Control({ parameter, lens, alone }: ControlProps): VNode {
+  const [{ name }, { label, description, curve, choices, group }] = [parameter, lens?.face ?? parameter];
+  const value = useStatus(({ parameters }) => lens?.read(parameters) ?? parameters[name]);
+  const caption = alone ? label : label.replace(`${(GROUPS as Record<string, string>)[group]} `, '');
   const hiddenBy = useStatus(({ inert }) => inert[name] && withLabels(inert[name]));
   const help = hiddenBy ? `${description}. No effect at present: ${hiddenBy}.` : `${description}.`;
   const Kind = !choices ? Knob : curve === 'switch' ? Switch : Choice;
   return (
     <Kind
       parameter={parameter}
+      lens={lens}
+      caption={caption}
       value={value}
       names={{ 'aria-label': label, 'aria-description': help }}
       frame={{ title: help, 'data-name': name, 'data-idle': hiddenBy !== undefined }}

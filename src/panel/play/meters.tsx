@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
 import { clamp } from '../../dsp/parameters/scale.js';
 import { useStatus } from '../link/link.js';
+import { useFlash } from '../ui/flash.js';
 import { signed } from '../ui/words.js';
 
 const FLOOR_DB = -60;
@@ -40,14 +40,7 @@ function Bars({ label, peaks }: { label: string; peaks: number[] }): VNode {
 
 function Clip({ side }: { side: MeterSide }): VNode {
   const clips = useStatus(({ meters }) => meters[`${side}Clips`]);
-  const seen = useRef(clips);
-  const [lit, setLit] = useState(false);
-  useEffect(() => {
-    setLit(clips > seen.current);
-    seen.current = clips;
-    const timer = setTimeout(() => setLit(false), CLIP_HOLD_MS);
-    return () => clearTimeout(timer);
-  }, [clips]);
+  const lit = useFlash(clips, CLIP_HOLD_MS);
   return (
     <b class={lit ? 'clip lit' : 'clip'} role="img" aria-label={CLIPPED[side]} aria-hidden={!lit}>
       Clip

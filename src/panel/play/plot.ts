@@ -1,7 +1,7 @@
 /** The scales of the plot, and the shapes on it. Positions are percentages, from its top left corner. */
 
 import { bandHz, FLOOR_DB } from '../../dsp/bands.js';
-import { responseAt } from '../../dsp/response.js';
+import { cutoffsOf, responseAt } from '../../dsp/response.js';
 import { clamp } from '../../dsp/parameters/scale.js';
 import type { ParameterValues } from '../../dsp/parameters/table.js';
 
@@ -9,8 +9,8 @@ import type { ParameterValues } from '../../dsp/parameters/table.js';
 const [LOW_HZ, HIGH_HZ] = [14, 28_000];
 const [TOP_DB, BOTTOM_DB] = [38, -30];
 const POINTS = 120;
-/** Extra points around the cutoff, as ratios to it: a sharp peak would fall between the regular ones. */
-const NEAR_CUTOFF = [-16, -8, -4, -2, -1, 0, 1, 2, 4, 8, 16].map((step) => 1.005 ** step);
+/** Extra points around each cutoff, as ratios to it: a sharp peak would fall between the regular ones. */
+const NEAR_CUTOFF = [-32, -24, -16, -8, -4, -2, -1, 0, 1, 2, 4, 8, 16, 24, 32].map((step) => 1.005 ** step);
 
 export const xOf = (hz: number): number => (100 * Math.log(hz / LOW_HZ)) / Math.log(HIGH_HZ / LOW_HZ);
 export const yOf = (db: number): number => (100 * (TOP_DB - db)) / (TOP_DB - BOTTOM_DB);
@@ -32,7 +32,10 @@ function outline(points: [x: number, y: number][]): string {
 export function responsePath(values: ParameterValues, cutoffHz: number, rate: number): string {
   const highestHz = 0.49 * rate;
   const at = { ...values, cutoff: Math.min(cutoffHz, highestHz) };
-  const frequencies = [...REGULAR_HZ, ...NEAR_CUTOFF.map((ratio) => ratio * at.cutoff)].sort((a, b) => a - b);
+  const near = cutoffsOf(at).flatMap((hz) => NEAR_CUTOFF.map((ratio) => ratio * hz));
+  const frequencies = [...REGULAR_HZ, ...near.filter((hz) => hz > LOW_HZ && hz < HIGH_HZ)].sort(
+    (a, b) => a - b,
+  );
   return outline(frequencies.map((hz) => [xOf(hz), yOfGain(responseAt(at, Math.min(hz, highestHz), rate))]));
 }
 

@@ -2,9 +2,17 @@
 
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { LeanStatus } from '../../control/pedal/status.js';
 import type { End, Ends, Sweep } from '../../control/presets/status.js';
+import { SLOTS } from '../../dsp/parameters/no-effect.js';
 import { formatValue } from '../../dsp/parameters/scale.js';
-import { PARAMETER, PARAMETERS, type Parameter, type ParameterName } from '../../dsp/parameters/table.js';
+import {
+  chosen,
+  PARAMETER,
+  PARAMETERS,
+  type Parameter,
+  type ParameterName,
+} from '../../dsp/parameters/table.js';
 import { post } from '../link/api.js';
 import { statusNow, useStatus } from '../link/link.js';
 import { EndInput, type EndValue } from '../mappings/ends.js';
@@ -12,8 +20,11 @@ import { Form, Menu, Problem, useTask } from '../ui/form.js';
 import { IconButton } from '../ui/icon.js';
 import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
 import { act } from '../ui/toast.js';
+import { ParameterOptions } from './options.js';
+import { slotTargets } from './parts.js';
 
 const ENDS: readonly End[] = ['heel', 'toe'];
+const WHOLE_CUTOFF = [PARAMETER.cutoff, [PARAMETER.cutoff.min, PARAMETER.cutoff.max]] as const;
 
 function swept(sweep: Sweep): [Parameter, Ends][] {
   return (Object.entries(sweep) as [ParameterName, Ends][]).map(([name, ends]) => [PARAMETER[name], ends]);
@@ -32,11 +43,17 @@ function SweepSheet(): VNode {
     post('sweep', { sweep: Object.fromEntries(rows.map(([{ name }, ends]) => [name, ends])) }).then(
       closeSheet,
     );
-  const others = PARAMETERS.filter((each) => !each.outsidePresets && !rows.some(([taken]) => taken === each));
+  const others = PARAMETERS.filter(
+    (each) => !each.outsidePresets && !each.byNameOnly && !rows.some(([taken]) => taken === each),
+  );
   return (
     <Sheet title="What the pedal moves" guarded>
       <Form task={task} submit={submit}>
-        {rows.length === 0 && <p class="help">With nothing chosen, the pedal moves the whole cutoff.</p>}
+        {rows.length === 0 && (
+          <p class="help">
+            With nothing chosen, the pedal moves the whole cutoff, unless a slot takes the pedal.
+          </p>
+        )}
         {rows.map(([parameter, ends], at) => (
           <div key={parameter.name} class="ends">
             {ENDS.map((end, side) => (
@@ -57,11 +74,7 @@ function SweepSheet(): VNode {
         ))}
         <Menu label="Add a knob" value="" onChoose={add}>
           <option value="">Choose…</option>
-          {others.map(({ name, label }) => (
-            <option key={name} value={name}>
-              {label}
-            </option>
-          ))}
+          <ParameterOptions parameters={others} />
         </Menu>
         <Problem text={task.error} />
         <button class="primary">Apply</button>
@@ -70,25 +83,41 @@ function SweepSheet(): VNode {
   );
 }
 
-export function SweepControls(): VNode {
+/** Without a sweep: the target of a slot that takes the pedal, or else the whole cutoff. */
+function slotTarget({ parameters }: LeanStatus): ParameterName | undefined {
+  return slotTargets(parameters).find((_, at) => chosen(parameters, `${SLOTS[at]}.source`) === 'pedal');
+}
+
+export function SweepButton(): VNode {
   const rows = swept(useStatus(({ sweep }) => sweep));
-  const mark = useStatus(({ sweepMark }) => sweepMark);
-  const [parameter, ends] = rows.at(0) ?? [PARAMETER.cutoff, [PARAMETER.cutoff.min, PARAMETER.cutoff.max]];
+  const target = useStatus(slotTarget);
+  const [parameter, ends] = rows.at(0) ?? (target ? [PARAMETER[target]] : WHOLE_CUTOFF);
   return (
-    <>
-      <button
-        class="sweep"
-        aria-description="Edit what the pedal moves"
-        onClick={() => openSheet(<SweepSheet />)}
-      >
-        <b>
-          {parameter.label}
-          {rows.length > 1 && ` +${rows.length - 1}`}
-        </b>
+    <button
+      class="sweep"
+      aria-description="Edit what the pedal moves"
+      onClick={() => openSheet(<SweepSheet />)}
+    >
+      <b>
+        {parameter.label}
+        {rows.length > 1 && ` +${rows.length - 1}`}
+      </b>
+      {ends ? (
         <small>
           <span>{formatValue(parameter, ends[0])}</span> <span>to {formatValue(parameter, ends[1])}</span>
         </small>
-      </button>
+      ) : (
+        <small>by a slot</small>
+      )}
+    </button>
+  );
+}
+
+export function SweepControls(): VNode {
+  const mark = useStatus(({ sweepMark }) => sweepMark);
+  return (
+    <>
+      <SweepButton />
       {ENDS.map((end) => (
         <button key={end} aria-pressed={mark === end} onClick={() => act(`sweep/${end}`)}>
           Set {end}

@@ -1,55 +1,14 @@
 /** The preset that plays, and the buttons that step, undo and save. */
 
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import type { PresetSummary } from '../../control/pedal/status.js';
-import { post } from '../link/api.js';
-import { statusNow, useStatus } from '../link/link.js';
-import { OneLine } from '../ui/form.js';
+import { useStatus } from '../link/link.js';
 import { IconButton } from '../ui/icon.js';
 import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
-import { act, say } from '../ui/toast.js';
+import { act } from '../ui/toast.js';
 import { Chooser } from './chooser.js';
-import { findNamed } from './names.js';
+import { SaveSheet } from './save.js';
 import { HistoryButton } from './undo.js';
-
-function SaveSheet(): VNode {
-  const [name, setName] = useState(statusNow().preset?.name ?? '');
-  const [sound] = useState(statusNow().sound);
-  const hasChanged = useStatus((status) => status.sound !== sound);
-  const taken = findNamed(
-    useStatus(({ presets }) => presets),
-    name,
-  );
-  const save = async (): Promise<void> => {
-    const saved = await post<PresetSummary>('presets/save', {
-      name,
-      expect: { sound, replaces: taken?.name ?? null },
-    });
-    closeSheet();
-    say(`Saved as preset ${saved.number}.`);
-  };
-  return (
-    <Sheet title="Save preset">
-      <OneLine
-        label="Name"
-        placeholder="Name"
-        value={name}
-        onText={setName}
-        button={taken ? 'Replace' : 'Save'}
-        submit={save}
-      />
-      {hasChanged && (
-        <p class="note">Another sound is playing now. Close this, and press Undo to get yours back.</p>
-      )}
-      {taken && (
-        <p class="help">
-          Replaces preset {taken.number}, "{taken.name}". Type another name to keep both.
-        </p>
-      )}
-    </Sheet>
-  );
-}
 
 function RecallSheet(): VNode {
   const recall = ({ number }: PresetSummary): void => {

@@ -48,6 +48,7 @@ function Songs(): VNode {
 
 export function StagePage(): VNode {
   const [tuning, bypassed] = [useParameter('tuner') === 1, useParameter('bypass') === 1];
+  const resting = useStatus(({ meters }) => meters.resting);
   const place = useStatus(placeOf);
   const edited = useStatus(({ preset }) => preset?.edited);
   const silence = useStatus(whySilent);
@@ -68,7 +69,7 @@ export function StagePage(): VNode {
       {silence && <strong role="alert">{silence}</strong>}
       {tuning ? <Tuner /> : <Songs />}
       <Footswitch name="bypass">
-        <Fitted text={bypassed ? 'Bypass' : 'Filter on'} />
+        <Fitted text={bypassed ? 'Bypass' : resting ? 'Off at heel' : 'Filter on'} />
       </Footswitch>
       <Tap />
       <footer>

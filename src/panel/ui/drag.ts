@@ -22,7 +22,7 @@ interface PointerPress {
  * the pointer has really moved. Otherwise `tap` is, with the press, and `doubleClick` after a second one.
  */
 export function useDrag(
-  start: (element: HTMLElement) => Drag,
+  start: (element: HTMLElement, press: PointerEvent) => Drag,
   tap?: (press: PointerEvent) => void,
   doubleClick?: () => void,
 ): HTMLAttributes<HTMLElement> & HTMLAttributes<HTMLDivElement> {
@@ -50,7 +50,7 @@ export function useDrag(
       if (!press.drag && Math.hypot(x, y) < SLOP_PX[event.pointerType === 'mouse' ? 'mouse' : 'finger'])
         return;
       element.dataset.held = '';
-      (press.drag ??= start(element)).move(x, y, event);
+      (press.drag ??= start(element, press.event)).move(x, y, event);
     },
     // Or Chromium takes a quick drag for a flick, and spends the next tap on stopping it.
     onTouchMove: (event: TouchEvent) => last.current?.drag && event.cancelable && event.preventDefault(),

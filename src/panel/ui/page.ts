@@ -4,7 +4,7 @@ import { pinWanted } from '../link/api.js';
 import { Cell } from '../link/cell.js';
 import { closeSheet } from './sheet.js';
 
-const PAGES = ['play', 'presets', 'setlists', 'stage', 'controls', 'setup'] as const;
+const PAGES = ['play', 'edit', 'presets', 'setlists', 'stage', 'controls', 'setup'] as const;
 
 export type Page = (typeof PAGES)[number];
 

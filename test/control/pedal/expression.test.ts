@@ -171,6 +171,7 @@ describe('with no sweep', () => {
       const play = (map: object[], moves: (typeof move extends fc.Arbitrary<infer T> ? T : never)[]) => {
         const { router, turn, store, presets, wait, effect, pedal } = midiRig(map, { takeover });
         presets.configure(presetsIn(PLAIN));
+        presets.recall('plain');
         const shown = new Map<number, number>();
         router.feedback.connect('Pedal', ([, controller, value]) => void shown.set(controller, value));
         return moves.map((each) => {
@@ -209,8 +210,15 @@ describe('with no sweep', () => {
     expect([store.get('cutoff'), effect()]).toEqual([1000, 'pedal = 1']);
   });
 
-  it('the heel reaches the audio thread even as the first message, if the mapping forbids takeover', () => {
-    const { turn, targets } = midiRig([{ from: 'cc 11', to: 'pedal', takeover: false }]);
+  it('a mapping may forbid the wait', () => {
+    const { presets, turn, store } = midiRig([{ from: 'cc 11', to: 'pedal', takeover: false }]);
+    presets.save('mine');
+    turn(11, 0);
+    expect(store.get('cutoff')).toBe(20);
+  });
+
+  it('and no preset, the heel reaches the audio thread even as the first message', () => {
+    const { turn, targets } = midiRig();
     turn(11, 0);
     expect(targets[SLOT.cutoff]).toBe(20);
   });
