@@ -189,6 +189,7 @@ test('the panel says why there is no sound, notices a frozen daemon, and finds t
   const page = await open(daemon);
   await page.locator('#hint').getByText('no such device').waitFor();
   expect(await page.locator('#hint').innerText()).not.toContain('sallen devices');
+  await page.getByRole('radio', { name: 'Output' }).tap();
   await slider(page, 'Mix').focus();
 
   daemon.child.kill('SIGSTOP');

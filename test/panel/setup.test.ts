@@ -56,6 +56,7 @@ describe('mappings', () => {
 
   test('learn starts from a knob, says what to do, can be cancelled, and binds a fader', async () => {
     const page = await open(daemon);
+    await page.getByRole('radio', { name: 'Output' }).tap();
     await page.locator('[data-name=mix]').tap();
     await press(page, 'Learn a control', 'Listen');
     await eventually(learning).toBe('mix');

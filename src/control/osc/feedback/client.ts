@@ -31,6 +31,8 @@ export class Client {
   listening?: Set<string>;
   private readonly shown = new Map<string, Argument[]>();
   private hasMoved = false;
+  /** Where the last update had to stop. The rest goes first, so that busy controls cannot hold it up. */
+  private resumeAt = 0;
 
   /** `name` says where its feedback goes, such as "udp 192.168.1.20:9000". */
   constructor(
@@ -53,20 +55,27 @@ export class Client {
 
   forget(): void {
     this.shown.clear();
+    this.resumeAt = 0;
   }
 
   /** Sends what differs from what the client shows. Returns false if some of it has to wait. */
   update(readings: MethodReading[]): boolean {
     let room = MAX_BURST;
-    for (const reading of readings) {
+    const from = this.resumeAt;
+    for (const reading of readings.slice(from)) {
       const { values } = reading;
       const { address } = reading.method;
       const shown = this.shown.get(address);
       if (values.every((value, index) => value === shown?.[index])) continue;
-      if (room-- === 0 || !this.send(reading.packet)) return false;
+      if (room-- === 0 || !this.send(reading.packet)) {
+        this.resumeAt = readings.indexOf(reading);
+        return false;
+      }
       this.shown.set(address, values);
       this.echoes.noteSent(address, values, this.hasMoved && shown !== undefined);
     }
+    this.resumeAt = 0;
+    if (from > 0) return false;
     this.hasMoved = false;
     return true;
   }
