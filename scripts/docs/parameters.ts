@@ -7,7 +7,7 @@ import type { Curve } from '../../src/dsp/parameters/declaration.js';
 import { PARAMETERS, type Parameter } from '../../src/dsp/parameters/table.js';
 import { formatValue } from '../../src/dsp/parameters/scale.js';
 
-const CURVES: Record<Parameter['curve'], string> = {
+const CURVES: Record<Curve, string> = {
   linear: 'linear',
   log: 'logarithmic',
   quartic: 'fourth power',
