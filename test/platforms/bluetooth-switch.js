@@ -1,5 +1,5 @@
-// Runs in the guest only: a Bluetooth MIDI footswitch on the second emulated controller. It sleeps when that is off.
-// SIGUSR2 presses it, which sends CC 74 with the value in /run/press.
+// Runs in the guest only: a Bluetooth MIDI footswitch on the second emulated controller.
+// SIGUSR2 presses it, which sends CC 74 with the value in /run/press. SIGHUP puts it to sleep, or wakes it.
 //
 // usage: node bluetooth-switch.js bonds|plain
 import { readFileSync } from 'node:fs';
@@ -9,6 +9,8 @@ const dbus = createRequire('/usr/lib/sallen/')('dbus-native');
 const MIDI = '03b80e5a-ede8-4b33-a751-6ce34ec4c700';
 const CHARACTERISTIC = 'org.bluez.GattCharacteristic1';
 const RADIO = '/org/bluez/hci1';
+const PEDAL = `${RADIO}/dev_00_AA_01_00_00_00`;
+const ADVERTISER = 'org.bluez.LEAdvertisingManager1';
 const bonds = process.argv[2] === 'bonds';
 
 const bus = dbus.systemBus();
@@ -62,7 +64,16 @@ await set(RADIO, 'Alias', ['s', 'Stomp']);
 await set(RADIO, 'Powered', ['b', true]);
 await set(RADIO, 'Pairable', ['b', bonds]);
 await call(RADIO, 'org.bluez.GattManager1', 'RegisterApplication', 'oa{sv}', '/gatt', {});
-await call(RADIO, 'org.bluez.LEAdvertisingManager1', 'RegisterAdvertisement', 'oa{sv}', '/advert', {});
+const advertise = () => call(RADIO, ADVERTISER, 'RegisterAdvertisement', 'oa{sv}', '/advert', {});
+await advertise();
+
+// The emulator has no timeout on a link, so switching the controller off would go unnoticed.
+let isAwake = true;
+process.on('SIGHUP', async () => {
+  if ((isAwake = !isAwake)) return advertise();
+  await call(RADIO, ADVERTISER, 'UnregisterAdvertisement', 'o', '/advert');
+  await call(PEDAL, 'org.bluez.Device1', 'Disconnect');
+});
 
 process.on('SIGUSR2', () => {
   const Value = Buffer.from([0x80, 0x80, 0xb0, 74, Number(readFileSync('/run/press', 'utf8'))]);
