@@ -35,11 +35,6 @@ export interface Device {
 /** The properties of each interface of each object. */
 type Objects = Record<string, Record<string, object | undefined>>;
 
-/** BlueZ's name for an error, such as AuthenticationFailed. */
-export function refusalOf(error: unknown): string | undefined {
-  return /^org\.bluez\.Error\.(\w+)/.exec((error as { dbusName?: string }).dbusName ?? '')?.[1];
-}
-
 function absent(): Failure {
   return new Failure(
     existsSync(ADAPTERS) && readdirSync(ADAPTERS).length > 0

@@ -7,7 +7,7 @@ import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure, messageOf, UsageError } from '../../base/errors.js';
 import type { BluetoothDevice, BluetoothView } from '../pedal/bluetooth-status.js';
-import { ADAPTER, type Adapter, Bluez, DEVICE, type Device, refusalOf, withBluez } from './bluez.js';
+import { ADAPTER, type Adapter, Bluez, DEVICE, type Device, withBluez } from './bluez.js';
 
 const MIDI_SERVICE = '03b80e5a-ede8-4b33-a751-6ce34ec4c700';
 const HID_SERVICE = '00001812-0000-1000-8000-00805f9b34fb';
@@ -16,8 +16,8 @@ const UNBLOCK_SOCKET = '/run/sallen-bluetooth.socket';
 /** A scan slows the Wi-Fi and the other footswitches, which share the radio. */
 const SCAN_MS = 60_000;
 const [TRY_FOR_MS, PAUSE_MS] = [20_000, 500];
-/** How a device that is in reach declines to pair. */
-const DECLINED = ['AuthenticationFailed', 'AuthenticationRejected'];
+/** What BlueZ says when a device that is in reach declines to pair. */
+const DECLINED = /Authentication (Failed|Rejected|Canceled)|Not paired/;
 
 function kindOf({ UUIDs = [], Icon }: Device): BluetoothDevice['kind'] | undefined {
   if (UUIDs.includes(MIDI_SERVICE)) return 'midi';
@@ -63,7 +63,7 @@ async function bond(bluez: Bluez, adapter: Adapter, device: Device): Promise<voi
     await bluez.call(device.path, DEVICE, 'Pair');
   } catch (error) {
     // Many MIDI footswitches have no encryption, and only need connecting.
-    if (kindOf(device) !== 'midi' || !DECLINED.includes(refusalOf(error) ?? '')) throw error;
+    if (kindOf(device) !== 'midi' || !DECLINED.test(messageOf(error))) throw error;
   } finally {
     await bluez.set(adapter.path, ADAPTER, 'Pairable', adapter.Pairable);
   }
