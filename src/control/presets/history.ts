@@ -49,9 +49,16 @@ function isOfMappings({ side }: Step): boolean {
 
 export class History {
   steps = NO_STEPS;
+  /** Those from a file. The player may have made them weeks ago. */
+  private loaded = new Set<Step>();
 
   /** `swap` goes to the other side of a step, and returns the side that it left. */
   constructor(private readonly swap: (side: StepSide) => StepSide) {}
+
+  load(steps: Steps): void {
+    this.steps = steps;
+    this.loaded = new Set([...steps.undo, ...steps.redo]);
+  }
 
   next(way: Way): Step | undefined {
     return this.steps[way].at(-1);
@@ -68,13 +75,13 @@ export class History {
   }
 
   /**
-   * Returns the step's label, or throws a Failure. A switch may take no guarded step, and it passes over the
-   * mappings: its first press would otherwise unlearn it.
+   * Returns the step's label, or throws a Failure. A switch may take no guarded or loaded step, and it passes
+   * over the mappings: its first press would otherwise unlearn it.
    */
   go(way: Way, bySwitch = false): string {
     const step = this.steps[way].findLast((each) => !bySwitch || !isOfMappings(each));
     if (!step) throw new Failure(`There is nothing to ${way}.`);
-    if (step.guarded && bySwitch)
+    if (bySwitch && (step.guarded || this.loaded.has(step)))
       throw new Failure(`To ${way} ${step.label}, use the panel or \`sallen ${way}\`.`);
     const [back, side] = [way === 'undo' ? 'redo' : 'undo', this.swap(step.side)] as const;
     this.steps = {

@@ -137,7 +137,7 @@ export class Presets {
 
   /** The sound stays as it is. */
   restore({ preset, place, steps = NO_STEPS, ...library }: Kept): void {
-    this.history.steps = steps;
+    this.history.load(steps);
     this.relist(library, { preset, place });
   }
 

@@ -127,6 +127,16 @@ it('opens the steps of undo and redo that a file holds', async () => {
   ).toEqual([]);
 });
 
+it('lets no footswitch take back a step from before the restart', async () => {
+  const dir = scratchDir();
+  await live(dir, ({ presets }) => presets.save('old'));
+  const { presets } = await live(dir);
+  presets.save('new');
+  expect(presets.history.go('undo', true)).toBe('saving "new"');
+  expect(() => presets.history.go('undo', true)).toThrow('To undo saving "old", use the panel');
+  expect(presets.history.go('undo')).toBe('saving "old"');
+});
+
 it('copies a file before it is migrated, and keeps that copy', async () => {
   const dir = folderWith({ 'state.json': VERSION_1 });
   for (const cutoff of [300, 400, 500]) await live(dir, turnTo(cutoff));
