@@ -52,7 +52,7 @@ function describe({ setlist, setlists, next }: Answer): string[] {
   const lists = setlists.flatMap(({ name, songs }) => {
     const inUse = name === setlist?.name;
     const rows = songs.map((song, index) => [
-      `  ${inUse && setlist.song === index + 1 ? '*' : ' '} ${String(index + 1).padStart(2)}`,
+      `  ${inUse && setlist.playing === index + 1 ? '*' : ' '} ${String(index + 1).padStart(2)}`,
       song.name,
       song.number === null ? 'missing, so it is skipped' : `preset ${song.number}`,
     ]);

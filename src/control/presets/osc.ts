@@ -8,7 +8,7 @@ import { MAX_SONGS } from './setlists.js';
 
 export function setListMethods(presets: Presets): Method[] {
   const name = (): string => presets.place?.name ?? '';
-  const song = (): number => presets.song ?? 0;
+  const song = (): number => presets.place?.song ?? 0;
   const place = ({ setList } = presets): string => (setList ? `${song()}/${setList.songs.length}` : '');
   return [
     {
@@ -27,7 +27,7 @@ export function setListMethods(presets: Presets): Method[] {
     },
     {
       address: addressOf('setlist', 'song'),
-      description: 'Recalls a song of the set list in use, counted from 1. It reads 0 while none plays',
+      description: 'Recalls a song of the set list in use, counted from 1. It reads 0 before the first',
       slots: [{ type: 'i', range: { min: 0, max: MAX_SONGS } }],
       onRequest: true,
       read: () => [song()],

@@ -31,8 +31,8 @@ export interface GigStatus extends SweepStatus {
   overruled: ParameterName[];
   /** What "next" recalls. */
   next: { number: number; name: string } | null;
-  /** The set list in use. `song` counts from 1, and is null while none of its songs plays. */
-  setlist: { name: string; song: number | null; songs: number } | null;
+  /** The set list in use. `song` is the place in it, from 1. `playing` is the same, or null if another preset plays. */
+  setlist: { name: string; song: number | null; playing: number | null; songs: number } | null;
   /** What each would take back or do again, such as `deleting "Verse"`. */
   undo: string | null;
   redo: string | null;

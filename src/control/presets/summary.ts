@@ -41,13 +41,15 @@ export function sweepStatus({ sound }: Presets): SweepStatus {
 }
 
 export function gigStatus(presets: Presets): GigStatus {
-  const { next, setList, song, history, current, sound } = presets;
+  const { next, setList, place, song, history, current, sound } = presets;
   return {
     ...sweepStatus(presets),
     knobs: mainKnobs(current),
     overruled: sound.overruledIn(current),
     next: { number: next.number, name: next.name },
-    setlist: setList ? { name: setList.name, song: song ?? null, songs: setList.songs.length } : null,
+    setlist: setList
+      ? { name: setList.name, song: place?.song ?? null, playing: song ?? null, songs: setList.songs.length }
+      : null,
     undo: history.next('undo')?.label ?? null,
     redo: history.next('redo')?.label ?? null,
   };

@@ -22,7 +22,7 @@ function fetchList(name: string): Promise<SetListSummary> {
 
 /** The songs of the list in use, with the one that plays in view. A tap goes to one. */
 function Songs({ list: { name, revision } }: { list: Outline }): VNode {
-  const playing = useStatus(({ setlist }) => setlist?.song);
+  const playing = useStatus(({ setlist }) => setlist?.playing);
   const presets = useStatus((status) => status.presets);
   const [songs, setSongs] = useState<SetListSummary['songs']>([]);
   const box = useRef<HTMLOListElement>(null);

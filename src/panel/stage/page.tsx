@@ -19,7 +19,7 @@ const SCREEN: Record<Wakefulness, string> = {
 
 function placeOf({ setlist, preset }: LeanStatus): string {
   if (!setlist) return preset ? `Preset ${preset.number}` : '';
-  return setlist.song ? `${setlist.song} of ${setlist.songs}` : counted(setlist.songs, 'song');
+  return setlist.playing ? `${setlist.playing} of ${setlist.songs}` : counted(setlist.songs, 'song');
 }
 
 /** The tuner says so itself. */

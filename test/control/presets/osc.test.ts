@@ -18,6 +18,9 @@ it('lets an OSC app choose a set list and a song, and read what comes next', asy
   await play('/sallen/setlist/song', 2);
   await play('/sallen/setlist/song', 0);
   expect(await labels()).toEqual(['Friday', '2/3', 'auto-wah', 'pedal-wah']);
+  presets.recall(1);
+  expect(await ask('/sallen/setlist/song')).toEqual([2]);
+  await play('/sallen/setlist/song', 2);
   await play('/sallen/preset/previous', 1);
   await play('/sallen/setlist', '');
   expect(await labels()).toEqual(['', '', 'growl', presets.list()[8].name]);

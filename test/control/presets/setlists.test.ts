@@ -95,7 +95,7 @@ it('stays between its neighbours when the song that plays is deleted, and undo g
   const { presets, walk } = withList('a', 'b', 'c', 'd');
   walk(1, 1, 1);
   presets.remove('c');
-  expect(gigStatus(presets)).toMatchObject({ next: { name: 'd' }, setlist: { song: null, songs: 3 } });
+  expect(gigStatus(presets)).toMatchObject({ next: { name: 'd' }, setlist: { playing: null, songs: 3 } });
   presets.history.go('undo');
   expect(gigStatus(presets).setlist).toMatchObject({ song: 3, songs: 4 });
   presets.history.go('redo');
@@ -113,16 +113,16 @@ it.each([
   const { presets, save } = withList(...before.split(' '));
   presets.use('Friday', song);
   save(...after.split(' '));
-  expect(gigStatus(presets).setlist?.song).toBe(expected);
+  expect(gigStatus(presets).setlist?.playing).toBe(expected);
   presets.history.go('undo');
-  expect(gigStatus(presets).setlist?.song).toBe(song);
+  expect(gigStatus(presets).setlist?.playing).toBe(song);
 });
 
-it('names no song while a preset from outside it plays', () => {
+it('keeps the place, with no song playing, while a preset from outside it plays', () => {
   const { presets, walk } = withList('a', 'b', 'c');
   walk(1, 1);
   presets.recall('growl');
-  expect(gigStatus(presets)).toMatchObject({ next: { name: 'c' }, setlist: { song: null } });
+  expect(gigStatus(presets)).toMatchObject({ next: { name: 'c' }, setlist: { song: 2, playing: null } });
 });
 
 it('is not replaced, nor is a preset, by a name that differs in a minus', () => {
