@@ -55,7 +55,7 @@ export const ACTIONS: readonly Action[] = [
     description: 'Takes back the last edit, or comes back to an unsaved sound',
     route: 'undo',
     run({ presets }) {
-      const undone = presets.history.go('undo', true);
+      const undone = presets.history.go('undo', 'switch');
       return { effect: `undid ${undone}`, answer: { undone } };
     },
   },
@@ -65,7 +65,7 @@ export const ACTIONS: readonly Action[] = [
     description: 'Does again what undo took back',
     route: 'redo',
     run({ presets }) {
-      const redone = presets.history.go('redo', true);
+      const redone = presets.history.go('redo', 'switch');
       return { effect: `redid ${redone}`, answer: { redone } };
     },
   },

@@ -43,6 +43,9 @@ export const NO_STEPS: Steps = { undo: [], redo: [] };
 /** Of the minor steps, and of the others. */
 export const MAX_STEPS = 100;
 
+/** Only one who has `seen` which step is next takes those of the mappings. A `switch` would unlearn itself. */
+export type Asker = 'seen' | 'unseen' | 'switch';
+
 function isOfMappings({ side }: Step): boolean {
   return 'patches' in side && Object.keys(side.patches).join() === 'mappings';
 }
@@ -60,8 +63,8 @@ export class History {
     this.loaded = new Set([...steps.undo, ...steps.redo]);
   }
 
-  next(way: Way): Step | undefined {
-    return this.steps[way].at(-1);
+  next(way: Way, asker: Asker = 'seen'): Step | undefined {
+    return this.steps[way].findLast((step) => asker === 'seen' || !isOfMappings(step));
   }
 
   record(step: Step): void {
@@ -74,14 +77,11 @@ export class History {
     };
   }
 
-  /**
-   * Returns the step's label, or throws a Failure. A switch may take no guarded or loaded step, and it passes
-   * over the mappings: its first press would otherwise unlearn it.
-   */
-  go(way: Way, bySwitch = false): string {
-    const step = this.steps[way].findLast((each) => !bySwitch || !isOfMappings(each));
+  /** Returns the step's label, or throws a Failure. A switch may take no guarded or loaded step. */
+  go(way: Way, asker: Asker = 'seen'): string {
+    const step = this.next(way, asker);
     if (!step) throw new Failure(`There is nothing to ${way}.`);
-    if (bySwitch && (step.guarded || this.loaded.has(step)))
+    if (asker === 'switch' && (step.guarded || this.loaded.has(step)))
       throw new Failure(`To ${way} ${step.label}, use the panel or \`sallen ${way}\`.`);
     const [back, side] = [way === 'undo' ? 'redo' : 'undo', this.swap(step.side)] as const;
     this.steps = {

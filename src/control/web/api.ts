@@ -10,7 +10,7 @@ import { checkDeadline } from './deadline.js';
 import type { Limits } from './limits.js';
 import { discardBody, parseFields, readBody, Refusal, sendJson, type Fields } from './reply.js';
 import { ROUTES } from './routes/index.js';
-import type { Route, Services } from './routes/route.js';
+import type { Call, Route, Services } from './routes/route.js';
 
 /** A photo or a recording, chosen by mistake, still gets its answer. */
 const WRONG_FILE_BYTES = 256 * 2 ** 20;
@@ -70,9 +70,10 @@ export async function answerApi(
 
   const headers = new Map<string, string>();
   const port = request.socket.localPort ?? 0;
-  const call = { fields, body, query, caller, port, headers, signal: abandoned.signal };
   checkDeadline(request.headers['sallen-deadline']);
   checkExpected(pedal.presets, { expect, name: fields.name });
+  const { signal } = abandoned;
+  const call = { fields, expect: expect as Call['expect'], body, query, caller, port, headers, signal };
   const act = (): Promise<object> => Promise.resolve(route.answer(services, call));
   const answer = await (method === 'GET' ? act() : pedal.disk.confirm(act));
   sendJson(response.setHeaders(headers), 200, answer);

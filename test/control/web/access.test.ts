@@ -60,6 +60,17 @@ describe('another host', () => {
     await connect('/api/live', { headers: AFAR });
   });
 
+  it('undoes as released without it, past a change to the mappings that it does not name', async () => {
+    const { phone, presets, unlock } = await withPhone();
+    presets.save('a');
+    presets.remove('a');
+    presets.apply({ label: 'mapping', guarded: true, changes: { mappings: [{ from: 'cc 30', to: 'mix' }] } });
+    expect((await phone('undo', {})).json).toEqual({ undone: 'deleting "a"' });
+    const named = { expect: { undo: 'mapping' } };
+    expect((await phone('undo', named)).status).toBe(401);
+    expect((await phone('undo', named, await unlock())).json).toEqual({ undone: 'mapping' });
+  });
+
   it('gives it once, and is then known by its cookie or its token', async () => {
     const { phone, pin, unlock } = await withPhone();
     const save = async (headers: object) =>

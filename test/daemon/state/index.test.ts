@@ -132,8 +132,8 @@ it('lets no footswitch take back a step from before the restart', async () => {
   await live(dir, ({ presets }) => presets.save('old'));
   const { presets } = await live(dir);
   presets.save('new');
-  expect(presets.history.go('undo', true)).toBe('saving "new"');
-  expect(() => presets.history.go('undo', true)).toThrow('To undo saving "old", use the panel');
+  expect(presets.history.go('undo', 'switch')).toBe('saving "new"');
+  expect(() => presets.history.go('undo', 'switch')).toThrow('To undo saving "old", use the panel');
   expect(presets.history.go('undo')).toBe('saving "old"');
 });
 

@@ -91,7 +91,7 @@ it('loses nothing that was confirmed, and undo then redo changes nothing', async
 
       /** Resolves to the answer, or to undefined for a refusal. */
       const post = async (route: string, fields: Record<string, unknown> = {}, seen = {}) => {
-        const call = { fields, body: backup.file, query: new URLSearchParams(), caller: { trusted: true } };
+        const call = { fields, expect: seen, body: backup.file, query: new URLSearchParams(), caller: { trusted: true } };
         try {
           checkExpected(pedal.presets, { expect: seen, name: fields.name });
           const services = { pedal, backups: pedal.backups };

@@ -52,9 +52,10 @@ function markRoute(end: End): Route {
 function historyRoute(way: Way, field: string): Route {
   return {
     takes: [],
-    answer({ pedal: { presets } }, { caller }) {
-      if (presets.history.next(way)?.guarded && !caller.trusted) throw needsPin();
-      return { [field]: presets.history.go(way) };
+    answer({ pedal: { presets } }, { caller, expect }) {
+      const asker = expect?.[way] === undefined ? 'unseen' : 'seen';
+      if (presets.history.next(way, asker)?.guarded && !caller.trusted) throw needsPin();
+      return { [field]: presets.history.go(way, asker) };
     },
   };
 }

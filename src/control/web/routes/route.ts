@@ -17,6 +17,8 @@ export interface Services extends StatusSources {
 
 export interface Call {
   fields: Fields;
+  /** What the caller says it saw, which has been found to be so. */
+  expect?: Fields;
   body: Uint8Array;
   query: URLSearchParams;
   caller: Caller;
