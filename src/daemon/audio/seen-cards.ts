@@ -18,6 +18,10 @@ const seenCard = z.object({
   controls: z.record(z.string(), z.object({ found: values, kept: values })).optional(),
 });
 
+const list = z.array(seenCard);
+/** A pedal that was upgraded stays marked: any of its owner's cards may turn up in a later run. */
+const section = z.union([list, z.object({ sinceUpgrade: list })]);
+
 export type SeenCard = z.infer<typeof seenCard>;
 
 export class SeenCards {
@@ -44,14 +48,14 @@ export class SeenCards {
   }
 
   restore(value: unknown): void {
-    const { data } = z.array(seenCard).safeParse(value);
+    const { data } = section.safeParse(value);
     if (!data) throw new UsageError('It is no list of sound cards');
-    this.cards = data;
-    this.isFromBefore = false;
+    this.cards = Array.isArray(data) ? data : data.sinceUpgrade;
+    this.isFromBefore = !Array.isArray(data);
   }
 
-  snapshot(): SeenCard[] | undefined {
-    return this.cards;
+  snapshot(): z.infer<typeof section> | undefined {
+    return this.cards && this.isFromBefore ? { sinceUpgrade: this.cards } : this.cards;
   }
 
   onChange(listener: () => void): () => void {

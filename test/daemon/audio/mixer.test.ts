@@ -131,7 +131,7 @@ test('a fade ends when the player takes hold of the volume', async () => {
 
 describe('a pedal', () => {
   /** Returns where it would put the volume that it finds at `db`. */
-  function pedal(cards?: object[]) {
+  function pedal(cards?: object) {
     const seen = new SeenCards();
     if (cards) seen.restore(cards);
     const keeper = new Keeper(seen);
@@ -155,6 +155,12 @@ describe('a pedal', () => {
   test('leaves the card of an earlier release as it is', () => {
     const look = pedal();
     expect([look(-20, 'a', 0), look(-20, 'a', 5), look(-20, 'b', 99)]).toEqual([-20, -20, -20]);
+  });
+
+  test('leaves it also if it first turns up after a restart', () => {
+    const firstRun = new SeenCards();
+    firstRun.set({ id: 'Other', plugged: 'a' });
+    expect(pedal(firstRun.snapshot())(-20, 'a', 0)).toBe(-20);
   });
 
   test("brings back the player's level when the host has lost it, and no other time", () => {

@@ -4,6 +4,7 @@ import { expect, it } from 'vitest';
 import type { AudioMonitor } from '../../../src/control/pedal/audio-status.js';
 import { createPedal, type Pedal } from '../../../src/control/pedal/index.js';
 import { ParameterStore } from '../../../src/control/pedal/store.js';
+import { SeenCards } from '../../../src/daemon/audio/seen-cards.js';
 import { fingerprint, Overlay } from '../../../src/daemon/backup/overlay.js';
 import { loadConfig } from '../../../src/daemon/config/index.js';
 import { peekState } from '../../../src/daemon/state/format.js';
@@ -34,7 +35,7 @@ async function live(
   pedal.store.set(configured, 'config');
   pedal.presets.configure(presetNames.map((name) => ({ name, values: {} })));
   const overlay = new Overlay({ ...loadConfig('/dev/null'), mappings: [ASIDE] });
-  const keeper = await keepState(dir, pedal, [overlay]);
+  const keeper = await keepState(dir, pedal, [overlay, new SeenCards()]);
   await play?.(pedal);
   await keeper.close();
   return { ...pedal, overlay, warnings: warnings.join('\n') };
