@@ -25,7 +25,9 @@ function RecallSheet(): VNode {
 export function PresetBar(): VNode {
   const preset = useStatus((status) => status.preset);
   const setlist = useStatus((status) => status.setlist);
-  const place = setlist?.playing ? `Song ${setlist.playing}/${setlist.songs}` : preset && `No. ${preset.number}`;
+  const place = setlist?.playing
+    ? `Song ${setlist.playing}/${setlist.songs}`
+    : preset && `No. ${preset.number}`;
   return (
     <div id="preset-bar" role="group" aria-label="Presets">
       <IconButton icon="left" label="Previous preset" onClick={() => act('presets/previous')} />

@@ -91,7 +91,13 @@ it('loses nothing that was confirmed, and undo then redo changes nothing', async
 
       /** Resolves to the answer, or to undefined for a refusal. */
       const post = async (route: string, fields: Record<string, unknown> = {}, seen = {}) => {
-        const call = { fields, expect: seen, body: backup.file, query: new URLSearchParams(), caller: { trusted: true } };
+        const call = {
+          fields,
+          expect: seen,
+          body: backup.file,
+          query: new URLSearchParams(),
+          caller: { trusted: true },
+        };
         try {
           checkExpected(pedal.presets, { expect: seen, name: fields.name });
           const services = { pedal, backups: pedal.backups };
@@ -177,12 +183,14 @@ it('loses nothing that was confirmed, and undo then redo changes nothing', async
           else if (step.kind === 'history') {
             const [{ way }, before] = [step, pedal.seen()];
             const back = way === 'undo' ? 'redo' : 'undo';
-            const [label] = Object.values((await post(way)) ?? {});
+            const go = (to: typeof way) =>
+              post(to, {}, { [to]: pedal.presets.history.next(to)?.label ?? null });
+            const [label] = Object.values((await go(way)) ?? {});
             if (label === undefined) expect(model[way]).toEqual([]);
             else {
-              await post(back);
+              await go(back);
               expect(pedal.seen()).toEqual(before);
-              await post(way);
+              await go(way);
               if (!/^(the change|leaving|recalling)/.test(label))
                 model = {
                   ...model,
