@@ -17,6 +17,8 @@ async function startWithFeedback(mappings: object[] = []) {
   const join = async (host?: string, prepare?: (client: Peer) => void) => {
     const client = await rig.peer(host);
     prepare?.(client);
+    // The whole state comes in parts, and may carry the first change. A second one follows its end.
+    await caughtUp(client);
     await caughtUp(client);
     client.heard.length = 0;
     return client;
