@@ -70,6 +70,9 @@ async function exchange(route: string, request: RequestInit, limits: CallLimits)
 
 /** A call that needs the PIN asks for it, and is then made again. */
 async function call<T>(route: string, request: RequestInit, limits: CallLimits): Promise<T> {
+  // Without the connection it would go out with no deadline, and could act at any later time.
+  if (limits === LIMITS.playing && connection.value !== 'open')
+    throw new Error('Nothing was done, because there is no connection to the pedal.');
   const [status, body] = await exchange(route, request, limits);
   if (status === 200) return body as T;
   const { error, trouble } = body as { error: string; trouble?: Trouble };
