@@ -32,6 +32,7 @@ function swept(sweep: Sweep): [Parameter, Ends][] {
 
 function SweepSheet(): VNode {
   const [rows, setRows] = useState<[Parameter, readonly EndValue[]][]>(() => swept(statusNow().sweep));
+  const [{ sound }] = useState(statusNow);
   const task = useTask();
   const add = (name: string): void => {
     const parameter = PARAMETER[name as ParameterName];
@@ -40,7 +41,7 @@ function SweepSheet(): VNode {
   const type = (at: number, side: number, text: string): void =>
     setRows(rows.with(at, [rows[at][0], rows[at][1].with(side, text)]));
   const submit = (): Promise<void> =>
-    post('sweep', { sweep: Object.fromEntries(rows.map(([{ name }, ends]) => [name, ends])) }).then(
+    post('sweep', { sweep: Object.fromEntries(rows.map(([{ name }, ends]) => [name, ends])), expect: { sound } }).then(
       closeSheet,
     );
   const others = PARAMETERS.filter(

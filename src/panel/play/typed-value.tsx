@@ -25,13 +25,16 @@ export function TypedValue({ parameter, lens }: { parameter: Parameter; lens?: L
   const values = (): ParameterValues => statusNow().parameters;
   const initial = lens?.home(values()) ?? face.initial;
   const [text, setText] = useState(() => formatValue(face, lens?.read(values()) ?? values()[name]));
+  // It is for the sound that played when the sheet opened, unless no preset holds this knob.
+  const [sound] = useState(() => (parameter.outsidePresets ? undefined : statusNow().sound));
   const submit = async (): Promise<void> => {
-    await perform('parameters', lens?.write(parseHz(text, face), values()) ?? { [name]: text });
+    const typed = lens?.write(parseHz(text, face), values()) ?? { [name]: text };
+    await perform('parameters', { ...typed, expect: { sound } });
     closeSheet();
   };
   const hiddenBy = useStatus(({ inert }) => inert[name]);
   const reset = (): void => {
-    link.set(lens?.write(initial, values()) ?? { [name]: initial });
+    link.set(lens?.write(initial, values()) ?? { [name]: initial }, sound);
     closeSheet();
   };
   return (
