@@ -13,19 +13,22 @@ export const connection = new Cell<Connection>('starting');
 /** It may have been done in time, with only the answer lost. */
 export const TOO_SLOW = 'The pedal did not answer in time. If that is not done yet, it will not be.';
 
+/** The pedal has made the change, and goes on trying to write it to its disk. */
+export class NotOnDisk extends Error {}
+
 interface CallLimits {
   /** The pedal drops a request that takes longer to arrive. */
   arriveMs?: number;
   answerMs: number;
-  silence: string;
 }
 
 const NO_ANSWER = 'The pedal does not answer. Check the Wi-Fi, and try again.';
+const MAY_BE_DONE = 'The pedal does not answer. That may have been done: check the Wi-Fi, and look.';
 const LIMITS = {
-  playing: { arriveMs: LATE_MS, answerMs: ANSWER_MS, silence: TOO_SLOW },
+  playing: { arriveMs: LATE_MS, answerMs: ANSWER_MS },
   // Learning a control and trying an interface take long on purpose. A lost connection ends the wait sooner.
-  usual: { arriveMs: 5000, answerMs: 60_000, silence: NO_ANSWER },
-  file: { answerMs: 600_000, silence: NO_ANSWER },
+  usual: { arriveMs: 5000, answerMs: 60_000 },
+  file: { answerMs: 600_000 },
 } satisfies Record<string, CallLimits>;
 
 /** While calls wait for the PIN: tells them whether it was given. */
@@ -61,7 +64,8 @@ async function exchange(route: string, request: RequestInit, limits: CallLimits)
     const response = await fetch(`/api/${route}`, { ...request, headers, signal: waiting.signal });
     return [response.status, await response.json()];
   } catch {
-    throw new Error(limits.silence);
+    if (limits === LIMITS.playing) throw new Error(TOO_SLOW);
+    throw new Error(request.method === 'POST' ? MAY_BE_DONE : NO_ANSWER);
   } finally {
     clearTimeout(timer);
     unsubscribe();
@@ -76,7 +80,7 @@ async function call<T>(route: string, request: RequestInit, limits: CallLimits):
   const [status, body] = await exchange(route, request, limits);
   if (status === 200) return body as T;
   const { error, trouble } = body as { error: string; trouble?: Trouble };
-  if (status !== 401) throw new Error(trouble ? word(trouble) : error);
+  if (status !== 401) throw new (status === 507 ? NotOnDisk : Error)(trouble ? word(trouble) : error);
   if (await askForPin()) return call(route, request, limits);
   throw new Error('Nothing was done, because this needs the PIN.');
 }

@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { SetListSummary } from '../../control/presets/status.js';
 import { clamp } from '../../dsp/parameters/scale.js';
-import { post } from '../link/api.js';
+import { NotOnDisk, post } from '../link/api.js';
 import { statusNow, useStatus } from '../link/link.js';
 import { Confirm } from '../ui/confirm.js';
 import { useDrag } from '../ui/drag.js';
@@ -12,7 +12,7 @@ import { Form, Problem, TextInput, useTask } from '../ui/form.js';
 import { Icon, IconButton } from '../ui/icon.js';
 import { rowPx } from '../ui/long-list.js';
 import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
-import { say } from '../ui/toast.js';
+import { say, sayWhyNot } from '../ui/toast.js';
 import { counted } from '../ui/words.js';
 import { Chooser } from './chooser.js';
 import { drafts, keepDraft, type Draft } from './draft.js';
@@ -73,6 +73,18 @@ function sameSongs(one: Draft['songs'], other: Draft['songs']): boolean {
   return JSON.stringify(one, ['name']) === JSON.stringify(other, ['name']);
 }
 
+/** Resolves to whether it is on the disk. If only the disk refused, it has been made, and the editing is over. */
+async function change(route: string, fields: object): Promise<boolean> {
+  try {
+    await post(`setlists/${route}?lean`, fields);
+    return true;
+  } catch (error) {
+    if (!(error instanceof NotOnDisk)) throw error;
+    sayWhyNot(error);
+    return false;
+  }
+}
+
 /** `draft` is the key under which its edits are kept. Without a list it makes one. */
 export function SetListEditor({ draft, list }: { draft: string; list?: SetListSummary }): VNode {
   const original = list ?? { name: '', songs: [], revision: null };
@@ -110,18 +122,18 @@ export function SetListEditor({ draft, list }: { draft: string; list?: SetListSu
     }
     const expect = { revision };
     if (revision !== null && stored.current !== wanted) {
-      await post('setlists/rename?lean', { name: stored.current, to: wanted, expect });
+      await change('rename', { name: stored.current, to: wanted, expect });
       stored.current = wanted;
     }
     const references = songs.map((song) => (song.number === null ? song.name : referenceTo(song.name)));
     if (revision === null || !sameSongs(songs, original.songs) || revision !== original.revision)
-      await post('setlists/save?lean', { name: wanted, songs: references, expect });
+      await change('save', { name: wanted, songs: references, expect });
     finish();
   };
   const remove = async (): Promise<void> => {
-    await post('setlists/delete?lean', { name: stored.current, expect: { revision } });
+    const isSaved = await change('delete', { name: stored.current, expect: { revision } });
     closeSheet();
-    say(`Deleted ${stored.current}. Undo brings it back.`);
+    if (isSaved) say(`Deleted ${stored.current}. Undo brings it back.`);
   };
   const placesOf = ({ number }: { number: number }): VNode | false => {
     const places = songs.flatMap((song, index) => (song.number === number ? index + 1 : []));

@@ -1,7 +1,7 @@
 // The panel's calls, against faults that need no browser.
 
 import { afterEach, expect, it, vi } from 'vitest';
-import { connection, perform } from '../../../src/panel/link/api.js';
+import { connection, get, NotOnDisk, perform, post } from '../../../src/panel/link/api.js';
 
 afterEach(() => vi.unstubAllGlobals());
 
@@ -13,4 +13,18 @@ it('sends a command for the sound only while the connection is open', async () =
   connection.value = 'open';
   await perform('tap');
   expect(fetch).toHaveBeenCalledOnce();
+});
+
+it('says that a change which got no answer may have been made', async () => {
+  vi.stubGlobal('fetch', () => Promise.reject(new TypeError('Failed to fetch')));
+  await expect(post('presets/copy')).rejects.toThrow('may have been done');
+  await expect(get('status')).rejects.toThrow('try again');
+});
+
+it('tells a change that only the disk refused from one that was not made', async () => {
+  const failure = (status: number) => {
+    vi.stubGlobal('fetch', () => Promise.resolve(Response.json({ error: 'No.' }, { status })));
+    return post('setlists/save').catch((error: unknown) => error instanceof NotOnDisk);
+  };
+  expect([await failure(507), await failure(409)]).toEqual([true, false]);
 });
