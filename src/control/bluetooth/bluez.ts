@@ -19,7 +19,7 @@ export interface Adapter {
   Pairable: boolean;
 }
 
-export interface Device {
+export interface BluezDevice {
   path: string;
   Adapter: string;
   Address: string;
@@ -81,7 +81,7 @@ export class Bluez {
   }
 
   /** The first adapter, and the devices of all. Throws a Failure if there is none. */
-  async survey(): Promise<{ adapter: Adapter; devices: Device[] }> {
+  async survey(): Promise<{ adapter: Adapter; devices: BluezDevice[] }> {
     const asked = this.call<Objects>('/', 'org.freedesktop.DBus.ObjectManager', 'GetManagedObjects');
     const objects = Object.entries(await asked.catch((): Objects => ({})));
     const having = (name: string): { path: string }[] =>
@@ -90,7 +90,7 @@ export class Bluez {
         .sort((a, b) => a.path.localeCompare(b.path));
     const adapter = having(ADAPTER).at(0) as Adapter | undefined;
     if (!adapter) throw absent();
-    return { adapter, devices: having(DEVICE) as Device[] };
+    return { adapter, devices: having(DEVICE) as BluezDevice[] };
   }
 }
 

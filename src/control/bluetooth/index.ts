@@ -7,7 +7,7 @@ import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure, messageOf, UsageError } from '../../base/errors.js';
 import type { BluetoothDevice, BluetoothView } from '../pedal/bluetooth-status.js';
-import { ADAPTER, type Adapter, Bluez, DEVICE, type Device, withBluez } from './bluez.js';
+import { ADAPTER, type Adapter, Bluez, DEVICE, type BluezDevice, withBluez } from './bluez.js';
 
 const MIDI_SERVICE = '03b80e5a-ede8-4b33-a751-6ce34ec4c700';
 const HID_SERVICE = '00001812-0000-1000-8000-00805f9b34fb';
@@ -19,18 +19,18 @@ const [TRY_FOR_MS, PAUSE_MS] = [20_000, 500];
 /** What BlueZ says when a device that is in reach declines to pair. */
 const DECLINED = /Authentication (Failed|Rejected|Canceled)|Not paired/;
 
-function kindOf({ UUIDs = [], Icon }: Device): BluetoothDevice['kind'] | undefined {
+function kindOf({ UUIDs = [], Icon }: BluezDevice): BluetoothDevice['kind'] | undefined {
   if (UUIDs.includes(MIDI_SERVICE)) return 'midi';
   return Icon === 'input-keyboard' || (!Icon && UUIDs.includes(HID_SERVICE)) ? 'keyboard' : undefined;
 }
 
-function describe(device: Device): BluetoothDevice[] {
+function describe(device: BluezDevice): BluetoothDevice[] {
   const { Address: address, Alias: name, Paired, Trusted, Connected: connected } = device;
   const kind = kindOf(device);
   return kind ? [{ address, name, kind, paired: Paired || Trusted, connected }] : [];
 }
 
-function find(devices: Device[], address: string): Device {
+function find(devices: BluezDevice[], address: string): BluezDevice {
   const device = devices.find((each) => each.Address === address.toUpperCase() && kindOf(each));
   if (!device) throw new UsageError(`No footswitch has the address ${address}. Wake it, and search again.`);
   return device;
@@ -56,7 +56,7 @@ async function switchOn(bluez: Bluez, { path, Powered }: Adapter): Promise<void>
   });
 }
 
-async function bond(bluez: Bluez, adapter: Adapter, device: Device): Promise<void> {
+async function bond(bluez: Bluez, adapter: Adapter, device: BluezDevice): Promise<void> {
   // Otherwise the keys are not kept.
   await bluez.set(adapter.path, ADAPTER, 'Pairable', true);
   try {
@@ -70,7 +70,7 @@ async function bond(bluez: Bluez, adapter: Adapter, device: Device): Promise<voi
 }
 
 /** Connect succeeds also on a link that a declined pairing is about to end, so this looks at the outcome. */
-async function requireLink(bluez: Bluez, { path }: Device): Promise<void> {
+async function requireLink(bluez: Bluez, { path }: BluezDevice): Promise<void> {
   const isUp = async (): Promise<boolean> =>
     (await bluez.survey()).devices.some((each) => each.path === path && each.ServicesResolved);
   if (await isUp()) return;
@@ -78,7 +78,7 @@ async function requireLink(bluez: Bluez, { path }: Device): Promise<void> {
   if (!(await isUp())) throw new Error('it does not answer');
 }
 
-function remove(bluez: Bluez, device: Device): Promise<void> {
+function remove(bluez: Bluez, device: BluezDevice): Promise<void> {
   return bluez.call(device.Adapter, ADAPTER, 'RemoveDevice', 'o', device.path);
 }
 

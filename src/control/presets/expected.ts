@@ -32,19 +32,13 @@ const EXPECTATIONS = {
 
 const KEYS = Object.keys(EXPECTATIONS) as (keyof typeof EXPECTATIONS)[];
 
-export class Stale extends Failure {
-  constructor(readonly what: keyof typeof EXPECTATIONS) {
-    super(EXPECTATIONS[what].refusal);
-  }
-}
-
-/** Takes the fields of a request. Throws a Stale, or a UsageError. */
+/** Takes the fields of a request. Throws a Failure, or a UsageError. */
 export function checkExpected(presets: Presets, { expect = {}, name }: Record<string, unknown>): void {
   if (typeof expect !== 'object' || expect === null || Array.isArray(expect))
     throw new UsageError('"expect" must be an object, such as {"sound": 12}.');
   for (const [key, seen] of Object.entries(expect)) {
     const what = KEYS.find((each) => each === key);
     if (!what) throw new UsageError(`"expect" has no field ${JSON.stringify(key)}. ${suggest(key, KEYS)}`);
-    if ((EXPECTATIONS[what].now(presets, String(name)) ?? null) !== seen) throw new Stale(what);
+    if ((EXPECTATIONS[what].now(presets, String(name)) ?? null) !== seen) throw new Failure(EXPECTATIONS[what].refusal);
   }
 }

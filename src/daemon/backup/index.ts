@@ -2,6 +2,7 @@
 
 import { z } from 'zod';
 import { Failure, UsageError } from '../../base/errors.js';
+import { type InTurn, takeTurns } from '../../base/in-turn.js';
 import { attempt } from '../../control/mapping/fields.js';
 import type { Backups, Restored } from '../../control/pedal/backups.js';
 import type { Pedal } from '../../control/pedal/index.js';
@@ -140,11 +141,8 @@ export function createBackups(pedal: Pedal, state: KeptState, overlay: Overlay):
     overlay.lay();
   };
 
-  let queue: Promise<unknown> = Promise.resolve();
-  const inTurn = <T>(job: () => Promise<T>): Promise<T> => {
-    const run = (): Promise<T> => disk.confirm(job);
-    return (queue = queue.then(run, run));
-  };
+  const queue = takeTurns();
+  const inTurn: InTurn = (job) => queue(() => disk.confirm(job));
   return {
     make,
     restore: (file) => inTurn(() => restore(file, 'undo', false)),

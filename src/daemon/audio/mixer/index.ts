@@ -3,6 +3,7 @@
 import { statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { Failure } from '../../../base/errors.js';
+import { takeTurns } from '../../../base/in-turn.js';
 import type { Log } from '../../../base/log.js';
 import type { Hint } from '../../../control/pedal/audio-status.js';
 import type { MixerFault, MixerView } from '../../../control/pedal/setup-status.js';
@@ -32,7 +33,7 @@ export class Mixer {
   private readings: Reading[] = [];
   /** The devices as last listed, and the stream that played then. */
   private listed: { devices: Device[]; opening: Engine['opening']; atMs: number } | undefined;
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = takeTurns();
   private isMending = false;
   private timer: NodeJS.Timeout | undefined;
   /** What the last look saw of each card. */
@@ -103,12 +104,6 @@ export class Mixer {
       const left = this.engine.seen.get(reading.device.id)?.left ?? [];
       return faultsOf(reading).filter((fault) => !left.includes(nameOf(fault)));
     });
-  }
-
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const done = this.queue.then(work);
-    this.queue = done.catch(() => undefined);
-    return done;
   }
 
   private async list(): Promise<Device[]> {

@@ -3,6 +3,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { Failure } from '../../../base/errors.js';
+import { takeTurns } from '../../../base/in-turn.js';
 import { Listeners } from '../../../base/listeners.js';
 import type { Log } from '../../../base/log.js';
 import { plainly, type Trouble } from '../../../base/trouble.js';
@@ -51,7 +52,7 @@ export class Setup implements AudioSetup, PortableSection {
   private choice: PanelChoice = {};
   /** It holds for as long as the stream that played on, or the silence, does. */
   private refusal: { failure: Failure; opening: Opening | undefined } | undefined;
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = takeTurns();
   private listing: Promise<Device[]> | undefined;
   private readonly listeners = new Listeners();
 
@@ -171,12 +172,6 @@ export class Setup implements AudioSetup, PortableSection {
     const { input } =
       tryChoosing(await this.devices(), settingsOf(this.layers, choice), { seen: seen.ids }) ?? {};
     return input?.host === host && input.id !== inputDevice ? { ...choice, inputDevice } : choice;
-  }
-
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const done = this.queue.then(work);
-    this.queue = done.catch(() => undefined);
-    return done;
   }
 
   private keep(choice: PanelChoice): void {
