@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Failure, messageOf } from '../../base/errors.js';
+import { replaceFile } from '../../base/replace-file.js';
 import { loadNative } from '../native.js';
 import { enabledInstances, installedUnit, journalCommand, type ServiceLayout, layoutOf } from './layout.js';
 import { checkReadableByAll, IS_PACKAGED, RIGHTS, shippedText, THIS_PROGRAM, unitText } from './unit.js';
@@ -19,7 +20,7 @@ export async function installService(layout: ServiceLayout): Promise<{ started: 
 
   // The service's own user must be able to read what root writes.
   if (!user) process.umask(0o022);
-  if (!existsSync(configPath)) write(configPath, () => firstConfig(layout));
+  if (!existsSync(configPath)) await write(configPath, () => firstConfig(layout));
   const config = loadConfig(configPath);
   if (!user && !(statSync(configPath).mode & 0o004)) {
     throw new Failure(
@@ -30,8 +31,8 @@ export async function installService(layout: ServiceLayout): Promise<{ started: 
     // A unit that a clone wrote would hide the package's.
     if (existsSync(unitPath) && statSync(unitPath).isFile()) renameSync(unitPath, `${unitPath}.dpkg-old`);
   } else {
-    write(unitPath, () => unitText(basename(unitPath), user, THIS_PROGRAM));
-    if (!user) grantRights();
+    await write(unitPath, () => unitText(basename(unitPath), user, THIS_PROGRAM));
+    if (!user) await grantRights();
   }
 
   // The link may still lead to another copy of the unit.
@@ -57,10 +58,9 @@ export function uninstallService(layout: ServiceLayout): boolean {
 }
 
 /** Lets the system units switch the host off and Bluetooth on, read input devices and light LEDs. */
-function grantRights(): void {
+async function grantRights(): Promise<void> {
   for (const [file, path] of RIGHTS) {
-    // A link to /dev/null is how the owner takes a right away. Writing through it leaves it so.
-    write(join('/etc', path), () => shippedText(file));
+    await write(join('/etc', path), () => shippedText(file));
   }
   // Without --root, the dynamic user of a pedal that is playing would pass for ours.
   const { status, stderr } = spawnSync('systemd-sysusers', ['--root=/', 'sallen.conf'], { encoding: 'utf8' });
@@ -98,10 +98,12 @@ function isBooted(): boolean {
   return existsSync('/run/systemd/system');
 }
 
-function write(path: string, text: () => string): void {
+/** A link stays a link. One to /dev/null is how the owner takes a right away. */
+async function write(path: string, text: () => string): Promise<void> {
   try {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, text());
+    const target = existsSync(path) ? realpathSync(path) : path;
+    if (target !== '/dev/null') await replaceFile(target, text());
   } catch (error) {
     throw new Failure(`cannot write ${path}. Is the disk full or read-only? (${messageOf(error)})`);
   }
