@@ -139,7 +139,39 @@ test('an unsaved set list outlasts ✕, Back and a reload, until it is saved or 
   expect(await songs()).toEqual([2, 3]);
 });
 
+test('a set list that only the disk refused is not blamed on another phone', async () => {
+  await call(daemon, 'setlists/save', { name: 'Friday', songs: [2, 3] });
+  const page = await open(daemon, { at: 'presets' });
+  await page.getByRole('link', { name: 'Set lists' }).tap();
+  await page.route(
+    '**/api/setlists/save*',
+    async (route) =>
+      route.fulfill({ response: await route.fetch(), status: 507, json: { error: 'The disk is full.' } }),
+    { times: 1 },
+  );
+  await press(page, 'Edit Friday', 'Remove auto-wah', 'Save');
+  await see(page, 'The disk is full.');
+  await eventually(() => page.locator('dialog[open]').count()).toBe(0);
+  expect(await songs()).toEqual([3]);
+});
+
 describe('after a change from elsewhere', () => {
+  test('an open sheet does not write into the new preset', async () => {
+    const page = await open(daemon);
+    await page.getByRole('radio', { name: 'Pedal' }).tap();
+    for (const [opener, submit, name] of [
+      ['[data-name=cutoff]', 'Set', 2],
+      ['button.sweep', 'Apply', 3],
+    ] as const) {
+      await page.locator(opener).first().tap();
+      await button(page, submit).waitFor();
+      await call(daemon, 'presets/recall', { name });
+      await press(page, submit);
+      await see(page, 'nothing was changed');
+      await press(page, 'Close');
+    }
+  });
+
   test('Replace does not store the other sound under the first name', async () => {
     await call(daemon, 'parameters', { cutoff: 777 });
     await call(daemon, 'presets/save', { name: 'Verse' });

@@ -39,6 +39,7 @@ export function checkExpected(presets: Presets, { expect = {}, name }: Record<st
   for (const [key, seen] of Object.entries(expect)) {
     const what = KEYS.find((each) => each === key);
     if (!what) throw new UsageError(`"expect" has no field ${JSON.stringify(key)}. ${suggest(key, KEYS)}`);
-    if ((EXPECTATIONS[what].now(presets, String(name)) ?? null) !== seen) throw new Failure(EXPECTATIONS[what].refusal);
+    if ((EXPECTATIONS[what].now(presets, String(name)) ?? null) !== seen)
+      throw new Failure(EXPECTATIONS[what].refusal);
   }
 }

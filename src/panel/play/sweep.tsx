@@ -41,9 +41,10 @@ function SweepSheet(): VNode {
   const type = (at: number, side: number, text: string): void =>
     setRows(rows.with(at, [rows[at][0], rows[at][1].with(side, text)]));
   const submit = (): Promise<void> =>
-    post('sweep', { sweep: Object.fromEntries(rows.map(([{ name }, ends]) => [name, ends])), expect: { sound } }).then(
-      closeSheet,
-    );
+    post('sweep', {
+      sweep: Object.fromEntries(rows.map(([{ name }, ends]) => [name, ends])),
+      expect: { sound },
+    }).then(closeSheet);
   const others = PARAMETERS.filter(
     (each) => !each.outsidePresets && !each.byNameOnly && !rows.some(([taken]) => taken === each),
   );
