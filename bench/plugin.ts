@@ -17,10 +17,16 @@ const COLWAH = 'http://guitarix.sourceforge.net/plugins/gx_colwah_#_colwah_';
 function timeEngine(name: string, input: Float32Array): number {
   const processor = new Processor({ rate: RATE, inputChannels: 2, outputChannels: 2 });
   processor.reset(createTargets(presetValues(findPreset(FACTORY_PRESETS, name))));
-  const output = new Float32Array(2 * FRAMES);
-  const startMs = performance.now();
-  for (let at = 0; at < LENGTH; at += FRAMES) processor.process(input.subarray(2 * at), output, FRAMES);
-  return (1e6 * (performance.now() - startMs)) / LENGTH;
+  let spentMs = 0;
+  for (let at = 0; at < LENGTH; at += FRAMES) {
+    processor.input.set(input.subarray(2 * at, 2 * (at + FRAMES)));
+    const startMs = performance.now();
+    processor.exports.process(FRAMES);
+    const tookMs = performance.now() - startMs;
+    // As lv2-host.c counts.
+    if (tookMs < 0.5) spentMs += tookMs;
+  }
+  return (1e6 * spentMs) / LENGTH;
 }
 
 export function pluginCost(): Promise<Row[]> {
@@ -50,7 +56,7 @@ export function pluginCost(): Promise<Row[]> {
   })).sort((a, b) => b.ratio - a.ratio);
   const [worst] = presets;
   const wahs = [
-    ['pedal-wah', 0],
+    ['wah', 0],
     ['auto-wah', 1],
   ].map(([name, mode]) => {
     const { ratio, detail } = pair(

@@ -52,7 +52,7 @@ async function compileEngine(cc, flags, wabt) {
   await run(wabt.wasm2c, [join(ROOT, 'dist/dsp/engine.wasm'), '-n', 'engine', '-o', 'engine.c'], folder);
   const source = tune(readFileSync(join(folder, 'engine.c'), 'utf8'));
   const digest = createHash('sha256')
-    .update([source, await run(cc, ['--version']), ...flags].join())
+    .update([source, await run(cc, ['-dumpversion']), ...flags].join())
     .digest('hex');
   const stamp = join(folder, 'digest');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return folder;

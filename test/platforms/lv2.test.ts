@@ -24,7 +24,13 @@ const inHost = (command: string, arch = 'amd64') =>
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 beforeAll(async () => {
   for (const arch of ['amd64', 'arm64']) {
-    await shell('.', `npm run deb -- --lv2 --arch ${arch} --out ${folder}`);
+    const built = process.env.SALLEN_DEBS;
+    await shell(
+      '.',
+      built
+        ? `cp ${built}/sallen-lv2_*_${arch}.deb ${folder}`
+        : `npm run deb -- --lv2 --arch ${arch} --out ${folder}`,
+    );
     await shell(folder, `mv sallen-lv2_*_${arch}.deb ${arch}.deb && dpkg-deb -x ${arch}.deb ${arch}`);
   }
   writeFileSync(join(folder, 'in.wav'), floatWav(guitar(48_000)));
@@ -82,7 +88,7 @@ test('it plays MIDI notes in jalv, under JACK', async () => {
 test("it plays a factory preset and a player's own in Ardour", async () => {
   const script = resolve('test/platforms/lv2-ardour.lua');
   const { stdout } = await inHost(`/usr/bin/ardour*-lua ${script} ${folder} ${STEREO} auto-wah 'Quiet "é"'`);
-  const [wah, quiet] = [...stdout.matchAll(/^peak\t.*\t(\S+)$/gm)].map(([, peak]) => Number(peak));
+  const [wah, quiet] = [...stdout.matchAll(/^peak\s.*\s(\S+)\s*$/gm)].map(([, peak]) => Number(peak));
   expect(wah).toBeGreaterThan(-20);
   expect(quiet).toBeGreaterThan(-70);
   expect(quiet).toBeLessThan(wah - 30);

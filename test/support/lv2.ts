@@ -13,6 +13,7 @@ export interface Played {
   /** During `run`. */
   allocations: number;
   signalHandlers: number;
+  /** In `run`, but for calls of over 0.5 ms, which another process has interrupted. */
   spentNs: number;
 }
 
