@@ -46,6 +46,8 @@ export class Performance {
     );
     this.store.set(values, 'render');
     if (preset) this.store.recall(presetValues({ name: '', ...preset }), preset.sweep);
+    // A sound from the stage holds the pedal too, and its knobs stay where they were left.
+    if (preset?.values.pedal !== undefined) this.store.set(preset.values, 'render');
     this.store.set(set, 'render');
     if (note !== undefined) this.store.setNote(note, true, USUAL_VELOCITY);
     if (barAt !== undefined) this.store.markBeat((-barAt * this.store.get('tempo')) / 60);

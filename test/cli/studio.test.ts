@@ -58,10 +58,10 @@ it('shows a preset, and renders it from its file, from a backup and as the pedal
     [
       [sound, `--preset ${path('solo.json')}`],
       [`${sound} ${stage}`, `${backup} --preset solo --stage`],
-      [`${sound} ${stage} --set q=9`, `--state-dir ${path('state')} --stage`],
-    ].map((pair) => Promise.all(pair.map(rendered))),
+      [`${sound} ${stage} --set q=9`, `--state-dir ${path('state')} --stage`, `${backup} --stage`],
+    ].map((alike) => Promise.all(alike.map(rendered))),
   );
-  for (const [expected, got] of takes) expect(got).toEqual(expected);
+  for (const [expected, ...others] of takes) for (const got of others) expect(got).toEqual(expected);
   expect(new Set(takes.map(([samples]) => String(samples))).size).toBe(3);
 });
 
