@@ -15,7 +15,8 @@ const outputOf = (command, ...args) => spawnSync(command, args, { encoding: 'utf
 export function findWabt() {
   for (const prefix of [CACHED, '/usr/local', '/usr']) {
     const wasm2c = join(prefix, 'bin/wasm2c');
-    const sources = ['share/wabt/wasm2c', 'src/wasm2c'].map((each) => join(prefix, each)).find(existsSync);
+    // Debian has both, and only the first is whole.
+    const sources = ['src/wasm2c', 'share/wabt/wasm2c'].map((each) => join(prefix, each)).find(existsSync);
     if (!sources || !isRecent(outputOf(wasm2c, '--version'))) continue;
     const runtime = ['wasm-rt-impl.c', 'wasm-rt-mem-impl.c'].map((name) => join(sources, name));
     return { wasm2c, include: join(prefix, 'include'), runtime };
