@@ -7,7 +7,7 @@ import { createUser, launch } from './build.js';
 import { findBreaks } from './compare.js';
 import { INTERFACE_PROBES, observe, STORED_PROBES } from './probes/index.js';
 import { RELEASES, THIS_BUILD } from './releases.js';
-import { differenceDb, render, RENDERS, samplesOf } from './renders.js';
+import { differenceDb, levelsOf, render, RENDERS, samplesOf } from './renders.js';
 
 /** The others wait for the next release to record them. */
 const RECORDED_PROBES = Object.entries(INTERFACE_PROBES).filter(([name]) =>
@@ -35,11 +35,12 @@ describe.each(RELEASES)('with the files of release $version', ({ folder, read, p
   it.each(RENDERS.filter(({ name }) => renders.includes(name)))(
     'the render $name differs by less than $toleranceDb dB',
     async (what) => {
-      const { name, toleranceDb } = what;
+      const { name, toleranceDb, byLevel } = what;
       const recorded = samplesOf(readFileSync(join(folder, `render-${name}.wav`)));
       const found = samplesOf(await render(THIS_BUILD, folder, what));
       expect(found).toHaveLength(recorded.length);
-      expect(differenceDb(recorded, found)).toBeLessThan(toleranceDb);
+      const [before, now] = byLevel ? [recorded, found].map(levelsOf) : [recorded, found];
+      expect(differenceDb(before, now)).toBeLessThan(toleranceDb);
     },
   );
 });

@@ -9,7 +9,18 @@ export type Slots = Partial<Record<keyof typeof SLOT, number>>;
 type Build = 'checked' | 'bench';
 
 const PARTS = ['filter', 'cutoff', 'autoLevel', 'follower'] as const;
-const STATES = ['u', 'w', 'drivenU', 'drivenW', 'leftAngle', 'rightAngle', 'envelope', 'pitchHz'] as const;
+const STATES = [
+  'u',
+  'w',
+  'drivenU',
+  'drivenW',
+  'leftAngle',
+  'rightAngle',
+  'envelope',
+  'pitchHz',
+  'sure',
+  'onsets',
+] as const;
 const modules: Partial<Record<Build, object>> = {};
 
 interface Insides {
@@ -39,8 +50,16 @@ export class Part {
   readonly targets: Float64Array;
   readonly insides: Insides;
 
-  constructor(part: (typeof PARTS)[number], slots: Slots, { rate = 48_000, channels = 1 } = {}, build?: Build) {
-    const { exports, targets } = createProcessor({ rate, inputChannels: channels, outputChannels: channels }, build);
+  constructor(
+    part: (typeof PARTS)[number],
+    slots: Slots,
+    { rate = 48_000, channels = 1 } = {},
+    build?: Build,
+  ) {
+    const { exports, targets } = createProcessor(
+      { rate, inputChannels: channels, outputChannels: channels },
+      build,
+    );
     const targetsAt = targets.byteOffset;
     this.insides = exports as unknown as Insides;
     this.insides.isolate(PARTS.indexOf(part));

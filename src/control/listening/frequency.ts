@@ -3,7 +3,7 @@
 import { Dip } from '../../dsp/common/dip.js';
 import { Fourier } from './fourier.js';
 
-/** Six cycles of a bass's low B, and short enough for the tuner to settle in 0.3 s. */
+/** Over five cycles of A0, and short enough for the tuner to settle in 0.3 s. */
 export const WINDOW_SECONDS = 0.2;
 const LOWEST_HZ = 25;
 const HIGHEST_HZ = 4200;
@@ -42,7 +42,8 @@ export class FrequencyMeter {
   /** The frequency of the fundamental in WINDOW_SECONDS of input, or undefined if that is not one note. */
   measure(input: Float64Array): number | undefined {
     const samples = this.thin(input);
-    this.dip.findPeriod(this.mismatch(samples), Math.max(2, Math.floor(this.rate / HIGHEST_HZ)));
+    const curve = this.mismatch(samples);
+    this.dip.findPeriod(curve, Math.max(2, Math.floor(this.rate / HIGHEST_HZ)), curve.length);
     if (this.dip.mismatch > CLEAR) return undefined;
     const partials = this.partials(samples, this.rate / this.dip.lag);
     return partials.length > 0 ? fundamentalOf(partials) : undefined;

@@ -28,9 +28,10 @@ export function isolate(which: i32): void {
     new Series([path.bank, cutoff, filter]),
     new Series([sources, path.bank, cutoff]),
     new AutoLevel(path),
-    sources.follower,
+    new Series([sources.onsets, sources.follower]),
   ];
   part = parts[which];
+  sources.onsets.wanted = true;
 }
 
 /** Blocks of f64, left and right in turn. */
@@ -59,7 +60,8 @@ export function state(which: i32): f64 {
   if (which < 2) return left(which === 0 ? linear.u : linear.w);
   if (which < 4) return left(which === 2 ? driven.u : driven.w);
   if (which < 6) return which === 4 ? path.angle.left[0] : path.angle.right[0];
-  return which === 6 ? sources.envelope.value : sources.follower.pitchHz;
+  if (which < 8) return which === 6 ? sources.envelope.value : sources.follower.pitchHz;
+  return which === 8 ? f64(sources.follower.sure) : sources.onsets.count;
 }
 
 /** The allocator only moves up, and by a fixed step for this. */

@@ -29,8 +29,8 @@ function worstCents(
 
 describe('a stiff string with a weak fundamental', () => {
   const notes = [
-    ...[60, 82.4, 146.8, 329.6, 784, 1400].map((hz) => ({ follow: GUITAR, hz })),
-    ...[28, 41.2, 73.4, 196, 500].map((hz) => ({ follow: BASS, hz })),
+    ...[46.25, 55, 82.4, 146.8, 329.6, 784, 1400].map((hz) => ({ follow: GUITAR, hz })),
+    ...[27.5, 41.2, 73.4, 196, 500].map((hz) => ({ follow: BASS, hz })),
   ];
 
   it.each(notes)('is named within two cycles and 15 ms at $hz Hz, loud or quiet', ({ follow, hz }) => {
@@ -83,9 +83,10 @@ describe.each([
     ['vibrato', (t: number) => hz * 2 ** (Math.sin(2 * Math.PI * 6 * t) / 24)],
     ['a bend', glide(1 / 6, 0.15)],
     ['a slide', glide(7 / 12, 0.3)],
-  ])('%s is followed some 15 ms behind, and without steps', (_, curve) => {
+  ])('%s is followed within 10 cents, at most 20 ms behind, and without steps', (_, curve) => {
     const readings = readingsOf(pluck({ hz: curve, seconds: 0.6 }), { follow }).slice(75);
-    expect(worstCents(readings, (t) => curve(t - 0.015), 0)).toBeLessThan(20);
+    const lates = Array.from({ length: 21 }, (_, ms) => worstCents(readings, (t) => curve(t - ms / 1000), 0));
+    expect(Math.min(...lates)).toBeLessThan(10);
     const steps = readings.slice(1).map(({ pitchHz }, n) => centsBetween(pitchHz, readings[n].pitchHz));
     expect(Math.max(...steps.map(Math.abs))).toBeLessThan(12);
   });

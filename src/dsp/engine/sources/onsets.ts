@@ -1,43 +1,73 @@
-import { Block, createBlock } from '../core/block';
-import { poleOf } from '../core/maths';
-import { findPeaks, Signal } from '../core/signal';
+import { Slot } from '../../../../build/engine/table';
+import { gainOf } from '../core/maths';
+import { Signal } from '../core/signal';
 import { Stage } from '../core/stage';
+import { rate } from '../core/stream';
+import { target } from '../core/targets';
+import { Novelty } from './attack/novelty';
+import { Rises } from './attack/rises';
+import { Loudest } from './loudest';
 
-/** Finds where notes begin. */
+/** The strings of a strum are one onset. */
+const DEAF_SECONDS: f64 = 0.053;
+
+/** Finds where notes begin. It decides once in each hop, of about 1.3 ms. */
 export class Onsets extends Stage {
   /** While it is false, nothing is listened to. */
   wanted: bool = false;
   /** Where in the frames just run a note began, or −1. */
   frame: i32 = -1;
   count: i32 = 0;
-  private held: f64 = 0;
-  private before: f64 = 0;
-  private armed: bool = true;
-  private readonly fall: f64 = poleOf(60);
-  private readonly follow: f64 = 1 - poleOf(15);
-  private readonly peaks: Block = createBlock();
+  private readonly loudest: Loudest;
+  private readonly rises: Rises = new Rises();
+  private readonly novelty: Novelty = new Novelty();
+  private gain: f64 = 1;
+  private deafFrames: f64 = 0;
 
-  constructor(private readonly input: Signal) {
+  constructor(input: Signal) {
     super();
+    this.loudest = new Loudest(input);
+  }
+
+  aim(): void {
+    this.gain = gainOf(target(Slot.trim) + target(Slot.triggerSensitivity));
   }
 
   reset(): void {
-    this.held = this.before = this.count = 0;
-    this.armed = true;
+    this.loudest.reset();
+    this.rises.reset();
+    this.novelty.reset();
+    this.deafFrames = this.count = 0;
   }
 
   run(frames: i32): void {
     this.frame = -1;
-    if (!this.wanted) return;
-    findPeaks(this.peaks, this.input, frames);
-    for (let i = 0; i < frames; i++) {
-      this.held = max(max(this.peaks[i], 1e-3), this.held * this.fall);
-      this.before += this.follow * (this.held - this.before);
-      if (this.held < 1.05 * this.before) this.armed = true;
-      if (!this.armed || this.held < 1.5 * this.before + 0.002) continue;
-      this.armed = false;
-      this.frame = i;
-      this.count++;
+    if (!this.wanted) {
+      // A note that is sounding when it wakes is not a new one.
+      this.deafFrames = DEAF_SECONDS * rate;
+      return;
     }
+    const heard = this.loudest.read(frames);
+    const prefilter = this.novelty.prefilter;
+    for (let start = 0; start < frames;) {
+      const end = min(frames, start + prefilter.wanted);
+      this.rises.take(heard, start, end);
+      this.deafFrames -= end - start;
+      if (prefilter.take(heard, start, end)) this.decide(end - 1);
+      start = end;
+    }
+  }
+
+  settle(): void {
+    this.loudest.settle();
+  }
+
+  private decide(frame: i32): void {
+    const rose = this.rises.step(this.gain);
+    const changed = this.novelty.step(this.gain);
+    if (!(rose || changed) || this.deafFrames > 0) return;
+    this.deafFrames = DEAF_SECONDS * rate;
+    this.frame = frame;
+    this.count++;
   }
 }

@@ -33,7 +33,7 @@ export class Sources extends Series {
   readonly notes: Notes;
   readonly trigger: Trigger;
   readonly steps: Steps;
-  private readonly onsets: Onsets;
+  readonly onsets: Onsets;
   private readonly pedal: Knob;
   /** The followed note, on the 0..1 scale of `cutoff`. */
   private readonly pitch: Knob;
@@ -46,7 +46,7 @@ export class Sources extends Series {
     const bank = new Bank();
     const envelope = new Envelope(input, bank);
     const onsets = new Onsets(input);
-    const follower = new Follower(input);
+    const follower = new Follower(input, onsets);
     const lfo = new Lfo(bank);
     const notes = new Notes(onsets);
     const trigger = new Trigger(notes);
@@ -99,7 +99,7 @@ export class Sources extends Series {
     const trigger = (this.trigger.awake = (used & (1 << Mod1Source.trigger)) !== 0);
     if (!trigger) this.trigger.reset();
     const steps = (this.steps.awake = (used & (1 << Mod1Source.steps)) !== 0);
-    this.onsets.wanted = trigger || (steps && this.steps.beats === 0);
+    this.onsets.wanted = trigger || (steps && this.steps.beats === 0) || this.follower.listens;
   }
 
   private followPitch(): void {

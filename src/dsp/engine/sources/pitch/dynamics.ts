@@ -1,65 +1,43 @@
-import { TINY } from '../../core/maths';
-import { Correlator } from './correlator';
+import { flush } from '../../core/maths';
 
-const RECENT_SECONDS: f64 = 0.04;
 const PEAK_SECONDS: f64 = 0.5;
 /** Powers, as factors. */
-const ATTACK_OVER_RECENT: f64 = 2;
-const DYING_UNDER_PEAK: f64 = 0.1;
-const FADED_UNDER_PEAK: f64 = 0.003;
+const FADED_UNDER_QUIETEST: f64 = 0.1;
+const FADED_UNDER_PEAK: f64 = 0.001;
 
 /** Where the sound is in its life, from attack to silence. It is updated once a hop. */
 export class Dynamics {
-  /** The mean square of the input, low notes included. */
-  inputPower: f64 = 0;
-  /** That of what the correlator compares, and its recent mean and peak. */
-  private power: f64 = 0;
-  private recent: f64 = 0;
+  /** The mean square of the input over the longest cycle. A plain mean has no tail to let hum through. */
+  power: f64 = 0;
   private peak: f64 = 0;
-  private readonly pull: f64;
-  /** The input's power in each hop of the longest cycle. A plain mean of them has no tail to let hum through. */
   private readonly hopPowers: StaticArray<f64>;
   private hop: i32 = 0;
 
   constructor(
-    private readonly correlator: Correlator,
+    private readonly hopSeconds: f64,
     lowestHz: f64,
   ) {
-    // Two thirds of the longest cycle, which is the least that does not take each cycle for an attack.
-    this.pull = 1 - Math.exp(-1.5 * lowestHz * correlator.hopSeconds);
-    this.hopPowers = new StaticArray<f64>(i32(ceil(1 / (lowestHz * correlator.hopSeconds))));
+    this.hopPowers = new StaticArray<f64>(i32(ceil(1 / (lowestHz * hopSeconds))));
   }
 
   reset(): void {
-    this.inputPower = this.power = this.recent = this.peak = 0;
-    for (let i = 0; i < this.hopPowers.length; i++) this.hopPowers[i] = 0;
+    this.power = this.peak = 0;
+    this.hopPowers.fill(0);
   }
 
-  run(): void {
-    const correlator = this.correlator;
-    const pull = this.pull;
+  run(hopPower: f64): void {
     const hopPowers = this.hopPowers;
-    const hopSeconds = correlator.hopSeconds;
     this.hop = (this.hop + 1) % hopPowers.length;
-    hopPowers[this.hop] = correlator.inputPower;
+    hopPowers[this.hop] = hopPower;
     let sum: f64 = 0;
     for (let i = 0; i < hopPowers.length; i++) sum += hopPowers[i];
-    this.inputPower = sum / hopPowers.length;
-    this.power += (correlator.power - this.power) * pull + TINY;
-    this.recent += (this.power - this.recent) * (hopSeconds / RECENT_SECONDS);
-    this.peak = max(this.power, this.peak * (1 - hopSeconds / PEAK_SECONDS));
+    this.power = sum / hopPowers.length;
+    this.peak = max(this.power, flush(this.peak * (1 - this.hopSeconds / PEAK_SECONDS)));
   }
 
-  get isAttack(): bool {
-    return this.power > ATTACK_OVER_RECENT * this.recent;
-  }
-
-  get isDying(): bool {
-    return this.power < DYING_UNDER_PEAK * this.peak;
-  }
-
-  /** What is left is other strings and the noise of the hand. */
-  get hasFaded(): bool {
-    return this.power < FADED_UNDER_PEAK * this.peak;
+  /** What is left is at most other strings and the noise of the hand. A note needs `quietestPower` only to begin. */
+  isOver(quietestPower: f64): bool {
+    const hasFaded = this.power < max(FADED_UNDER_PEAK * this.peak, FADED_UNDER_QUIETEST * quietestPower);
+    return hasFaded || this.peak < quietestPower;
   }
 }

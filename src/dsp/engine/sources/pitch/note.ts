@@ -1,120 +1,93 @@
+import { Dip } from '../../../common/dip';
 import { TINY } from '../../core/maths';
 import { Correlator } from './correlator';
-import { Dip } from '../../../common/dip';
-import { Dynamics } from './dynamics';
 
-/** Mismatches. The note is followed below the first, and sounds alone below the second. */
-const FOLLOWABLE: f64 = 0.25;
-const CLEAN: f64 = 0.02;
-/** A note that has not been found for this long must prove itself again. */
-const LOST_SECONDS: f64 = 0.03;
+/** The note is followed over this many of its periods, and at least this long, while its mismatch is below this. */
+const FOLLOW_PERIODS: f64 = 0.8;
+const FOLLOW_SECONDS: f64 = 0.006;
+const FOLLOWABLE: f64 = 0.2;
+/** After this long above that, it must prove itself again. */
+const LOST_SECONDS: f64 = 0.01;
 /** The time constant of the glide, and how much each unit of mismatch lengthens it. */
-const GLIDE_SECONDS: f64 = 0.003;
-const GLIDE_PER_MISMATCH: f64 = 12;
+const GLIDE_SECONDS: f64 = 0.002;
+const GLIDE_PER_MISMATCH: f64 = 30;
 /** A short period is measured over several cycles, which span at least this many samples. */
 const PRECISE_LAG: f64 = 48;
 
-/** Another note has begun without an attack if a mismatch that was usually low leaps above the usual. */
-const USUAL_SECONDS: f64 = 0.06;
-const USUAL_MOST: f64 = 0.3;
-const BREAKABLE: f64 = 0.08;
-const BREAK_MARGIN: f64 = 0.04;
-const BREAK_FACTOR: f64 = 3;
+/** The power that is left of that a period before. */
+const STOPPING: f64 = 0.6;
 
-/** The octave is certain after so much clean sound. Doubtful sound counts for this share. */
-const CERTAIN_SECONDS: f64 = 0.04;
-const DOUBTFUL_SHARE: f64 = 0.1;
-/** Until this age, an attack is the note's own. */
-const OWN_ATTACK_SECONDS: f64 = 0.1;
+/** The note has ended if the surprise in the last hops leaps above its usual peak. */
+const BREAK_HOPS: i32 = 2;
+const BREAK_MARGIN: f64 = 0.1;
+const BREAK_FACTOR: f64 = 3;
+const USUAL_FIRST: f64 = 0.2;
+const USUAL_RISE_SECONDS: f64 = 0.01;
+const USUAL_FALL_SECONDS: f64 = 0.03;
 
 /** The note that the tracker holds. It follows its own dip through bends, slides and vibrato. */
 export class Note {
   /** The period in samples, or 0 before the first note. */
   lag: f64 = 0;
   mismatch: f64 = 0;
-  ageSeconds: f64 = 0;
-  /** How long ago it was last found in the input. */
-  lostSeconds: f64 = 0;
-  /** Whether it has just stopped repeating as it did. */
-  broke: bool = false;
-  /** Two notes that ring together repeat at a longer period than either, and this may be such a period. */
-  mayBeTwo: bool = false;
-  private usualMismatch: f64 = 0;
-  private cleanSeconds: f64 = 0;
+  /** Whether it is still found in the input. */
+  isHeard: bool = false;
+  private lostSeconds: f64 = 0;
+  private usual: f64 = 0;
   private readonly dip: Dip = new Dip();
 
-  constructor(
-    private readonly correlator: Correlator,
-    private readonly dynamics: Dynamics,
-  ) {}
+  constructor(private readonly correlator: Correlator) {}
 
-  reset(): void {
-    this.lag = this.ageSeconds = this.usualMismatch = this.cleanSeconds = 0;
-    this.mismatch = this.lostSeconds = 1;
-    this.broke = this.mayBeTwo = false;
+  become(lag: f64): void {
+    this.lag = lag;
+    this.isHeard = true;
+    this.mismatch = this.lostSeconds = 0;
+    this.usual = USUAL_FIRST;
   }
 
-  get isFound(): bool {
-    return this.lostSeconds === 0;
-  }
-
-  get octaveIsCertain(): bool {
-    return this.cleanSeconds > CERTAIN_SECONDS;
-  }
-
-  become(dip: Dip, mayBeTwo: bool): void {
-    this.lag = dip.lag;
-    this.mayBeTwo = mayBeTwo;
-    this.ageSeconds = this.lostSeconds = this.cleanSeconds = 0;
+  /** Once a hop. Returns whether the input has just stopped repeating as it did. */
+  breaks(): bool {
+    const correlator = this.correlator;
+    const surprise = correlator.surprise(this.lag, BREAK_HOPS * correlator.hop);
+    const usual = this.usual;
+    const seconds = surprise > usual ? USUAL_RISE_SECONDS : USUAL_FALL_SECONDS;
+    this.usual += ((surprise - usual) * correlator.hopSeconds) / seconds + TINY;
+    return surprise > BREAK_MARGIN + BREAK_FACTOR * usual;
   }
 
   /** Once a hop. */
-  follow(audible: bool): void {
+  follow(): void {
     const dip = this.dip;
-    const dynamics = this.dynamics;
-    const hopSeconds = this.correlator.hopSeconds;
-    const quick = this.correlator.quick;
-    this.ageSeconds += hopSeconds;
-    this.lostSeconds += hopSeconds;
-    this.broke = false;
-    if (!audible || this.lag === 0) return;
-    dip.lag = this.lag;
-    dip.descend(quick.mismatch);
-    const mismatch = dip.mismatch;
-    const lag = dip.lag;
-    const usual = this.usualMismatch;
-    const recent = this.lostSeconds < LOST_SECONDS;
-    const leapt = mismatch > BREAK_MARGIN + BREAK_FACTOR * usual;
-    const isDying = dynamics.isDying;
-    const hasFaded = dynamics.hasFaded;
-    this.broke = usual < BREAKABLE && leapt && recent && !isDying;
-    this.mismatch = mismatch;
-    this.usualMismatch += (min(USUAL_MOST, mismatch) - usual) * (hopSeconds / USUAL_SECONDS) + TINY;
-    if (mismatch > FOLLOWABLE || !recent || hasFaded) return;
-
-    const cycles = ceil(PRECISE_LAG / lag);
-    dip.lag = lag * cycles;
-    dip.descend(quick.mismatch);
-    const overCycles = dip.lag / cycles;
-    const measured = dip.mismatch < FOLLOWABLE ? overCycles : lag;
+    this.measure(1);
+    const mismatch = (this.mismatch = dip.mismatch);
+    this.lostSeconds = mismatch > FOLLOWABLE ? this.lostSeconds + this.correlator.hopSeconds : 0;
+    this.isHeard = this.lostSeconds < LOST_SECONDS;
+    if (mismatch > FOLLOWABLE || this.isStopping) return;
+    let measured = dip.lag;
+    const cycles = ceil(PRECISE_LAG / measured);
+    if (cycles > 1) this.measure(cycles);
+    if (dip.mismatch < FOLLOWABLE) measured = dip.lag / cycles;
     const glideSeconds = GLIDE_SECONDS * (1 + GLIDE_PER_MISMATCH * mismatch);
-    this.lag += (measured - this.lag) * min(1, hopSeconds / glideSeconds);
-    this.lostSeconds = 0;
+    this.lag += (measured - this.lag) * min(1, this.correlator.hopSeconds / glideSeconds);
   }
 
-  /** The search for the period has found this note again. */
-  confirm(): void {
-    const mayBeTwo = this.mayBeTwo;
-    const clean = this.mismatch < CLEAN && !mayBeTwo;
-    this.cleanSeconds += this.correlator.hopSeconds * (clean ? 1 : DOUBTFUL_SHARE);
+  /** A string that is being stopped reads false, and that reading would be held through the rest. */
+  private get isStopping(): bool {
+    const length = i32(this.window);
+    return this.correlator.power(length) < STOPPING * this.correlator.power(length, i32(this.lag));
   }
 
-  /** Something has been played. If this note still fits, the new one may be a harmonic of it. */
-  question(): void {
-    const old = this.ageSeconds > OWN_ATTACK_SECONDS;
-    const cleanSeconds = this.cleanSeconds;
-    const mayBeTwo = this.mayBeTwo;
-    this.cleanSeconds = old ? 0 : cleanSeconds;
-    this.mayBeTwo = old || mayBeTwo;
+  private get window(): f64 {
+    return max(FOLLOW_PERIODS * this.lag, FOLLOW_SECONDS * this.correlator.rate);
+  }
+
+  private measure(cycles: f64): void {
+    const correlator = this.correlator;
+    const lag = i32(Math.round(this.lag * cycles));
+    const reach = 3 + (lag >> 4);
+    const end = correlator.compare(lag - reach, lag + reach, this.window);
+    this.dip.lag = lag;
+    this.dip.mismatch = 1;
+    if (end > lag + 1) this.dip.descend(correlator.mismatch, end);
   }
 }

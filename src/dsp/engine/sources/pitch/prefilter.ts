@@ -6,8 +6,6 @@ import { Instrument } from './instruments';
 /** The damping of the two halves of a fourth-order Butterworth low-pass. */
 const DAMPING_A: f64 = 1.8478;
 const DAMPING_B: f64 = 0.7654;
-/** Two poles well above the lowest note take out the thump of the pluck. Its harmonics still give the period. */
-const HIGH_PASS_OVER_LOWEST: f64 = 3.3;
 /** One pole below the highest note quietens the upper partials, which a stiff string stretches the most. */
 const TILT_OVER_HIGHEST: f64 = 0.7;
 
@@ -16,7 +14,8 @@ export class Prefilter {
   readonly rate: f64;
   /** The hop, once `take` has said that it is complete. */
   readonly output: StaticArray<f64>;
-  /** Its mean square without the high-pass and the tilt, and without DC. */
+  /** The same without the high-pass and the tilt, and its mean square. Neither has DC. */
+  readonly plain: StaticArray<f64>;
   inputPower: f64 = 0;
   private readonly stride: i32;
   /** The tangent of the low-pass's cutoff. */
@@ -34,12 +33,13 @@ export class Prefilter {
 
   constructor(instrument: Instrument) {
     this.output = new StaticArray<f64>(instrument.hop);
+    this.plain = new StaticArray<f64>(instrument.hop);
     this.stride = max(1, i32(Math.round(rate / instrument.rate)));
     this.rate = rate / this.stride;
     this.t = Math.tan(Math.PI * min(0.4, instrument.bandHz / rate));
     this.dcPull = pullOf(instrument.lowestHz / 2, this.rate);
     this.tiltPull = pullOf(TILT_OVER_HIGHEST * instrument.highestHz, this.rate);
-    this.highPassPull = pullOf(HIGH_PASS_OVER_LOWEST * instrument.lowestHz, this.rate);
+    this.highPassPull = pullOf(instrument.highPassHz, this.rate);
   }
 
   reset(): void {
@@ -102,6 +102,7 @@ export class Prefilter {
     for (let i = 0; i < output.length; i++) {
       const x = output[i];
       dc += (x - dc) * dcPull;
+      this.plain[i] = x - dc;
       energy += (x - dc) * (x - dc);
       tilted += (x - tilted) * tiltPull;
       lows += (tilted - lows) * highPassPull;
