@@ -13,6 +13,7 @@ const HOLD_MS = 1000;
 /** Of the window's power. A note may decay within it. */
 const LEAST_FIRST_QUARTER = 0.5;
 const LEAST_LAST_QUARTER = 0.01;
+const SAME_NOTE = 0.02;
 
 interface HeardNote {
   hz: number;
@@ -78,19 +79,43 @@ export class Tuner {
     hum.power = power;
     if (hum.isSilent || !isFilled(samples, power)) return;
     if (this.meter?.inputRate !== tap.rate) this.meter = new FrequencyMeter(tap.rate);
-    const hz = this.meter.measure(samples);
+    const hz = this.stringIn(samples, this.meter);
     if (hz === undefined) return;
-    hum.hz = hz;
-    if (hum.isHum) return;
     this.heard = { hz: this.jumpedAnOctave(hz, power) ? hz / 2 : hz, power, timeMs: this.measuredMs };
+  }
+
+  /**
+   * A quiet note must still be there without the hum. Taking that out also weakens some of the string's partials, so
+   * what is left counts only if it is the note of the whole input, or the one that was just heard.
+   */
+  private stringIn(samples: Float64Array, meter: FrequencyMeter): number | undefined {
+    const { hum } = this;
+    const whole = meter.measure(samples);
+    hum.hz = whole ?? 0;
+    if (hum.isHum) return undefined;
+    if (!hum.mayBeMixed) return whole;
+    const hz = meter.measure(withoutMains(samples, meter.inputRate));
+    const agrees = (other = 0): boolean => hz !== undefined && Math.abs(other / hz - 1) < SAME_NOTE;
+    return agrees(whole) || agrees(this.justHeard?.hz) ? hz : undefined;
+  }
+
+  private get justHeard(): HeardNote | undefined {
+    return this.heard && this.measuredMs - this.heard.timeMs <= 3 * INTERVAL_MS ? this.heard : undefined;
   }
 
   /** A dying string may lose its fundamental first. It is still the same note. */
   private jumpedAnOctave(hz: number, power: number): boolean {
-    const { heard } = this;
-    if (!heard || this.measuredMs - heard.timeMs > 3 * INTERVAL_MS) return false;
-    return Math.abs(hz / heard.hz - 2) < 0.01 && power < 0.98 * heard.power;
+    const heard = this.justHeard;
+    return heard !== undefined && Math.abs(hz / heard.hz - 2) < 0.01 && power < 0.98 * heard.power;
   }
+}
+
+/** Takes from each sample the one a cycle of the mains before, at 50 Hz and at 60. No partial changes its pitch. */
+function withoutMains(samples: Float64Array, rate: number): Float64Array {
+  return [50, 60].reduce((left, hz) => {
+    const cycle = Math.round(rate / hz);
+    return left.subarray(cycle).map((x, i) => x - left[i]);
+  }, samples);
 }
 
 /** A window that the note fills only in part reads false. */

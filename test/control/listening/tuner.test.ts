@@ -1,6 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
 import { FrequencyMeter } from '../../../src/control/listening/frequency.js';
 import { tunerMethods } from '../../../src/control/listening/osc.js';
+import type { TunerReading } from '../../../src/control/pedal/listening-status.js';
 import { noise, RATE, sine } from '../../support/signals.js';
 import { centsBetween, hzOf, mixed, pluck } from '../../support/strings.js';
 import { listeningPedal } from './rig.js';
@@ -11,7 +12,7 @@ function tuning() {
   return rig;
 }
 
-describe.each([44_100, 96_000])('at %i Hz, from low B on a bass up, the error is under a cent', (rate) => {
+describe.each([44_100, 96_000])('at %i Hz, from A0 up, the error is under a cent', (rate) => {
   const frames = rate / 5;
   const hum = mixed(noise(1, frames, 0.0017), sine(50, frames, 0.001, rate));
 
@@ -24,7 +25,7 @@ describe.each([44_100, 96_000])('at %i Hz, from low B on a bass up, the error is
     ],
   ])('on %s', (_, tone) => {
     const meter = new FrequencyMeter(rate);
-    for (const hz of [23, 28.2, 32.7, 40, 55.4, 69, 88.1].map(hzOf)) {
+    for (const hz of [21, 23, 28.2, 32.7, 40, 55.4, 69, 88.1].map(hzOf)) {
       expect(Math.abs(centsBetween(meter.measure(Float64Array.from(tone(hz)))!, hz))).toBeLessThan(1);
     }
   });
@@ -68,6 +69,24 @@ it('keeps the octave of a string whose odd partials die first', async () => {
   const { tuner, hear } = tuning();
   await hear(pluck({ hz: 110, seconds: 1, oddDecay: 5, peak: 0.5 }));
   expect(tuner.reading!.name).toBe('A2');
+});
+
+describe.each([50.05, 59.95])('in hum at %f Hz and its harmonics', (mainsHz) => {
+  const seconds = 1.3;
+  /** −50 dBFS RMS. */
+  const hum = mixed(
+    ...[3.6, 1.6, 2, 0.5, 0.9].map((size, k) => sine((k + 1) * mainsHz, seconds * RATE, size / 1000)),
+  );
+
+  it.each([21, 30, 33, 45, 55, 64])('note %i keeps its name and its cents as it dies away', async (note) => {
+    const { tuner, hear } = tuning();
+    const readings: TunerReading[] = [];
+    tuner.onChange(() => tuner.reading && readings.push(tuner.reading));
+    const string = pluck({ hz: hzOf(note), seconds }).map((x, n) => x * Math.exp((-2 * n) / RATE));
+    await hear(mixed(string, hum));
+    expect(new Set(readings.map((reading) => reading.note))).toEqual(new Set([note]));
+    expect(Math.max(...readings.map(({ cents }) => Math.abs(cents)))).toBeLessThan(3);
+  });
 });
 
 it.each([
