@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { UsageError } from '../base/errors.js';
 import type { PresetSummary } from '../control/pedal/status.js';
-import { readPresetFile } from '../control/presets/file.js';
+import { type PresetFile, readPresetFile } from '../control/presets/file.js';
 import { type Preset, referenceTo, sameName } from '../control/presets/preset.js';
 import { formatValue } from '../dsp/parameters/scale.js';
 import { PARAMETER } from '../dsp/parameters/table.js';
@@ -72,8 +72,8 @@ async function list(flags: ClientFlags): Promise<void> {
   show(flags, presets, columns(rows));
 }
 
-async function fetchPreset(name: string, flags: ClientFlags): Promise<[file: object, Preset]> {
-  const file = await callDaemon<object>(flags, 'presets/export', { name });
+async function fetchPreset(name: string, flags: ClientFlags): Promise<[PresetFile, Preset]> {
+  const file = await callDaemon<PresetFile>(flags, 'presets/export', { name });
   return [file, readPresetFile(Buffer.from(JSON.stringify(file)))];
 }
 

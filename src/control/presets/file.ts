@@ -181,8 +181,16 @@ export function portablePreset(preset: Preset): Preset {
   });
 }
 
+export interface PresetFile {
+  format: string;
+  version: number;
+  preset: Preset;
+  /** The names of the choices among its values. */
+  choices: Record<string, string>;
+}
+
 /** `choices` names each choice for whoever reads the file. sallen goes by the indices in `values`. */
-export function presetFile(preset: Preset): object {
+export function presetFile(preset: Preset): PresetFile {
   const portable = portablePreset(preset);
   const names = PARAMETERS.flatMap(({ name, choices }) => {
     const value = portable.values[name];
