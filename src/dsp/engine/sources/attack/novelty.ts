@@ -4,7 +4,7 @@ import { ANY } from '../pitch/instruments';
 import { Prefilter } from '../pitch/prefilter';
 
 /** The best lag is sought over this share of the longest. Any multiple of a period will do, but a short one is better. */
-const WINDOW: f64 = 0.35;
+const WINDOW: f64 = 0.55;
 const LEAST_LAG: i32 = 40;
 const COST_OF_LAG: f64 = 0.00016;
 /** Novelty is the share of the recent power that the input one lag earlier leaves unexplained in the newest hops. */
