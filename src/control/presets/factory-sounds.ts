@@ -19,7 +19,7 @@ export const CLASSICS: readonly Preset[] = [
   preset(
     'wah',
     'The classic wah for an expression pedal: a peak that widens as it rises',
-    'response=bandpass cutoff=998.6 q=4 autolevel=on level=1.5 smoothing=15',
+    'response=bandpass cutoff=998.6 q=4 autolevel=on level=1.3 smoothing=15',
     { cutoff: [450, 2216], q: [8, 2] },
     ['drive', 'mix', 'level', 'autoengage'],
   ),
@@ -34,14 +34,14 @@ export const CLASSICS: readonly Preset[] = [
     'funk',
     'An envelope filter that quacks on every note, however fast',
     `response=bandpass cutoff=330 q=4 trigger.depth=2 trigger.attack=12 trigger.decay=130
-      env.depth=0.8 env.attack=2 env.release=50 autolevel=on level=1`,
+      env.depth=0.8 env.attack=2 env.release=50 autolevel=on level=0`,
     { cutoff: [220, 700] },
     ['trigger.depth', 'trigger.decay', 'q', 'cutoff'],
   ),
   preset(
     'funk-bass',
     'A round envelope filter for bass, which opens on every note',
-    `cutoff=160 q=5 trigger.depth=2.2 trigger.attack=12 trigger.decay=130 env.depth=1 env.attack=2 env.release=70
+    `cutoff=180 q=3.5 trigger.depth=2.2 trigger.attack=12 trigger.decay=130 env.depth=1 env.attack=2 env.release=70
       autolevel=on level=0.5`,
     { cutoff: [120, 400] },
     ['trigger.depth', 'trigger.decay', 'q', 'cutoff'],
@@ -49,14 +49,14 @@ export const CLASSICS: readonly Preset[] = [
   preset(
     'ladder-sweep',
     'A warm, steep low-pass that follows your touch',
-    'poles=four drive=9 cutoff=450 q=4 env.depth=3 env.attack=15 env.release=250 autolevel=on level=0.5',
+    'poles=four drive=9 cutoff=550 q=2.5 env.depth=3 env.attack=15 env.release=250 autolevel=on level=0.5',
     { cutoff: [300, 2000] },
     ['cutoff', 'q', 'env.depth', 'drive'],
   ),
   preset(
     'phaser',
     'Two notches that sweep slowly up and down',
-    'response=allpass poles=four q=0.5 mix=0.5 cutoff=750 lfo.depth=1.3 lfo.rate=0.5 lfo.shape=triangle autolevel=on level=1',
+    'response=allpass poles=four q=0.5 mix=0.5 cutoff=750 lfo.depth=1.3 lfo.rate=0.5 lfo.shape=triangle autolevel=on level=1.7',
     { 'lfo.rate': [0.1, 7] },
     ['lfo.rate', 'lfo.depth', 'cutoff', 'mix'],
   ),
@@ -64,7 +64,7 @@ export const CLASSICS: readonly Preset[] = [
     'bass-phaser',
     'A phaser that leaves the lows alone',
     `response=allpass poles=four q=0.5 mix=0.5 cutoff=800 lfo.depth=1.2 lfo.rate=0.4 lfo.shape=triangle lows.level=1
-      autolevel=on level=0.5`,
+      autolevel=on level=1.5`,
     { 'lfo.rate': [0.1, 7] },
     ['lfo.rate', 'lfo.depth', 'cutoff', 'lows.cutoff'],
   ),
@@ -79,7 +79,7 @@ export const CLASSICS: readonly Preset[] = [
   preset(
     'twin-peaks-bass',
     'The twin peaks from the bottom of a bass up, with a little fuzz',
-    `drive=12 cutoff=75 q=1.6 filter2.routing=parallel filter2.response=lowpass filter2.offset=2.23 filter2.q=8 env.depth=3.9
+    `drive=12 cutoff=75 q=1.6 filter2.routing=parallel filter2.response=lowpass filter2.offset=2.23 filter2.q=6 env.depth=3.9
       env.attack=12 mod1.source=envelope mod1.target=q mod1.amount=0.6 autolevel=on level=0.5`,
     { cutoff: [50, 200] },
     ['env.sensitivity', 'env.depth', 'filter2.offset', 'drive'],
@@ -88,7 +88,7 @@ export const CLASSICS: readonly Preset[] = [
     'talking',
     'Each note says "wow"',
     `response=vowel drive=15 vowel.from=oo vowel.to=ah q=1.3 trigger.attack=70 trigger.decay=250
-      mod1.source=trigger mod1.target=vowel.position mod1.amount=1 autolevel=on level=1.5`,
+      mod1.source=trigger mod1.target=vowel.position mod1.amount=1 autolevel=on level=1`,
     { 'vowel.position': [0, 1] },
     ['vowel.from', 'vowel.to', 'trigger.attack', 'trigger.decay'],
   ),
@@ -103,8 +103,8 @@ export const CLASSICS: readonly Preset[] = [
   preset(
     'step-wah',
     'A wah that jumps through eight positions, in time',
-    'response=bandpass cutoff=350 q=4 steps.depth=2.4 autolevel=on level=1',
-    { cutoff: [250, 600] },
+    'response=bandpass cutoff=280 q=3 steps.depth=2.8 autolevel=on level=0',
+    { cutoff: [220, 500] },
     ['steps.division', 'steps.count', 'steps.depth', 'q'],
   ),
   preset(
@@ -124,15 +124,15 @@ export const CLASSICS: readonly Preset[] = [
   preset(
     'swell',
     'Each note fades in, as if bowed',
-    `cutoff=1500 q=0.7 level=-30 trigger.depth=2 trigger.attack=220 trigger.decay=5000
-      mod1.source=trigger mod1.target=level mod1.amount=0.45`,
-    { 'trigger.attack': [80, 900] },
+    `cutoff=400 q=0.7 level=-16 trigger.depth=4 trigger.attack=160 trigger.decay=5000
+      mod1.source=trigger mod1.target=level mod1.amount=0.258`,
+    { cutoff: [200, 900] },
     ['trigger.attack', 'trigger.sensitivity', 'cutoff', 'q'],
   ),
   preset(
     'tremolo',
     'The level pulses, and the tone stays',
-    'mix=0 level=-2.7 lfo.rate=5.5 mod1.source=lfo mod1.target=level mod1.amount=0.1',
+    'mix=0 level=-2 lfo.rate=5.5 mod1.source=lfo mod1.target=level mod1.amount=0.1',
     { 'lfo.rate': [2, 12] },
     ['lfo.rate', 'mod1.amount', 'lfo.shape', 'lfo.division'],
   ),
@@ -150,7 +150,7 @@ export const VOICES: readonly Preset[] = [
     'saw-lead',
     'A guitar plays a sawtooth synth, one note at a time',
     `follow=guitar synth.level=1 instrument.level=0.25 synth.glide=25 cutoff=900 q=3 trigger.depth=2 trigger.decay=300
-      autolevel=on level=0.5`,
+      autolevel=on level=-0.5`,
     { cutoff: [500, 4000] },
     ['cutoff', 'q', 'synth.glide', 'synth.octave'],
   ),
@@ -167,7 +167,7 @@ export const VOICES: readonly Preset[] = [
     'A soft synth that swells in behind each note of a guitar',
     `follow=guitar instrument.level=0.4 synth.glide=80 cutoff=600 q=1.5 trigger.depth=1.7 trigger.attack=700 trigger.decay=5000
       lfo.depth=0.4 lfo.rate=0.3 lfo.phase=120 mod1.source=trigger mod1.target=synth.level mod1.amount=1
-      autolevel=on level=0.5`,
+      autolevel=on level=1.2`,
     { cutoff: [400, 2000] },
     ['trigger.attack', 'cutoff', 'instrument.level', 'synth.octave'],
   ),

@@ -32,7 +32,7 @@ function createSound(dry: Signal, sources: Sources): Sound {
   return new Sound(path, [
     path.bank,
     new Slots(path, sources),
-    new Voices(path, sources.follower),
+    new Voices(path, sources),
     new Cutoff(path, sources),
     new FirstCircuit(path),
     new SecondCircuit(path),

@@ -41,7 +41,9 @@ function extremes(name: string, input: Float32Array, seconds = 0.5) {
 it.each(FACTORY_PRESETS)('$name is within 3 dB of the dry level', ({ name }) => {
   const input = saw(0.15, 2.5);
   const powerDb = (samples: Float32Array) => 10 * Math.log10(samples.reduce((sum, x) => sum + x * x, 0));
-  expect(Math.abs(powerDb(play(name, input)) - powerDb(input))).toBeLessThan(3);
+  // This one is an instrument itself, and plays the note.
+  const heard = play(name, name === 'keyboard-synth' ? saw(0, 2.5) : input);
+  expect(Math.abs(powerDb(heard) - powerDb(input))).toBeLessThan(3);
 });
 
 describe('a preset does what its name says', () => {

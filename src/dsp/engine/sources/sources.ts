@@ -5,7 +5,7 @@ import { clamp } from '../core/maths';
 import { Signal } from '../core/signal';
 import { Series } from '../core/stage';
 import { offline } from '../core/stream';
-import { choiceOf, target } from '../core/targets';
+import { choiceOf, isOn, target } from '../core/targets';
 import { Beat } from './beat';
 import { Envelope } from './envelope';
 import { Lfo } from './lfo';
@@ -41,6 +41,7 @@ export class Sources extends Series {
   /** A bit for each source that the targets use, and for each that has been read since `settle`, as a fade does. */
   private aimedAt: i32 = 0;
   private read: i32 = 0;
+  private hasSub: bool = false;
 
   constructor(input: Signal) {
     const bank = new Bank();
@@ -76,6 +77,7 @@ export class Sources extends Series {
 
   aim(): void {
     super.aim();
+    this.hasSub = isOn(Slot.subLevel);
     // A file's trace shows the trigger whether or not the sound uses it.
     const trigger = offline || isAimedAt(Mod1Source.trigger, Slot.triggerDepth);
     const steps = isAimedAt(Mod1Source.steps, Slot.stepsDepth);
@@ -99,7 +101,7 @@ export class Sources extends Series {
     const trigger = (this.trigger.awake = (used & (1 << Mod1Source.trigger)) !== 0);
     if (!trigger) this.trigger.reset();
     const steps = (this.steps.awake = (used & (1 << Mod1Source.steps)) !== 0);
-    this.onsets.wanted = trigger || (steps && this.steps.beats === 0) || this.follower.listens;
+    this.onsets.wanted = trigger || (steps && this.steps.beats === 0) || this.follower.listens || this.hasSub;
   }
 
   private followPitch(): void {

@@ -1,6 +1,11 @@
+import { Slot } from '../../../../build/engine/table';
 import { Block, createBlock } from '../core/block';
 import { TINY } from '../core/maths';
 import { rate } from '../core/stream';
+import { target } from '../core/targets';
+import { ANY } from '../sources/pitch/instruments';
+import { Tracker } from '../sources/pitch/tracker';
+import { Sources } from '../sources/sources';
 import { Touch } from './touch';
 
 /** It listens at about this rate, through low-passes in a row that lie half an octave apart. */
@@ -55,13 +60,17 @@ class Band {
 
 /**
  * An octave below the input. The lowest low-pass that still lets something through holds the fundamental nearly alone,
- * and the sub turns half as far as that does, from moment to moment. So it needs no pitch, and it follows every bend.
+ * and the sub turns half as far as that does, from moment to moment. So it starts with the note. A weak fundamental or
+ * a rumble can mislead it, so a tracker's pitch takes over once that is sure.
  */
 export class Sub {
   readonly output: Block = createBlock();
   private readonly stride: i32 = max(1, i32(Math.round(rate / LISTENING_RATE)));
   private readonly powerPull: f64 = 1 - Math.exp((-1000 * f64(this.stride)) / (POWER_MS * rate));
   private readonly bands: Band[] = [];
+  /** For when `follow` has no tracker running. */
+  private readonly tracker: Tracker = new Tracker(ANY);
+  private sureHz: f64 = 0;
   private chosen: i32 = 0;
   private waited: f64 = 0;
   private sum: f64 = 0;
@@ -70,17 +79,27 @@ export class Sub {
   private phase: f64 = 0;
   private step: f64 = 0;
 
-  constructor(private readonly touch: Touch) {
+  constructor(
+    private readonly touch: Touch,
+    private readonly sources: Sources,
+  ) {
     for (let n = 0, hz = HIGHEST_HZ; n < BANDS; n++, hz *= Math.SQRT1_2)
       this.bands.push(new Band(Math.tan(Math.PI * min(0.4, (hz * this.stride) / rate))));
   }
 
+  aim(): void {
+    this.tracker.hum.setTrim(target(Slot.trim));
+  }
+
   reset(): void {
-    this.waited = this.sum = this.phase = this.step = this.summed = this.chosen = 0;
+    this.tracker.reset();
+    this.sureHz = this.waited = this.sum = this.phase = this.step = this.summed = this.chosen = 0;
     for (let n = 0; n < BANDS; n++) this.bands[n].reset();
   }
 
   run(frames: i32): void {
+    if (!this.sources.follower.listens)
+      this.tracker.run(this.touch.samples, frames, this.sources.onsets.frame);
     for (let i = 0; i < frames; i++) {
       this.sum += this.touch.samples[i];
       if (++this.summed === this.stride) this.listen();
@@ -88,6 +107,12 @@ export class Sub {
       const sine = Math.sin(this.phase);
       this.output[i] = Math.SQRT2 * this.touch.rms[i] * sine * (1 + THIRD * (3 - 4 * sine * sine));
     }
+  }
+
+  settle(): void {
+    const follower = this.sources.follower;
+    if (follower.listens) this.sureHz = follower.sure ? follower.pitchHz : 0;
+    else this.sureHz = this.tracker.sure ? this.tracker.pitchHz : 0;
   }
 
   private listen(): void {
@@ -105,7 +130,8 @@ export class Sub {
       this.waited = 0;
     }
     this.sum = this.summed = 0;
-    this.step = bands[this.chosen].turn / (2 * this.stride);
+    this.step =
+      this.sureHz > 0 ? (Math.PI * this.sureHz) / rate : bands[this.chosen].turn / (2 * this.stride);
     this.phase -= 2 * Math.PI * floor(this.phase / (2 * Math.PI));
   }
 }

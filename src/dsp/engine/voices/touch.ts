@@ -7,8 +7,10 @@ const DC_HZ: f64 = 15;
 /** The mean is taken over a cycle of the lowest note, in this many pieces. A plain mean ends when the note does. */
 const WINDOW_MS: f64 = 24;
 const PIECES: i32 = 24;
+/** The oldest pieces do not count while they have less than this share of the loudest, or an attack would be slow. */
+const BEFORE_THE_NOTE: f64 = 0.01;
 /** The result follows a rise quickly, and a fall so slowly that it does not ride the wave. */
-const RISE_MS: f64 = 2;
+const RISE_MS: f64 = 1.5;
 const FALL_MS: f64 = 9;
 
 /** The instrument as the voices hear it: all channels as one, and how loud that is in each frame. */
@@ -53,8 +55,15 @@ export class Touch {
 
   private endPiece(): void {
     let sum: f64 = 0;
-    for (let n = 0; n < PIECES; n++) sum += this.energies[n];
-    this.mean = sqrt(sum / (PIECES * this.pieceFrames));
+    let count = 0;
+    let loudest: f64 = 0;
+    for (let n = 0; n < PIECES; n++) loudest = max(loudest, this.energies[n]);
+    for (let n = 1; n <= PIECES; n++) {
+      const energy = this.energies[(this.piece + n) % PIECES];
+      if (count > 0 || energy >= BEFORE_THE_NOTE * loudest) count++;
+      sum += energy;
+    }
+    this.mean = sqrt(sum / (count * this.pieceFrames));
     this.piece = (this.piece + 1) % PIECES;
     this.energies[this.piece] = this.filled = 0;
   }

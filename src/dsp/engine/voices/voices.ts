@@ -6,7 +6,7 @@ import { Path } from '../core/path';
 import { copy, createSignal, scale, Signal } from '../core/signal';
 import { Stage } from '../core/stage';
 import { channels } from '../core/stream';
-import { Follower } from '../sources/pitch/follower';
+import { Sources } from '../sources/sources';
 import { Sub } from './sub';
 import { Synth } from './synth';
 import { Touch } from './touch';
@@ -24,18 +24,19 @@ export class Voices extends Stage {
 
   constructor(
     private readonly path: Path,
-    follower: Follower,
+    sources: Sources,
   ) {
     super();
     const touch = (this.touch = new Touch(path.dry));
     this.instrumentLevel = path.bank.row(Slot.instrumentLevel);
     this.subLevel = path.bank.row(Slot.subLevel);
     this.synthLevel = path.bank.row(Slot.synthLevel);
-    this.sub = new Sub(touch);
-    this.synth = new Synth(follower, touch);
+    this.sub = new Sub(touch, sources);
+    this.synth = new Synth(sources.follower, touch);
   }
 
   aim(): void {
+    this.sub.aim();
     this.synth.aim();
   }
 
@@ -70,6 +71,7 @@ export class Voices extends Stage {
 
   settle(): void {
     this.touch.settle();
+    this.sub.settle();
     this.synth.settle(this.path.leaving);
   }
 }
