@@ -3,7 +3,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
-import { READING, READING_COUNT } from '../dist/dsp/parameters/readings.js';
+import { CAPACITY_FRAMES, READING, READING_COUNT } from '../dist/dsp/parameters/readings.js';
 import { PARAMETERS } from '../dist/dsp/parameters/table.js';
 import { NO_NOTE, SLOT, SLOT_COUNT } from '../dist/dsp/parameters/targets.js';
 import { Tuning } from './engine-tuning.js';
@@ -42,7 +42,7 @@ function choicesOf({ name, curve, choices, beats }) {
 }
 
 function table() {
-  const numbers = { PARAMETER_COUNT: PARAMETERS.length, SLOT_COUNT, READING_COUNT, NO_NOTE };
+  const numbers = { PARAMETER_COUNT: PARAMETERS.length, SLOT_COUNT, READING_COUNT, NO_NOTE, CAPACITY_FRAMES };
   const of = (entry) => PARAMETERS.map(entry);
   return [
     '// Generated from src/dsp/parameters by scripts/build-engine.js.',

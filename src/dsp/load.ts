@@ -3,11 +3,10 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
-import { READING_COUNT, TAP_LANES } from './parameters/readings.js';
+import { CAPACITY_FRAMES, READING_COUNT, TAP_LANES } from './parameters/readings.js';
 import { SLOT_COUNT } from './parameters/targets.js';
 
-/** The most frames that the engine's buffers hold. engine/processor.ts has the same number. */
-export const CAPACITY_FRAMES = 2048;
+export { CAPACITY_FRAMES };
 
 export interface Routing {
   rate: number;

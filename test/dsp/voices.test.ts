@@ -83,6 +83,25 @@ describe('the oscillator', () => {
     expect(cents(pitchOf(during(detached, 0.22, 0.26)), 440)).toBeCloseTo(0, 0);
   });
 
+  test('takes a bend at once, whatever the glide', () => {
+    const bent = keys('synth.wave=sine synth.glide=500', 0.3, [[0.2, 'note=57.4']]);
+    expect(cents(pitchOf(during(bent, 0.205, 0.225)), 220)).toBeCloseTo(40, 0);
+  });
+
+  test('does not slide to a note of the guitar that comes after a rest', () => {
+    const input = joined(
+      silence(0.1),
+      pluck({ hz: 110, seconds: 0.2 }),
+      silence(0.2),
+      pluck({ hz: 196, seconds: 0.2 }),
+    );
+    const output = play(input, {
+      values: sound(`${ALONE} synth.level=1 synth.wave=sine synth.glide=500 follow=guitar`),
+    });
+    expect(Math.abs(cents(pitchOf(during(output, 0.2, 0.3)), 110))).toBeLessThan(10);
+    expect(Math.abs(cents(pitchOf(during(output, 0.6, 0.7)), 196))).toBeLessThan(10);
+  });
+
   test('changes its wave without a click', () => {
     const [changed, steady] = [[[0.1, 'synth.wave=triangle']] as [number, string][], []].map((moves) =>
       clickOf(during(keys(`synth.wave=${moves.length ? 'sine' : 'triangle'}`, 0.2, moves), 0.05, 0.2)),
@@ -120,6 +139,18 @@ describe.each([
       expect(dB(peakOf(during(output, 0.8, 0.9)) / peak)).toBeLessThan(-60);
     },
   );
+
+  test('is silent when it is turned up in a rest, though it was turned down in a note', () => {
+    const input = joined(pluck({ hz: 110, seconds: 0.5 }), silence(0.3));
+    const [down, up] = [sound('sub.level=0 synth.level=0'), sound(voice)];
+    const output = hear(input, 'guitar', {
+      moves: [
+        [0.1 * RATE, down],
+        [0.7 * RATE, up],
+      ],
+    });
+    expect(peakOf(during(output, 0.7, 0.8))).toBeLessThan(1e-6);
+  });
 
   test('follows a bend within 10 cents, 20 ms late at most', () => {
     const bend = (seconds: number) => 196 * 2 ** (Math.min(1, Math.max(0, 4 * (seconds - 0.3))) / 6);

@@ -1,6 +1,9 @@
 import { USUAL_VELOCITY } from '../../dsp/parameters/targets.js';
 import type { Origin, ParameterStore } from './store.js';
 
+/** OSC sends no release. */
+const KEYLESS_MS = 2000;
+
 interface Key {
   origin: Origin;
   channel: number;
@@ -14,6 +17,7 @@ export class Notes {
   /** The channels whose sustain pedal is down, and whether one of them holds the note that sounds. */
   private pedals: Omit<Key, 'note'>[] = [];
   private sustained = false;
+  private keyless: NodeJS.Timeout | undefined;
   /** In semitones. A wheel bends only the notes of its own device and channel. */
   private readonly bends = new Map<Origin, number[]>();
 
@@ -73,12 +77,14 @@ export class Notes {
     this.publish();
   }
 
-  /** A note with no key, as OSC sends it. It may be fractional, and lasts until the next. */
+  /** A note with no key, as OSC sends it. It may be fractional. The pitch lasts until the next, and the synth's sound a while. */
   set(note: number): void {
     this.down = [];
     this.sounding = undefined;
     // A fader bends in small steps, and does not strike anew.
     this.store.setNote(note, true, Math.abs(note - this.store.note) % 1 === 0 ? USUAL_VELOCITY : undefined);
+    clearTimeout(this.keyless);
+    this.keyless = setTimeout(() => this.sounding ?? this.store.setNote(note, false), KEYLESS_MS).unref();
   }
 
   private without(origin: Origin, channel?: number, note?: number): Key[] {

@@ -19,12 +19,17 @@ export function withRegen(damping: number, regen: number): number {
   return damping + regen * (SINGING_DAMPING - damping);
 }
 
+/** The same, as far as the output's taps follow it. */
+export function heardDamping(damping: number, regen: number): number {
+  return Math.max(LEAST_DAMPING, withRegen(damping, regen));
+}
+
 function tiltOf(mode: number): number {
   const offCentre = Math.abs(1 - 2 * mode);
   return (2 * offCentre) / (1 + offCentre);
 }
 
-/** Here and below, `d` is the first circuit's damping, and at least LEAST_DAMPING. The second's `band` is d over this. */
+/** Here and below, `d` is that. The second's `band` is d over this. */
 export function secondDamping(d: number, mode: number): number {
   const tilt = tiltOf(mode);
   return tilt + ((1 - tilt) * d) / 2;

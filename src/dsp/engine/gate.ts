@@ -45,13 +45,20 @@ export class Gate extends Stage {
   aim(): void {
     const dB = target(Slot.gateThreshold);
     // Switched on in the middle of a note, it must not shut before it has heard that.
-    if (this.power === 0) this.holdLeft = (HOLD_MS * rate) / 1000;
+    if (this.power === 0) {
+      this.forget();
+      this.holdLeft = (HOLD_MS * rate) / 1000;
+    }
     this.power = dB > MINIMA[Slot.gateThreshold] ? gainOf(2 * (dB - target(Slot.trim))) : 0;
     this.kept = poleOf(target(Slot.gateRelease) / Math.log(1000));
   }
 
   reset(): void {
     this.gain = this.power > 0 ? 0 : 1;
+    this.forget();
+  }
+
+  private forget(): void {
     this.quick = this.slow = this.holdLeft = 0;
     for (let p = 0; p < this.dc.length; p++) this.dc[p] = both(0);
   }

@@ -22,7 +22,7 @@ export function create(
 ): void {
   setStream(rate, outputChannels, offline);
   processor = new Processor(max(1, inputChannels), input);
-  processor.chain.limiter.isOn = limiter;
+  processor.chain.limiter.awake = limiter;
   player = new Player(processor, readings, inputChannels === 0, findInput);
 }
 

@@ -1,11 +1,9 @@
-import { Reading } from '../../../build/engine/table';
+import { CAPACITY_FRAMES, Reading } from '../../../build/engine/table';
 import { Chain } from './chain';
 import { left, pair, right, size } from './core/pair';
 import { BLOCK, channels } from './core/stream';
 import { glide, takeGoals } from './core/targets';
 
-/** The most frames in one call. */
-export const CAPACITY_FRAMES: i32 = 2048;
 /** +120 dBFS. Beyond it, or not a number, a sample is damage and counts as silence. */
 const LOUDEST: f64 = 1e6;
 

@@ -15,7 +15,7 @@ export type Rule = (now: Situation) => string | false;
 export const bypassed: Rule = ({ get }) => get('bypass') === 1 && 'bypass is on';
 
 export function zero(name: string): Rule {
-  return ({ get }) => get(name) === 0 && `${name} is 0`;
+  return (now) => now.get(name) === 0 && !inSlot(now, 'target', name) && `${name} is 0`;
 }
 
 /** For whatever is heard only through the filter. */
@@ -53,14 +53,20 @@ export function idle(source: 'envelope' | 'trigger' | 'lfo' | 'steps'): Rule {
 export const hearsNoNotes: Rule = (now) =>
   (now.chosen('steps.division') !== 'note' || idle('steps')(now)) && idle('trigger')(now);
 
-export const synthSilent: Rule = (now) => !inSlot(now, 'target', 'synth.level') && zero('synth.level')(now);
+export const synthSilent: Rule = zero('synth.level');
 
 export const unfollowed: Rule = (now) =>
-  now.get('sync') === 0 && synthSilent(now) && !inSlot(now, 'source', 'pitch') && 'sync is off';
+  now.get('sync') === 0 &&
+  synthSilent(now) &&
+  zero('sub.level')(now) &&
+  !inSlot(now, 'source', 'pitch') &&
+  'sync is off';
 
 export const notSynced: Rule = (now) => !synced(now) && 'sync is off or has no note yet';
 
-export const notBetweenModes: Rule = ({ get }) =>
-  get('mode') % 1 === 0 && 'band acts only while mode is between 0 and 1';
+export const notBetweenModes: Rule = (now) =>
+  now.get('mode') % 1 === 0 &&
+  !inSlot(now, 'target', 'mode') &&
+  'band acts only while mode is between 0 and 1';
 
 export const locked: Rule = ({ get }) => get('lfo.division') !== 0 && 'lfo.division locks it to the tempo';

@@ -1,3 +1,5 @@
+/** The most frames that the engine's buffers hold. */
+export const CAPACITY_FRAMES = 2048;
 export const MAX_INPUTS = 256;
 /** For each frame the tap has left and right of the input, then of the output. */
 export const TAP_LANES = 4;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { biquad } from '../../support/loudness.js';
-import { dB, minus, noise, peakOf, play, RATE, signal, sine } from '../../support/signals.js';
+import { dB, minus, noise, peakOf, play, type Playing, RATE, signal, sine } from '../../support/signals.js';
 import { slot, sound } from '../../support/sound.js';
 import { partial } from './measures.js';
 
@@ -147,6 +147,19 @@ test.each([
 ])('a quiet signal sounds the same driven as clean, with %s', (settings) => {
   const [clean, driven] = ['', 'drive=0.001'].map((drive) => gainsOf(`${settings} ${drive}`));
   expect(peakOf([100, 400, 700, 1000, 2000].map((hz) => driven(hz) - clean(hz)))).toBeLessThan(0.2);
+});
+
+test('two quick changes of a choice leave no dip', () => {
+  const values = sound('cutoff=20000 filter2.routing=series filter2.offset=-1 filter2.response=lowpass');
+  const moves: Playing['moves'] = [
+    [2000, sound('filter2.response=notch')],
+    [2480, sound('filter2.response=allpass')],
+  ];
+  const output = play(
+    signal(6000, () => 0.1),
+    { values, moves },
+  );
+  expect(peakOf(output.subarray(1000).map((x) => x - 0.1))).toBeLessThan(1e-6);
 });
 
 test('the band-pass sings as loudly as the low-pass', () => {

@@ -19,19 +19,17 @@ export class Choice {
     return option === this.chosen && !this.moves;
   }
 
+  /** A fade runs to its end before the next, or the shares would not add up to 1. */
   aim(chosen: i32): void {
-    if (chosen === this.chosen) return;
     this.chosen = chosen;
+    if (this.moves || this.shares[chosen].up) return;
     this.moves = true;
     for (let n = 0; n < this.shares.length; n++) this.shares[n].up = n === chosen;
   }
 
   reset(): void {
-    this.moves = false;
-    for (let n = 0; n < this.shares.length; n++) {
-      this.shares[n].reset(n === this.chosen);
-      this.shares[n].run(0);
-    }
+    for (let n = 0; n < this.shares.length; n++) this.shares[n].up = n === this.chosen;
+    this.land();
   }
 
   run(frames: i32): void {
@@ -40,7 +38,10 @@ export class Choice {
   }
 
   settle(): void {
-    if (this.moves && this.shares[this.chosen].isUp && this.othersAreDown()) this.reset();
+    if (!this.moves) return;
+    for (let n = 0; n < this.shares.length; n++) if (!this.shares[n].isUp && !this.shares[n].isDown) return;
+    this.land();
+    this.aim(this.chosen);
   }
 
   /** Scales `sums` by `kept`, and adds each option's share times its weight. */
@@ -54,9 +55,11 @@ export class Choice {
     }
   }
 
-  private othersAreDown(): bool {
-    for (let n = 0; n < this.shares.length; n++)
-      if (n !== this.chosen && !this.shares[n].isDown) return false;
-    return true;
+  private land(): void {
+    this.moves = false;
+    for (let n = 0; n < this.shares.length; n++) {
+      this.shares[n].reset(this.shares[n].up);
+      this.shares[n].run(0);
+    }
   }
 }

@@ -1,5 +1,5 @@
 import { Slot } from '../../../../build/engine/table';
-import { LEAST_DAMPING, secondPeak, withRegen } from '../../common/circuits';
+import { heardDamping, LEAST_DAMPING, secondPeak } from '../../common/circuits';
 import { Knob, Scale } from '../core/bank';
 import { Curve } from '../core/curve';
 import { Path } from '../core/path';
@@ -62,7 +62,7 @@ export class FirstCircuit extends Stage {
 
   aim(): void {
     this.path.response.aim(choiceOf(Slot.response));
-    const d = max(LEAST_DAMPING, withRegen(1 / target(Slot.q), target(Slot.regen)));
+    const d = heardDamping(1 / target(Slot.q), target(Slot.regen));
     const peak = isOn(Slot.poles) ? secondPeak(d, target(Slot.mode)) : 1;
     this.band.aim(target(Slot.band) / peak);
     this.songBand.aim((FULL_SONG_BAND * min(1, target(Slot.band) / SINGS_FULLY_FROM_BAND)) / peak);
@@ -138,7 +138,7 @@ export class FirstCircuit extends Stage {
     if (poles.isZero) return;
     const band = this.band.overwrite();
     for (let i = 0; i < frames; i++) {
-      const d = max(LEAST_DAMPING, withRegen(this.damping.at(i), regen.at(i)));
+      const d = heardDamping(this.damping.at(i), regen.at(i));
       band[i] = this.wholeBand.at(i) / (1 + poles.at(i) * (secondPeak(d, this.mode.at(i)) - 1));
     }
   }

@@ -1,5 +1,5 @@
 import { Response, Slot } from '../../../../build/engine/table';
-import { LEAST_DAMPING, secondDamping, secondLevel, withRegen } from '../../common/circuits';
+import { heardDamping, secondDamping, secondLevel } from '../../common/circuits';
 import { Bank, Knob, Scale } from '../core/bank';
 import { Block } from '../core/block';
 import { Curve } from '../core/curve';
@@ -44,7 +44,7 @@ export class SecondCircuit extends Stage {
   }
 
   aim(): void {
-    const d = max(LEAST_DAMPING, withRegen(1 / target(Slot.q), target(Slot.regen)));
+    const d = heardDamping(1 / target(Slot.q), target(Slot.regen));
     const response = this.path.response.chosen;
     this.slowBank.aim();
     this.fade.aim(response === i32(Response.vowel) ? 0 : target(Slot.poles));
@@ -94,7 +94,7 @@ export class SecondCircuit extends Stage {
     const damping = this.damping.overwrite();
     const band = this.band.overwrite();
     for (let i = 0; i < frames; i++) {
-      const d = max(LEAST_DAMPING, withRegen(this.firstDamping.at(i), this.regen.at(i)));
+      const d = heardDamping(this.firstDamping.at(i), this.regen.at(i));
       mode[i] = this.firstMode.at(i);
       const morphing = secondDamping(d, mode[i]);
       damping[i] = d + morphs.at(i) * (morphing - d);

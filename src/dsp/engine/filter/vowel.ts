@@ -77,7 +77,8 @@ export class Vowel extends Stage {
   }
 
   settle(): void {
-    let rings = !this.path.response.shares[Response.vowel].isHeldAt(0);
+    const response = this.path.response;
+    let rings = response.moves || response.chosen === i32(Response.vowel);
     for (let n = 0; n < this.formants.length; n++) {
       this.formants[n].filter.settle();
       if (!this.formants[n].filter.isSilent) rings = true;

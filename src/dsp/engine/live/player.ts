@@ -1,8 +1,8 @@
-import { Reading, Slot } from '../../../../build/engine/table';
+import { CAPACITY_FRAMES, Reading, Slot } from '../../../../build/engine/table';
 import { Ramp } from '../core/ramp';
 import { BLOCK, channels, rate } from '../core/stream';
 import { goals } from '../core/targets';
-import { CAPACITY_FRAMES, Processor } from '../processor';
+import { Processor } from '../processor';
 import { InputRouter } from './input-router';
 import { measure } from './meter';
 import { Riff } from './riff';

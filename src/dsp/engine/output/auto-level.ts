@@ -7,6 +7,7 @@ import { peakOf, scale } from '../core/signal';
 import { Stage } from '../core/stage';
 import { BLOCK, rate } from '../core/stream';
 import { choiceOf, isOn, target } from '../core/targets';
+import { regenOf } from '../filter/driven/gains';
 import { Loudness } from './loudness';
 
 /** All levels here are powers, so 10 dB is a factor of 10. */
@@ -145,7 +146,7 @@ export class AutoLevel extends Stage {
 
     // The filter sings from this `regen` on, where k passes 2. That counts over the last fifth of the way there.
     const singsFrom = 1 / (1 + 0.2 * target(Slot.q));
-    this.sings = clamp((5 * target(Slot.regen)) / singsFrom - 4, 0, 1);
+    this.sings = clamp((5 * regenOf()) / singsFrom - 4, 0, 1);
     this.pauseShare = PAUSE_SHARE * Math.pow(SINGING_PAUSE_SHARE / PAUSE_SHARE, this.sings);
     // Its song is louder than any hiss, and must not be turned down to that.
     this.unplayedCut = Math.pow(MOST_CUT, 1 - this.sings);

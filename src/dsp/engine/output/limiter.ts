@@ -32,7 +32,6 @@ const DRAIN: f64 = 1e-12;
  * ahead of a peak that was foreseen, and a soft clip catches whatever comes too suddenly for that.
  */
 export class Limiter extends Stage {
-  isOn: bool = true;
   /** Whether it has acted. Whoever reads this clears it. */
   acted: bool = false;
   /** The recent peak. */
@@ -74,7 +73,6 @@ export class Limiter extends Stage {
   }
 
   run(frames: i32): void {
-    if (!this.isOn) return;
     const signal = this.signal;
     const coming = this.coming;
     const peaks = this.peaks;

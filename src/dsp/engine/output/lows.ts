@@ -1,12 +1,11 @@
 import { Slot } from '../../../../build/engine/table';
-import { Knob } from '../core/bank';
+import { Knob, Scale } from '../core/bank';
 import { Curve } from '../core/curve';
 import { mul, sub } from '../core/pair';
 import { Angle, Path } from '../core/path';
 import { Ramp } from '../core/ramp';
 import { addTo, createSignal, multiply, scale, Signal, takeShare } from '../core/signal';
 import { Stage } from '../core/stage';
-import { rate } from '../core/stream';
 import { Align } from '../filter/driven/align';
 import { LinearFilter } from '../filter/linear';
 import { Taps } from '../filter/taps';
@@ -19,7 +18,7 @@ const FADE_MS: f64 = 30;
  */
 export class Lows extends Stage {
   private readonly level: Knob;
-  private readonly cutoffHz: Knob;
+  private readonly cutoff: Knob;
   private readonly align: Align;
   private readonly on: Ramp = new Ramp(FADE_MS);
   private readonly allPass: LinearFilter = new LinearFilter();
@@ -36,8 +35,9 @@ export class Lows extends Stage {
   constructor(private readonly path: Path) {
     super();
     this.level = path.bank.row(Slot.lowsLevel);
-    this.cutoffHz = path.bank.row(Slot.lowsCutoff);
+    this.cutoff = path.bank.row(Slot.lowsCutoff, Scale.angle);
     this.align = new Align(path);
+    this.angle.left = this.angle.right = this.cutoff.values;
   }
 
   aim(): void {
@@ -58,8 +58,7 @@ export class Lows extends Stage {
     const angle = this.angle;
     const lows = this.lows;
     const on = this.on.run(frames);
-    angle.moves = this.cutoffHz.moves;
-    for (let i = 0; i < frames; i++) angle.left[i] = (Math.PI / rate) * this.cutoffHz.at(i);
+    angle.moves = this.cutoff.moves;
     takeShare(this.wet, path.wet, on, frames);
     scale(lows, path.dry, multiply(this.share, on, path.share, frames), frames);
     this.align.run(lows, frames);

@@ -4,7 +4,7 @@ import { BLOCK, rate } from '../core/stream';
 import { isOn, target } from '../core/targets';
 import { Onsets } from './onsets';
 
-/** The instrument's notes count again this long after the last key. */
+/** The instrument's notes count again this long after the last key was struck. */
 const KEYS_SECONDS: f64 = 5;
 
 /** Says when a note begins: at each key while keys are being played, and else at each onset in the input. */
@@ -14,7 +14,6 @@ export class Notes extends Stage {
   count: i32 = 0;
   private strikes: f64 = 0;
   private struck: bool = false;
-  private keyDown: bool = false;
   private keyFramesLeft: f64 = 0;
 
   constructor(private readonly onsets: Onsets) {
@@ -24,11 +23,10 @@ export class Notes extends Stage {
   aim(): void {
     if (target(Slot.strikes) !== this.strikes) this.struck = true;
     this.strikes = target(Slot.strikes);
-    this.keyDown = isOn(Slot.gate);
   }
 
   reset(): void {
-    this.struck = this.keyDown;
+    this.struck = isOn(Slot.gate);
     this.keyFramesLeft = this.count = 0;
   }
 
@@ -41,6 +39,6 @@ export class Notes extends Stage {
   }
 
   settle(): void {
-    if (!this.keyDown) this.keyFramesLeft -= BLOCK;
+    this.keyFramesLeft -= BLOCK;
   }
 }

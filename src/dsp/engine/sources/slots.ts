@@ -49,15 +49,13 @@ export class Slots extends Stage {
 
   aim(): void {
     this.awake = true;
-    this.path.drivesBySlot = false;
     for (let n = 0; n < SLOTS; n++) {
       const patch = this.patches[n];
       patch.nextSource = choiceOf(Slot.mod1Source + n * SLOT_ROWS);
       patch.nextTarget = MOD1_TARGETS[choiceOf(Slot.mod1Target + n * SLOT_ROWS)];
       patch.fade.up = patch.nextSource === patch.source && patch.nextTarget === patch.target;
-      if (patch.nextSource !== Mod1Source.off && patch.nextTarget === Slot.drive && patch.amount.target !== 0)
-        this.path.drivesBySlot = true;
     }
+    this.noteDrive();
   }
 
   reset(): void {
@@ -65,6 +63,7 @@ export class Slots extends Stage {
       this.patches[n].change();
       this.patches[n].fade.reset(true);
     }
+    this.noteDrive();
   }
 
   run(frames: i32): void {
@@ -99,6 +98,18 @@ export class Slots extends Stage {
       patch.fade.reset(false);
       patch.change();
       this.awake = true;
+    }
+    this.noteDrive();
+  }
+
+  /** The driven circuit must be awake for as long as a slot moves `drive`, or is about to. */
+  private noteDrive(): void {
+    this.path.drivesBySlot = false;
+    for (let n = 0; n < SLOTS; n++) {
+      const patch = this.patches[n];
+      const will =
+        patch.nextSource !== Mod1Source.off && patch.nextTarget === Slot.drive && !patch.amount.isZero;
+      if (will || (patch.acts && patch.target === Slot.drive)) this.path.drivesBySlot = true;
     }
   }
 

@@ -1,4 +1,4 @@
-import { MAXIMA, MINIMA, Mod1Source, Slot } from '../../../../build/engine/table';
+import { MAXIMA, MINIMA, MOD1_TARGETS, Mod1Source, Slot } from '../../../../build/engine/table';
 import { Bank, Knob } from '../core/bank';
 import { Block } from '../core/block';
 import { clamp } from '../core/maths';
@@ -41,6 +41,7 @@ export class Sources extends Series {
   /** A bit for each source that the targets use, and for each that has been read since `settle`, as a fade does. */
   private aimedAt: i32 = 0;
   private read: i32 = 0;
+  private hasTrigger: bool = false;
   private hasSub: bool = false;
 
   constructor(input: Signal) {
@@ -78,8 +79,14 @@ export class Sources extends Series {
   aim(): void {
     super.aim();
     this.hasSub = isOn(Slot.subLevel);
+    for (let n = 0; n < SLOTS; n++)
+      if (MOD1_TARGETS[choiceOf(Slot.mod1Target + n * SLOT_ROWS)] === Slot.subLevel) this.hasSub = true;
+    // A sound that comes in the middle of a note takes that as new.
+    const hadTrigger = this.hasTrigger;
+    this.hasTrigger = isAimedAt(Mod1Source.trigger, Slot.triggerDepth);
+    if (this.hasTrigger && !hadTrigger) this.trigger.start();
     // A file's trace shows the trigger whether or not the sound uses it.
-    const trigger = offline || isAimedAt(Mod1Source.trigger, Slot.triggerDepth);
+    const trigger = offline || this.hasTrigger;
     const steps = isAimedAt(Mod1Source.steps, Slot.stepsDepth);
     this.aimedAt = (i32(trigger) << Mod1Source.trigger) | (i32(steps) << Mod1Source.steps);
     this.wake(
@@ -100,7 +107,9 @@ export class Sources extends Series {
   private wake(used: i32): void {
     const trigger = (this.trigger.awake = (used & (1 << Mod1Source.trigger)) !== 0);
     if (!trigger) this.trigger.reset();
-    const steps = (this.steps.awake = (used & (1 << Mod1Source.steps)) !== 0);
+    const steps = (used & (1 << Mod1Source.steps)) !== 0;
+    if (steps && !this.steps.awake) this.steps.reset();
+    this.steps.awake = steps;
     this.onsets.wanted = trigger || (steps && this.steps.beats === 0) || this.follower.listens || this.hasSub;
   }
 

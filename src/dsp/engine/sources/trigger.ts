@@ -28,6 +28,10 @@ export class Trigger extends Stage {
     super();
   }
 
+  start(): void {
+    this.phase = Phase.falling;
+  }
+
   aim(): void {
     const decayMs = target(Slot.triggerDecay);
     this.rise = 1000 / (target(Slot.triggerAttack) * rate);

@@ -16,10 +16,13 @@ const KEY_ATTACK_MS: f64 = 1.5;
 const KEY_RELEASE_MS: f64 = 10;
 /** How quickly it goes silent when the instrument's note is in doubt, and comes back. */
 const DOUBT_MS: f64 = 4;
-/** The pitch arrives once a block, and this rounds off its steps. */
+/** Keeps a leap from clicking. */
 const LEAST_GLIDE_MS: f64 = 1;
 /** In frames. Above this pitch even the fundamental would alias. */
 const LEAST_PERIOD: f64 = 2.5;
+/** A smaller step of the pitch, as a logarithm, is a bend, and takes no glide. */
+const BEND: f64 = 0.03;
+const SWITCH_MS: f64 = 20;
 /** Under this RMS a note is over, and the next one does not slide from it. */
 const OVER: f64 = 1e-3;
 
@@ -29,6 +32,7 @@ export class Synth {
   followsKeys: bool = true;
   private readonly wave: Choice = new Choice(SynthWave.sine + 1);
   private readonly sure: Ramp = new Ramp(DOUBT_MS);
+  private readonly byKeys: Ramp = new Ramp(SWITCH_MS);
   private readonly attack: f64 = 1 - poleOf(KEY_ATTACK_MS);
   private readonly release: f64 = 1 - poleOf(KEY_RELEASE_MS);
   private ratio: f64 = 1;
@@ -37,6 +41,9 @@ export class Synth {
   private hz: f64 = 440;
   private logLag: f64 = 0;
   private phase: f64 = 0;
+  /** Whether the next note follows this one with no rest between. */
+  private isLegato: bool = false;
+  /** The key's loudness, and where its envelope is. */
   private keyRms: f64 = 0;
   private rms: f64 = 0;
 
@@ -46,31 +53,33 @@ export class Synth {
   ) {}
 
   aim(): void {
-    const wasHeld = this.followsKeys ? this.keyRms > 0 : this.rms > OVER;
     const struck = SOFTEST + (1 - SOFTEST) * target(Slot.velocity);
-    this.followsKeys = !isOn(Slot.follow);
+    this.followsKeys = this.byKeys.up = !isOn(Slot.follow);
     this.keyRms = this.followsKeys && isOn(Slot.gate) ? KEY_RMS * struck * struck : 0;
     this.ratio = Math.pow(2, target(Slot.synthOctave));
     // After three time constants it has all but arrived.
     this.glide = poleOf(max(LEAST_GLIDE_MS, target(Slot.synthGlide) / 3));
     this.wave.aim(choiceOf(Slot.synthWave));
-    this.follow(wasHeld);
+    this.follow();
+    if (this.followsKeys) this.isLegato = this.keyRms > 0;
   }
 
   reset(): void {
     this.phase = this.rms = this.logLag = 0;
+    this.isLegato = this.keyRms > 0;
     this.wave.reset();
     this.sure.reset(false);
+    this.byKeys.reset(this.followsKeys);
   }
 
   run(frames: i32): void {
     const wave = this.wave;
     const sure = this.sure.run(frames);
+    const byKeys = this.byKeys.run(frames);
     const played = this.touch.rms;
     wave.run(frames);
     for (let i = 0; i < frames; i++) {
-      if (!this.followsKeys) this.rms = played[i];
-      else this.rms += (this.keyRms - this.rms) * (this.keyRms > this.rms ? this.attack : this.release);
+      this.rms += (this.keyRms - this.rms) * (this.keyRms > this.rms ? this.attack : this.release);
       this.logLag *= this.glide;
       const period = max(
         LEAST_PERIOD,
@@ -83,7 +92,8 @@ export class Synth {
         const share = wave.shares[n].at(i);
         if (share > 0) sum += share * waveAt(n, this.phase, period);
       }
-      this.output[i] = sum * this.rms * (this.followsKeys ? 1 : sure.at(i));
+      const heard = played[i] * sure.at(i);
+      this.output[i] = sum * (heard + byKeys.at(i) * (this.rms - heard));
     }
   }
 
@@ -92,15 +102,20 @@ export class Synth {
     this.wave.settle();
     this.rms = flush(this.rms);
     if (abs(this.logLag) < 1e-9) this.logLag = 0;
-    if (!leaving) this.follow(this.rms > OVER);
+    if (!this.followsKeys && this.touch.level < OVER) this.isLegato = false;
+    if (!leaving) this.follow();
   }
 
-  private follow(slides: bool): void {
+  private follow(): void {
     const follower = this.follower;
-    this.sure.up = follower.sure;
-    if (follower.pitchHz === 0 || (!this.followsKeys && !follower.sure)) return;
+    this.sure.up = follower.sure && !this.followsKeys;
+    if (!follower.sure) return;
     const hz = this.ratio * follower.pitchHz;
-    if (hz !== this.hz) this.logLag = slides ? this.logLag + Math.log(hz / this.hz) : 0;
+    if (hz !== this.hz) {
+      const leap = Math.log(hz / this.hz);
+      this.logLag = !this.isLegato ? 0 : abs(leap) > BEND ? this.logLag + leap : this.logLag;
+    }
     this.hz = hz;
+    if (!this.followsKeys) this.isLegato = true;
   }
 }

@@ -1,7 +1,8 @@
 import { Block, createBlock } from '../core/block';
 import { flush, poleOf, pullOf } from '../core/maths';
-import { sampleOf, Signal } from '../core/signal';
-import { channels, rate } from '../core/stream';
+import { Signal } from '../core/signal';
+import { rate } from '../core/stream';
+import { Loudest } from '../sources/loudest';
 
 const DC_HZ: f64 = 15;
 /** The mean is taken over a cycle of the lowest note, in this many pieces. A plain mean ends when the note does. */
@@ -13,33 +14,37 @@ const BEFORE_THE_NOTE: f64 = 0.01;
 const RISE_MS: f64 = 1.5;
 const FALL_MS: f64 = 9;
 
-/** The instrument as the voices hear it: all channels as one, and how loud that is in each frame. */
+/** The instrument as the voices hear it: its loudest channel, and how loud that is in each frame. */
 export class Touch {
   readonly samples: Block = createBlock();
   readonly rms: Block = createBlock();
+  /** The last of `rms`. */
+  level: f64 = 0;
   private dc: f64 = 0;
   private mean: f64 = 0;
-  private level: f64 = 0;
   private piece: i32 = 0;
   private filled: i32 = 0;
+  private readonly loudest: Loudest;
   private readonly energies: StaticArray<f64> = new StaticArray<f64>(PIECES);
   private readonly pieceFrames: i32 = max(1, i32((WINDOW_MS * rate) / (1000 * PIECES)));
   private readonly dcPull: f64 = pullOf(DC_HZ, rate);
   private readonly rise: f64 = 1 - poleOf(RISE_MS);
   private readonly fall: f64 = 1 - poleOf(FALL_MS);
 
-  constructor(private readonly input: Signal) {}
+  constructor(input: Signal) {
+    this.loudest = new Loudest(input);
+  }
 
   reset(): void {
     this.dc = this.mean = this.level = this.piece = this.filled = 0;
     this.energies.fill(0);
+    this.loudest.reset();
   }
 
   run(frames: i32): void {
+    const heard = this.loudest.read(frames);
     for (let i = 0; i < frames; i++) {
-      let x: f64 = 0;
-      for (let c = 0; c < channels; c++) x += sampleOf(this.input, c, i);
-      x = x / channels - this.dc;
+      const x = heard[i] - this.dc;
       this.dc += this.dcPull * x;
       this.samples[i] = x;
       this.energies[this.piece] += x * x;
@@ -49,6 +54,7 @@ export class Touch {
   }
 
   settle(): void {
+    this.loudest.settle();
     this.dc = flush(this.dc);
     this.level = flush(this.level);
   }

@@ -3,7 +3,7 @@ import { Knob } from '../core/bank';
 import { Block } from '../core/block';
 import { add, pair } from '../core/pair';
 import { Path } from '../core/path';
-import { copy, createSignal, scale, Signal } from '../core/signal';
+import { createSignal, scale, Signal } from '../core/signal';
 import { Stage } from '../core/stage';
 import { channels } from '../core/stream';
 import { Sources } from '../sources/sources';
@@ -19,6 +19,8 @@ export class Voices extends Stage {
   private readonly touch: Touch;
   private readonly sub: Sub;
   private readonly synth: Synth;
+  private hadSub: bool = false;
+  private hadSynth: bool = false;
   private readonly mixed: Signal = createSignal();
   private readonly played: Signal = createSignal();
 
@@ -41,15 +43,19 @@ export class Voices extends Stage {
   }
 
   reset(): void {
-    this.touch.reset();
-    this.sub.reset();
-    this.synth.reset();
+    this.hadSub = this.hadSynth = false;
   }
 
   run(frames: i32): void {
     const path = this.path;
     const hasSub = !this.subLevel.isZero;
     const hasSynth = !this.synthLevel.isZero;
+    // What slept has missed the ends of notes.
+    if (!this.hadSub && !this.hadSynth && (hasSub || hasSynth)) this.touch.reset();
+    if (hasSub && !this.hadSub) this.sub.reset();
+    if (hasSynth && !this.hadSynth) this.synth.reset();
+    this.hadSub = hasSub;
+    this.hadSynth = hasSynth;
     path.source = path.reference = path.dry;
     if (!hasSub && !hasSynth && this.instrumentLevel.isHeldAt(1)) return;
     path.source = this.mixed;
@@ -65,11 +71,12 @@ export class Voices extends Stage {
     if (!this.synth.followsKeys) return;
     // Played by keys it is an instrument of its own, and auto level must not take it for the filter's doing.
     path.reference = this.played;
-    copy(this.played, path.dry, frames);
+    scale(this.played, path.dry, this.instrumentLevel, frames);
     addVoice(this.played, this.synth.output, this.synthLevel, frames);
   }
 
   settle(): void {
+    if (!this.hadSub && !this.hadSynth) return;
     this.touch.settle();
     this.sub.settle();
     this.synth.settle(this.path.leaving);

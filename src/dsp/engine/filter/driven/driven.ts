@@ -1,4 +1,4 @@
-import { Response, Slot } from '../../../../../build/engine/table';
+import { Slot } from '../../../../../build/engine/table';
 import { LEAST_DAMPING, withRegen } from '../../../common/circuits';
 import { Knob } from '../../core/bank';
 import { Curve } from '../../core/curve';
@@ -11,7 +11,7 @@ import { limitAngle } from '../cutoff';
 import { SILENT } from '../linear';
 import { Taps } from '../taps';
 import { Circuit, Coefficients } from './circuit';
-import { Gains, ONSET_DAMPING } from './gains';
+import { Gains, ONSET_DAMPING, regenOf } from './gains';
 import { HowlGuard } from './howl-guard';
 import { Oversampler, stepsPerFrame } from './oversampler';
 
@@ -28,7 +28,6 @@ export class DrivenFilter {
   private readonly coefficients: Coefficients = new Coefficients();
   private readonly guard: HowlGuard = new HowlGuard();
   private lastDamping: f64 = 0;
-  private sings: bool = true;
   private askedDamping: f64 = 0;
 
   constructor(private readonly path: Path) {
@@ -45,9 +44,8 @@ export class DrivenFilter {
   }
 
   aim(): void {
-    // Ahead of the formants the circuit is flat, and a song would only change its level.
-    this.sings = this.path.response.chosen !== i32(Response.vowel);
-    this.askedDamping = withRegen(1 / target(Slot.q), this.sings ? target(Slot.regen) : 0);
+    this.askedDamping = withRegen(1 / target(Slot.q), regenOf());
+    this.gains.aim();
     this.guard.aim();
     this.steer();
   }
@@ -65,8 +63,7 @@ export class DrivenFilter {
   followDamping(overQ: Curve, regen: Curve, frames: i32): void {
     const damping = this.damping.overwrite();
     const least = this.guard.holds ? LEAST_DAMPING : -Infinity;
-    for (let i = 0; i < frames; i++)
-      damping[i] = max(least, withRegen(overQ.at(i), this.sings ? regen.at(i) : 0));
+    for (let i = 0; i < frames; i++) damping[i] = max(least, withRegen(overQ.at(i), regen.at(i)));
   }
 
   /** `song` has what the band's tap gains as the circuit sings. */

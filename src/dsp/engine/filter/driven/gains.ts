@@ -1,9 +1,10 @@
-import { Slot } from '../../../../../build/engine/table';
+import { Response, Slot } from '../../../../../build/engine/table';
 import { LEAST_DAMPING, SINGING_DAMPING } from '../../../common/circuits';
 import { Bank, Knob, Scale } from '../../core/bank';
 import { flush, poleOf } from '../../core/maths';
 import { Path } from '../../core/path';
 import { Signal } from '../../core/signal';
+import { choiceOf, target } from '../../core/targets';
 import { PlayingLevel } from './playing-level';
 
 /** Just past k = 2, where the diodes' leakage no longer keeps the circuit from oscillating. */
@@ -25,6 +26,11 @@ const SINGING_MAKE_UP: f64 = 0.85;
 /** Below these, 0.1 dB of drive and 0.002 of regen, the linear filter can take over unheard. */
 const FAINT_DRIVE_ROOT: f64 = Math.pow(10, 0.1 / 160);
 const FAINT_REGEN: f64 = 0.002;
+
+/** Ahead of the formants the circuit is flat, and a song would only change its level. */
+export function regenOf(): f64 {
+  return choiceOf(Slot.response) === i32(Response.vowel) ? 0 : target(Slot.regen);
+}
 
 function eighthPower(root: f64): f64 {
   const square = root * root;
@@ -61,7 +67,7 @@ export class Gains {
     const bank = path.bank;
     this.drive = bank.row(Slot.drive, Scale.gainRoot);
     this.trim = bank.row(Slot.trim, Scale.gainRoot);
-    this.regen = bank.row(Slot.regen);
+    this.regen = bank.steered(Slot.regen, Scale.plain);
     this.lagBank.aim();
   }
 
@@ -72,12 +78,16 @@ export class Gains {
 
   /** Whether both have glided to next to nothing. */
   get areFaint(): bool {
-    return this.drive.value < FAINT_DRIVE_ROOT && this.regen.value < FAINT_REGEN && !this.drive.isModulated;
+    return this.drive.value < FAINT_DRIVE_ROOT && this.regen.value < FAINT_REGEN;
   }
 
   /** Whether they could differ from frame to frame, at a steady damping. */
   movesAt(d: f64): bool {
     return this.drive.moves || this.trim.moves || this.squeeze.moves || this.excess > 0 || d < LEAST_DAMPING;
+  }
+
+  aim(): void {
+    this.regen.aim(regenOf());
   }
 
   reset(d: f64): void {
