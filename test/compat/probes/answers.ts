@@ -29,6 +29,13 @@ export const CALLS: [path: string, fields?: object][] = [
   ['/api/learn', { target: 'q', timeout: 0.1 }],
   ['/api/tap'],
   ['/api/no-such-route'],
+  // With no sound card and no radio, these are refused.
+  ['/api/audio/mend', {}],
+  ['/api/audio/leave', {}],
+  ['/api/bluetooth'],
+  ['/api/bluetooth/scan', {}],
+  ['/api/bluetooth/pair', { address: '00:11:22:33:44:55' }],
+  ['/api/bluetooth/forget', { address: '00:11:22:33:44:55' }],
   ['/sallen/cutoff'],
   ['/sallen/cutoff?VALUE'],
   ['/?HOST_INFO'],
