@@ -12,6 +12,7 @@ export async function buildTypeScript() {
     [
       'src',
       ...ENGINE_SCRIPTS,
+      'scripts/build-command.js',
       'scripts/build-panel.js',
       'tsconfig.json',
       'package.json',

@@ -5,38 +5,36 @@ import { Command } from 'commander';
 import { UsageError } from '../base/errors.js';
 
 /** Each command is a file beside this one. */
-export const COMMANDS = [
-  'run',
-  'demo',
-  'render',
-  'devices',
-  'audio',
-  'status',
-  'set',
-  'learn',
-  'mapping',
-  'keys',
-  'preset',
-  'setlist',
-  'sweep',
-  'undo',
-  'redo',
-  'backup',
-  'restore',
-  'pin',
-  'tuner',
-  'trim',
-  'doctor',
-  'latency',
-  'touchosc',
-  'service',
-  'hotspot',
-  'shutdown',
-];
+const MODULES: Record<string, () => Promise<{ register(program: Command): void }>> = {
+  run: () => import('./run.js'),
+  demo: () => import('./demo.js'),
+  render: () => import('./render.js'),
+  devices: () => import('./devices.js'),
+  audio: () => import('./audio.js'),
+  status: () => import('./status.js'),
+  set: () => import('./set.js'),
+  learn: () => import('./learn.js'),
+  mapping: () => import('./mapping.js'),
+  keys: () => import('./keys.js'),
+  preset: () => import('./preset.js'),
+  setlist: () => import('./setlist.js'),
+  sweep: () => import('./sweep.js'),
+  undo: () => import('./undo.js'),
+  redo: () => import('./redo.js'),
+  backup: () => import('./backup.js'),
+  restore: () => import('./restore.js'),
+  pin: () => import('./pin.js'),
+  tuner: () => import('./tuner.js'),
+  trim: () => import('./trim.js'),
+  doctor: () => import('./doctor.js'),
+  latency: () => import('./latency.js'),
+  touchosc: () => import('./touchosc.js'),
+  service: () => import('./service.js'),
+  hotspot: () => import('./hotspot.js'),
+  shutdown: () => import('./shutdown.js'),
+};
 
-interface CommandModule {
-  register(program: Command): void;
-}
+export const COMMANDS = Object.keys(MODULES);
 
 /** Stray words mostly come from a value that the shell has split, as in `--set cutoff=800 Hz`. */
 function refuseStrayWords(command: Command): void {
@@ -60,6 +58,6 @@ export async function createProgram(names: readonly string[] = COMMANDS): Promis
     .allowExcessArguments()
     .hook('preAction', (_, command) => refuseStrayWords(command))
     .exitOverride();
-  for (const name of names) ((await import(`./${name}.js`)) as CommandModule).register(program);
+  for (const name of names) (await MODULES[name]()).register(program);
   return program;
 }

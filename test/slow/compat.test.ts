@@ -23,21 +23,21 @@ async function breaksAfter(pattern: RegExp, replacement: string, probe: keyof ty
 }
 
 test('a changed range is noticed', async () => {
-  expect(await breaksAfter(/'log', 0\.5, 40,/, "'log', 0.5, 30,", 'parameters')).toEqual([
+  expect(await breaksAfter(/"log", 0\.5, 40,/, '"log", 0.5, 30,', 'parameters')).toEqual([
     'q > max was 40 and is 30',
     expect.stringContaining('q > curve was'),
   ]);
 });
 
 test('a dropped flag is noticed', async () => {
-  expect(await breaksAfter(/\.option\('--note <n>'.*\)/, '', 'commands')).toEqual([
+  expect(await breaksAfter(/"--note <n>"/, '"--key <n>"', 'commands')).toEqual([
     'sallen render > flags > --note VALUE is gone',
   ]);
 });
 
 test("a factory preset that takes a user's number is noticed", async () => {
-  const appended = "$&\nFACTORY_PRESETS.push({ number: 9, name: 'ninth', values: {} });";
-  expect(await breaksAfter(/export const FACTORY_PRESETS = [^]*/, appended, 'presets')).toEqual([
+  const appended = "$&{ number: 9, name: 'ninth', values: {} },";
+  expect(await breaksAfter(/ FACTORY_PRESETS = \[/, appended, 'presets')).toEqual([
     'saved > first was 9 and is 10',
     'saved > second was 10 and is 11',
   ]);
