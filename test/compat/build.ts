@@ -57,7 +57,8 @@ export function createUser(root: string, files: UserFiles = {}, extraEnv: Env = 
   // With SALLEN_INPUT_ROOT it sees none of this host's keyboards and LEDs.
   const env = {
     ...{ HOME: home, XDG_CONFIG_HOME: join(home, 'config'), XDG_STATE_HOME: join(home, 'state') },
-    ...{ XDG_RUNTIME_DIR: home, JACK_DEFAULT_SERVER: 'absent', SALLEN_INPUT_ROOT: home, ...extraEnv },
+    ...{ XDG_RUNTIME_DIR: home, JACK_DEFAULT_SERVER: 'absent', SALLEN_INPUT_ROOT: home },
+    ...{ DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${home}/absent`, ...extraEnv },
   };
   const main = join(root, 'dist/cli/main.js');
   const cli = (...words: string[]) => run(process.execPath, [main, ...words], env);
