@@ -28,6 +28,6 @@ it('has no source files that import each other, not even for types', () => {
   );
   const graph = new Map(files.map((name) => [join('src', name), importsOf(join('src', name))]));
   expect(findCircles(graph)).toEqual([]);
-  graph.get('src/dsp/engine/core/stream.ts')!.push('src/dsp/engine/processor.ts');
+  graph.get('src/dsp/engine/core/stream.ts')!.push('src/dsp/engine/block-runner.ts');
   expect(findCircles(graph)).not.toEqual([]);
 });

@@ -15,11 +15,11 @@ import { chosen, type ParameterValues } from './parameters/table.js';
 
 type Complex = readonly [real: number, imaginary: number];
 /** So much of a circuit's low-pass, band-pass and high-pass. */
-type Taps = readonly [low: number, band: number, high: number];
+type TapWeights = readonly [low: number, band: number, high: number];
 /** The response of a circuit with these taps, cutoff and damping, at the frequency in question. */
-type Circuit = (taps: Taps, cutoffHz: number, damping: number) => Complex;
+type CircuitShape = (taps: TapWeights, cutoffHz: number, damping: number) => Complex;
 
-const TAPS: Record<string, Taps> = {
+const TAPS: Record<string, TapWeights> = {
   lowpass: [1, 0, 0],
   bandpass: [0, 1, 0],
   highpass: [0, 0, 1],
@@ -31,7 +31,7 @@ const times = ([a, b]: Complex, [c, d]: Complex): Complex => [a * c - b * d, a *
 const plus = ([a, b]: Complex, [c, d]: Complex): Complex => [a + c, b + d];
 const scaled = ([a, b]: Complex, gain: number): Complex => [gain * a, gain * b];
 
-function circuitAt(hz: number, rate: number): Circuit {
+function circuitAt(hz: number, rate: number): CircuitShape {
   const warp = (frequency: number): number => Math.tan((Math.PI * frequency) / rate);
   return ([low, band, high], cutoffHz, d) => {
     const x =
@@ -41,11 +41,11 @@ function circuitAt(hz: number, rate: number): Circuit {
   };
 }
 
-function morph(mode: number, band: number): Taps {
+function morph(mode: number, band: number): TapWeights {
   return [1 - mode, 2 * (1 - mode) * mode * band, mode];
 }
 
-function firstFilter(values: ParameterValues, circuit: Circuit): Complex {
+function firstFilter(values: ParameterValues, circuit: CircuitShape): Complex {
   const { cutoff, q, mode, band, regen, poles } = values;
   const d = Math.max(LEAST_DAMPING, withRegen(1 / q, regen));
   const response = chosen(values, 'response');
@@ -75,7 +75,7 @@ export function cutoffsOf(values: ParameterValues): number[] {
   return values['filter2.routing'] ? [cutoff, cutoff * 2 ** values['filter2.offset']] : [cutoff];
 }
 
-function filters(values: ParameterValues, circuit: Circuit): Complex {
+function filters(values: ParameterValues, circuit: CircuitShape): Complex {
   const cutoffs = cutoffsOf(values);
   if (chosen(values, 'response') === 'vowel') {
     return formants(values)
@@ -90,7 +90,7 @@ function filters(values: ParameterValues, circuit: Circuit): Complex {
   return (chosen(values, 'filter2.routing') === 'series' ? times : plus)(first, second);
 }
 
-function withLows(sound: Complex, values: ParameterValues, circuit: Circuit): Complex {
+function withLows(sound: Complex, values: ParameterValues, circuit: CircuitShape): Complex {
   if (values['lows.level'] === 0) return sound;
   const [low, all] = [TAPS.lowpass, TAPS.allpass].map((taps) =>
     circuit(taps, values['lows.cutoff'], Math.SQRT2),

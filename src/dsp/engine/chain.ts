@@ -15,7 +15,7 @@ import { Filter2 } from './filter/filter2';
 import { FirstCircuit } from './filter/first';
 import { SecondCircuit } from './filter/second';
 import { Vowel } from './filter/vowel';
-import { Gate } from './gate';
+import { NoiseGate } from './gate';
 import { AutoLevel } from './output/auto-level';
 import { Level } from './output/level';
 import { Limiter } from './output/limiter';
@@ -49,7 +49,7 @@ export class Chain {
   readonly input: Signal = createSignal();
   readonly output: Signal = createSignal();
   private readonly dry: Signal = createSignal();
-  readonly gate: Gate = new Gate(this.dry, this.input);
+  readonly gate: NoiseGate = new NoiseGate(this.dry, this.input);
   readonly sources: Sources = new Sources(this.input);
   readonly sounds: Sounds = new Sounds(
     createSound(this.dry, this.sources),

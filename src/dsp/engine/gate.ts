@@ -20,7 +20,7 @@ const DC_HZ: f64 = 10;
 const SHUT: f64 = 1e-4;
 
 /** Silences the input between notes. All channels share one gain. */
-export class Gate extends Stage {
+export class NoiseGate extends Stage {
   gain: f64 = 1;
   /** Of the threshold, or 0 while the gate is off. */
   private power: f64 = 0;

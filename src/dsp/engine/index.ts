@@ -4,10 +4,10 @@ import { READING_COUNT } from '../../../build/engine/table';
 import { setStream } from './core/stream';
 import { goals } from './core/targets';
 import { Player } from './live/player';
-import { Processor } from './processor';
+import { BlockRunner } from './block-runner';
 
 const readings = new StaticArray<f32>(READING_COUNT);
-let processor = changetype<Processor>(0);
+let processor = changetype<BlockRunner>(0);
 let player = changetype<Player>(0);
 
 /** Call it once. The arguments are those of `Routing` in ../load.ts. */
@@ -21,7 +21,7 @@ export function create(
   limiter: bool,
 ): void {
   setStream(rate, outputChannels, offline);
-  processor = new Processor(max(1, inputChannels), input);
+  processor = new BlockRunner(max(1, inputChannels), input);
   processor.chain.limiter.awake = limiter;
   player = new Player(processor, readings, inputChannels === 0, findInput);
 }

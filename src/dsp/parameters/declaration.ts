@@ -2,7 +2,7 @@
 
 import type { Rule } from './no-effect.js';
 
-export type Curve = 'linear' | 'log' | 'quartic' | 'switch' | 'choice';
+export type Taper = 'linear' | 'log' | 'quartic' | 'switch' | 'choice';
 export type Unit = '' | 'Hz' | 'dB' | 'ms' | 'oct' | 'deg' | 'bpm' | 'rad/s';
 
 /** The panel's groups of knobs, in order, with their titles. */
@@ -42,7 +42,7 @@ export interface Declaration {
   readonly max: number;
   readonly initial: number;
   /** How a 0..1 control spreads over the range. */
-  readonly curve: Curve;
+  readonly curve: Taper;
   /** The names of the values 0, 1, 2 and so on of a switch or a choice. Only ever append to them. */
   readonly choices?: readonly string[];
   /** For a choice of note values: the beats in each. */
@@ -61,7 +61,7 @@ export interface Declaration {
 
 type Scale = Pick<Declaration, 'unit' | 'min' | 'max' | 'initial' | 'curve' | 'choices' | 'beats'>;
 
-export function range(curve: Curve, min: number, max: number, initial: number, unit: Unit = ''): Scale {
+export function range(curve: Taper, min: number, max: number, initial: number, unit: Unit = ''): Scale {
   return { curve, min, max, initial, unit };
 }
 

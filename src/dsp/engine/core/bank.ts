@@ -14,7 +14,7 @@ const ARRIVED: f64 = 1e-8;
 const ARRIVED_AT_ZERO: f64 = 1e-11;
 
 /** What a row is turned into before it is smoothed. That is also what its stage reads. */
-export const enum Scale {
+export const enum Domain {
   plain,
   /** From dB. */
   gain,
@@ -25,18 +25,18 @@ export const enum Scale {
   angle,
 }
 
-function toScale(scale: Scale, value: f64): f64 {
-  if (scale === Scale.plain) return value;
-  if (scale === Scale.reciprocal) return 1 / value;
-  if (scale === Scale.angle) return value * (Math.PI / rate);
-  return gainOf(scale === Scale.gain ? value : value / 8);
+function toScale(scale: Domain, value: f64): f64 {
+  if (scale === Domain.plain) return value;
+  if (scale === Domain.reciprocal) return 1 / value;
+  if (scale === Domain.angle) return value * (Math.PI / rate);
+  return gainOf(scale === Domain.gain ? value : value / 8);
 }
 
-function fromScale(scale: Scale, value: f64): f64 {
-  if (scale === Scale.plain) return value;
-  if (scale === Scale.reciprocal) return 1 / value;
-  if (scale === Scale.angle) return value / (Math.PI / rate);
-  return (scale === Scale.gain ? 1 : 8) * (20 / Math.LN10) * Math.log(value);
+function fromScale(scale: Domain, value: f64): f64 {
+  if (scale === Domain.plain) return value;
+  if (scale === Domain.reciprocal) return 1 / value;
+  if (scale === Domain.angle) return value / (Math.PI / rate);
+  return (scale === Domain.gain ? 1 : 8) * (20 / Math.LN10) * Math.log(value);
 }
 
 /** A row's value after `offset` has been added to its 0..1 position, which is then held to that. */
@@ -46,7 +46,7 @@ export function moved(slot: Slot, value: f64, offset: f64): f64 {
 }
 
 /** A value that glides to its target through one pole. As a curve, it includes its modulation. */
-export class Knob extends Curve {
+export class Smoother extends Curve {
   target: f64 = 0;
   /** Where the glide has got to. */
   value: f64 = 0;
@@ -63,7 +63,7 @@ export class Knob extends Curve {
   constructor(
     private readonly bank: Bank,
     readonly slot: i32,
-    readonly scale: Scale,
+    readonly scale: Domain,
   ) {
     super();
   }
@@ -101,7 +101,8 @@ export class Knob extends Curve {
     const target = both(this.target);
     const distance = both(this.distance);
     // The age may be odd, which `twoOf` does not allow.
-    for (let i = this.isIdle ? (frames - 1) & ~1 : 0; i < frames; i += 2) setTwo(values, i, mulAdd(distance, v128.load(first + 8 * i), target));
+    for (let i = this.isIdle ? (frames - 1) & ~1 : 0; i < frames; i += 2)
+      setTwo(values, i, mulAdd(distance, v128.load(first + 8 * i), target));
     this.value = values[frames - 1];
     this.age += frames;
   }
@@ -132,12 +133,12 @@ export class Knob extends Curve {
 
 export class Bank extends Stage {
   smoothingMs: f64 = 0;
-  private readonly rows: Knob[] = [];
+  private readonly rows: Smoother[] = [];
   /** Each row's target when it was last aimed. */
   private readonly taken: f64[] = [];
-  private readonly bySlot: StaticArray<Knob | null> = new StaticArray<Knob | null>(PARAMETER_COUNT);
+  private readonly bySlot: StaticArray<Smoother | null> = new StaticArray<Smoother | null>(PARAMETER_COUNT);
   /** Every knob has a place here, and the first `moving` are the ones that move. */
-  private readonly listed: Knob[] = [];
+  private readonly listed: Smoother[] = [];
   private moving: i32 = 0;
   /** The share of the way that is left after 1, 2, 3... frames. */
   private readonly powers: StaticArray<f64> = new StaticArray<f64>(BLOCK + 1);
@@ -151,7 +152,7 @@ export class Bank extends Stage {
   }
 
   /** The knob that follows a row of the table. Stages that ask for one row share it, on the first one's scale. */
-  row(slot: Slot, scale: Scale = Scale.plain): Knob {
+  row(slot: Slot, scale: Domain = Domain.plain): Smoother {
     const known = this.bySlot[slot];
     if (known) return known;
     const knob = this.add(slot, scale);
@@ -162,18 +163,18 @@ export class Bank extends Stage {
   }
 
   /** A knob that its stage aims, at something that is worked out from several rows. */
-  derived(): Knob {
-    return this.add(-1, Scale.plain);
+  derived(): Smoother {
+    return this.add(-1, Domain.plain);
   }
 
   /** A row's knob that its stage aims, since something else may stand in for the row. */
-  steered(slot: Slot, scale: Scale): Knob {
+  steered(slot: Slot, scale: Domain): Smoother {
     const knob = this.add(slot, scale);
     this.bySlot[slot] = knob;
     return knob;
   }
 
-  list(knob: Knob): void {
+  list(knob: Smoother): void {
     if (!knob.listed) this.listed[this.moving++] = knob;
     knob.listed = true;
   }
@@ -218,8 +219,8 @@ export class Bank extends Stage {
     for (let n = 0; n < this.moving; n++) this.listed[n].glideFrom(this.listed[n].value);
   }
 
-  private add(slot: i32, scale: Scale): Knob {
-    const knob = new Knob(this, slot, scale);
+  private add(slot: i32, scale: Domain): Smoother {
+    const knob = new Smoother(this, slot, scale);
     this.listed.push(knob);
     return knob;
   }

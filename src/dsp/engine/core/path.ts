@@ -1,7 +1,7 @@
 import { Response } from '../../../../build/engine/table';
 import { Bank } from './bank';
 import { Sides } from './block';
-import { Choice } from './choice';
+import { Selector } from './selector';
 import { Curve } from './curve';
 import { createSignal, Signal } from './signal';
 
@@ -23,7 +23,7 @@ export class Path {
   leaving: bool = false;
   /** θ = ω / (2 × rate) with its modulation, for the left and the right side. It may be out of range. */
   readonly angle: Angle = new Angle();
-  readonly response: Choice = new Choice(Response.vowel + 1);
+  readonly response: Selector = new Selector(Response.vowel + 1);
   drivesBySlot: bool = false;
   /** Whether the driven circuit is awake, and the share of the input that goes through it and so comes late. */
   isLate: bool = false;

@@ -1,6 +1,6 @@
 import { Mod1Source, Slot } from '../../../../build/engine/table';
 import { MAX_CUTOFF_OF_RATE, MIN_CUTOFF_HZ } from '../../common/circuits';
-import { Knob, Scale } from '../core/bank';
+import { Smoother, Domain } from '../core/bank';
 import { Block, createBlock, fill, setTwo, twoOf } from '../core/block';
 import { clamp } from '../core/maths';
 import { both, exp2, mul, mulAdd, Pair, within } from '../core/pair';
@@ -17,11 +17,11 @@ export function limitAngle(angle: Pair): Pair {
 
 /** Sets the path's angle: `cutoff` or the synced note, moved by each source at its depth in octaves. */
 export class Cutoff extends Stage {
-  private readonly resting: Knob;
-  private readonly envelopeDepth: Knob;
-  private readonly lfoDepth: Knob;
-  private readonly triggerDepth: Knob;
-  private readonly stepsDepth: Knob;
+  private readonly resting: Smoother;
+  private readonly envelopeDepth: Smoother;
+  private readonly lfoDepth: Smoother;
+  private readonly triggerDepth: Smoother;
+  private readonly stepsDepth: Smoother;
   private readonly swept: Block = createBlock();
   /** The cutoff without a note, and its ratio to a note, which is 0 while `sync` is off. */
   private restingHz: f64 = 0;
@@ -32,7 +32,7 @@ export class Cutoff extends Stage {
     private readonly sources: Sources,
   ) {
     super();
-    this.resting = path.bank.steered(Slot.cutoff, Scale.angle);
+    this.resting = path.bank.steered(Slot.cutoff, Domain.angle);
     this.envelopeDepth = path.bank.row(Slot.envDepth);
     this.lfoDepth = path.bank.row(Slot.lfoDepth);
     this.triggerDepth = path.bank.row(Slot.triggerDepth);
@@ -83,7 +83,7 @@ export class Cutoff extends Stage {
     if (angle.differ) this.raise(angle.right, frames);
   }
 
-  private add(source: Mod1Source, depth: Knob, frames: i32): void {
+  private add(source: Mod1Source, depth: Smoother, frames: i32): void {
     const octaves = this.path.angle.left;
     if (!depth.isZero) addAt(octaves, octaves, this.sources.curve(source, frames), depth, frames);
   }
@@ -91,13 +91,12 @@ export class Cutoff extends Stage {
   /** From octaves to angles. */
   private raise(side: Block, frames: i32): void {
     const resting = this.resting.values;
-    for (let i = 0; i < frames; i += 2)
-      setTwo(side, i, mul(exp2(twoOf(side, i)), twoOf(resting, i)));
+    for (let i = 0; i < frames; i += 2) setTwo(side, i, mul(exp2(twoOf(side, i)), twoOf(resting, i)));
   }
 }
 
 /** `to` = `from` + `source` × `depth`. */
-function addAt(to: Block, from: Block, source: Block, depth: Knob, frames: i32): void {
+function addAt(to: Block, from: Block, source: Block, depth: Smoother, frames: i32): void {
   const depths = depth.values;
   for (let i = 0; i < frames; i += 2)
     setTwo(to, i, mulAdd(twoOf(source, i), twoOf(depths, i), twoOf(from, i)));

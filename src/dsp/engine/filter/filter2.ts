@@ -1,7 +1,7 @@
 import { Filter2Routing, Response, Slot } from '../../../../build/engine/table';
-import { Knob, Scale } from '../core/bank';
+import { Smoother, Domain } from '../core/bank';
 import { setTwo, twoOf } from '../core/block';
-import { Choice } from '../core/choice';
+import { Selector } from '../core/selector';
 import { Curve } from '../core/curve';
 import { exp2, mul } from '../core/pair';
 import { Angle, Path } from '../core/path';
@@ -18,10 +18,10 @@ const SHAPES: Shapes = { low: [1, 0, 0, 1, 1], band: [0, 1, 0, 0, -1], high: [0,
 /** A clean filter of two poles, after the first or beside it. Its input is what fades, and it sleeps once it has rung out. */
 export class Filter2 extends Stage {
   private readonly filter: LinearFilter = new LinearFilter();
-  private readonly routing: Choice = new Choice(3);
-  private readonly response: Choice = new Choice(SHAPES.low.length);
-  private readonly offset: Knob;
-  private readonly damping: Knob;
+  private readonly routing: Selector = new Selector(3);
+  private readonly response: Selector = new Selector(SHAPES.low.length);
+  private readonly offset: Smoother;
+  private readonly damping: Smoother;
   private readonly align: Align;
   private readonly taps: Taps = new Taps();
   private readonly angle: Angle = new Angle();
@@ -32,7 +32,7 @@ export class Filter2 extends Stage {
   constructor(private readonly path: Path) {
     super();
     this.offset = path.bank.row(Slot.filter2Offset);
-    this.damping = path.bank.row(Slot.filter2Q, Scale.reciprocal);
+    this.damping = path.bank.row(Slot.filter2Q, Domain.reciprocal);
     this.align = new Align(path);
   }
 

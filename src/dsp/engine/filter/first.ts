@@ -1,6 +1,6 @@
 import { Slot } from '../../../../build/engine/table';
 import { heardDamping, LEAST_DAMPING, secondPeak } from '../../common/circuits';
-import { Knob, Scale } from '../core/bank';
+import { Smoother, Domain } from '../core/bank';
 import { Curve } from '../core/curve';
 import { Path } from '../core/path';
 import { Ramp } from '../core/ramp';
@@ -36,22 +36,22 @@ export class FirstCircuit extends Stage {
   private readonly linearShare: Curve = new Curve();
   private readonly drivenShare: Curve = new Curve();
   private readonly late: Signal = createSignal();
-  private readonly damping: Knob;
-  private readonly mode: Knob;
-  private readonly regen: Knob;
-  private readonly poles: Knob;
+  private readonly damping: Smoother;
+  private readonly mode: Smoother;
+  private readonly regen: Smoother;
+  private readonly poles: Smoother;
   /** `band`, and this circuit's part of it. */
-  private readonly wholeBand: Knob;
-  private readonly band: Knob;
+  private readonly wholeBand: Smoother;
+  private readonly band: Smoother;
   /** What is added to `band` at `regen` 1. */
-  private readonly songBand: Knob;
+  private readonly songBand: Smoother;
   private readonly taps: Taps = new Taps();
   private readonly songTaps: Taps = new Taps();
 
   constructor(private readonly path: Path) {
     super();
     this.driven = new DrivenFilter(path);
-    this.damping = path.bank.row(Slot.q, Scale.reciprocal);
+    this.damping = path.bank.row(Slot.q, Domain.reciprocal);
     this.mode = path.bank.row(Slot.mode);
     this.regen = path.bank.row(Slot.regen);
     this.poles = path.bank.row(Slot.poles);

@@ -1,6 +1,6 @@
 import { Response, Slot } from '../../../../build/engine/table';
 import { heardDamping, secondDamping, secondLevel } from '../../common/circuits';
-import { Bank, Knob, Scale } from '../core/bank';
+import { Bank, Smoother, Domain } from '../core/bank';
 import { Block } from '../core/block';
 import { Curve } from '../core/curve';
 import { ease } from '../core/maths';
@@ -21,13 +21,13 @@ const FASTEST_FADE_MS: f64 = 10;
 export class SecondCircuit extends Stage {
   private readonly filter: LinearFilter = new LinearFilter();
   private readonly slowBank: Bank = new Bank(FASTEST_FADE_MS);
-  private readonly fade: Knob = this.slowBank.derived();
-  private readonly mode: Knob;
-  private readonly damping: Knob;
-  private readonly band: Knob;
-  private readonly firstDamping: Knob;
-  private readonly firstMode: Knob;
-  private readonly regen: Knob;
+  private readonly fade: Smoother = this.slowBank.derived();
+  private readonly mode: Smoother;
+  private readonly damping: Smoother;
+  private readonly band: Smoother;
+  private readonly firstDamping: Smoother;
+  private readonly firstMode: Smoother;
+  private readonly regen: Smoother;
   private lastDamping: f64 = 0;
   private readonly taps: Taps = new Taps();
   private readonly scratch: Curve = new Curve();
@@ -38,7 +38,7 @@ export class SecondCircuit extends Stage {
     this.mode = path.bank.derived();
     this.damping = path.bank.derived();
     this.band = path.bank.derived();
-    this.firstDamping = path.bank.row(Slot.q, Scale.reciprocal);
+    this.firstDamping = path.bank.row(Slot.q, Domain.reciprocal);
     this.firstMode = path.bank.row(Slot.mode);
     this.regen = path.bank.row(Slot.regen);
   }

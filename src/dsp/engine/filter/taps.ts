@@ -1,6 +1,6 @@
 import { Response } from '../../../../build/engine/table';
 import { Block, createBlock, setTwo, twoOf } from '../core/block';
-import { Choice } from '../core/choice';
+import { Selector } from '../core/selector';
 import { Curve } from '../core/curve';
 import { add, both, mul, sub } from '../core/pair';
 import { BLOCK } from '../core/stream';
@@ -35,15 +35,16 @@ export class Taps {
     return this;
   }
 
-  choose(choice: Choice, shapes: Shapes, frames: i32): void {
+  choose(choice: Selector, shapes: Shapes, frames: i32): void {
     this.moves = choice.moves;
     this.blend(choice, shapes, NOTHING, frames);
   }
 
   /** Morph is H(s) = (p s² + 2 (1 − p) p g (2 − k) ω s + (1 − p) ω²) / (s² + (2 − k) ω s + ω²). */
-  respond(response: Choice, shapes: Shapes, mode: Curve, gain: Curve, frames: i32): void {
+  respond(response: Selector, shapes: Shapes, mode: Curve, gain: Curve, frames: i32): void {
     const moves = response.moves || mode.moves || gain.moves;
-    const isSame = mode.at(0) === this.lastMode && gain.at(0) === this.lastGain && response.chosen === this.lastResponse;
+    const isSame =
+      mode.at(0) === this.lastMode && gain.at(0) === this.lastGain && response.chosen === this.lastResponse;
     if (isSame && !moves && !this.moves) return;
     this.moves = moves;
     this.lastGain = gain.at(0);
@@ -62,11 +63,12 @@ export class Taps {
       setTwo(band, i, mul(mul(add(rest, rest), p), twoOf(gs, i)));
       setTwo(high, i, p);
     }
-    if (!response.isJust(Response.morph)) this.blend(response, shapes, response.shares[Response.morph].values, count);
+    if (!response.isJust(Response.morph))
+      this.blend(response, shapes, response.shares[Response.morph].values, count);
   }
 
   /** Keeps a share of what it has, and adds each option at its own. */
-  private blend(choice: Choice, shapes: Shapes, kept: Block, frames: i32): void {
+  private blend(choice: Selector, shapes: Shapes, kept: Block, frames: i32): void {
     choice.weigh(this.low, kept, shapes.low, frames);
     choice.weigh(this.band, kept, shapes.band, frames);
     choice.weigh(this.high, kept, shapes.high, frames);

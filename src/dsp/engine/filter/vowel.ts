@@ -1,6 +1,6 @@
 import { Response, Slot } from '../../../../build/engine/table';
 import { FORMANT_GAINS, formantHz, formantWidth, UNSCALED_HZ } from '../../common/vowels';
-import { Knob, Scale } from '../core/bank';
+import { Smoother, Domain } from '../core/bank';
 import { setTwo, twoOf } from '../core/block';
 import { Curve } from '../core/curve';
 import { both, div, exp2, mul, mulAdd, sub } from '../core/pair';
@@ -18,8 +18,8 @@ class Formant {
   /** The two knobs are in octaves from UNSCALED_HZ. */
   constructor(
     readonly index: i32,
-    readonly from: Knob,
-    readonly to: Knob,
+    readonly from: Smoother,
+    readonly to: Smoother,
   ) {
     this.taps = new Taps().hold(0, FORMANT_GAINS[index], 0);
   }
@@ -32,8 +32,8 @@ class Formant {
 /** Three band-passes side by side, while `response` is vowel. The circuit before them is then flat. */
 export class Vowel extends Stage {
   private readonly formants: Formant[] = [];
-  private readonly position: Knob;
-  private readonly overQ: Knob;
+  private readonly position: Smoother;
+  private readonly overQ: Smoother;
   private readonly angle: Angle = new Angle();
   private readonly damping: Curve = new Curve();
   private readonly input: Signal = createSignal();
@@ -42,7 +42,7 @@ export class Vowel extends Stage {
   constructor(private readonly path: Path) {
     super();
     this.position = path.bank.row(Slot.vowelPosition);
-    this.overQ = path.bank.row(Slot.q, Scale.reciprocal);
+    this.overQ = path.bank.row(Slot.q, Domain.reciprocal);
     for (let n = 0; n < FORMANT_GAINS.length; n++)
       this.formants.push(new Formant(n, path.bank.derived(), path.bank.derived()));
   }

@@ -2,7 +2,7 @@ import { CAPACITY_FRAMES, Reading, Slot } from '../../../../build/engine/table';
 import { Ramp } from '../core/ramp';
 import { BLOCK, channels, rate } from '../core/stream';
 import { goals } from '../core/targets';
-import { Processor } from '../processor';
+import { BlockRunner } from '../block-runner';
 import { InputRouter } from './input-router';
 import { measure } from './meter';
 import { Riff } from './riff';
@@ -23,7 +23,7 @@ export class Player {
   private drained: i32 = 0;
 
   constructor(
-    private readonly processor: Processor,
+    private readonly processor: BlockRunner,
     private readonly readings: StaticArray<f32>,
     private readonly isDemo: bool,
     findsInput: bool,

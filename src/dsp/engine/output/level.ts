@@ -1,15 +1,15 @@
 import { Slot } from '../../../../build/engine/table';
-import { Knob, Scale } from '../core/bank';
+import { Smoother, Domain } from '../core/bank';
 import { Path } from '../core/path';
 import { scale } from '../core/signal';
 import { Stage } from '../core/stage';
 
 export class Level extends Stage {
-  private readonly gain: Knob;
+  private readonly gain: Smoother;
 
   constructor(private readonly path: Path) {
     super();
-    this.gain = path.bank.row(Slot.level, Scale.gain);
+    this.gain = path.bank.row(Slot.level, Domain.gain);
   }
 
   run(frames: i32): void {

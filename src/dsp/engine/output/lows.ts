@@ -1,5 +1,5 @@
 import { Slot } from '../../../../build/engine/table';
-import { Knob, Scale } from '../core/bank';
+import { Smoother, Domain } from '../core/bank';
 import { Curve } from '../core/curve';
 import { mul, sub } from '../core/pair';
 import { Angle, Path } from '../core/path';
@@ -17,8 +17,8 @@ const FADE_MS: f64 = 30;
  * an all-pass, so the output is allPass(wet) + level × lowPass(dry − wet), which is flat at any level if the filter is.
  */
 export class Lows extends Stage {
-  private readonly level: Knob;
-  private readonly cutoff: Knob;
+  private readonly level: Smoother;
+  private readonly cutoff: Smoother;
   private readonly align: Align;
   private readonly on: Ramp = new Ramp(FADE_MS);
   private readonly allPass: LinearFilter = new LinearFilter();
@@ -35,7 +35,7 @@ export class Lows extends Stage {
   constructor(private readonly path: Path) {
     super();
     this.level = path.bank.row(Slot.lowsLevel);
-    this.cutoff = path.bank.row(Slot.lowsCutoff, Scale.angle);
+    this.cutoff = path.bank.row(Slot.lowsCutoff, Domain.angle);
     this.align = new Align(path);
     this.angle.left = this.angle.right = this.cutoff.values;
   }

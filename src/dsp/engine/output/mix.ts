@@ -1,5 +1,5 @@
 import { Slot } from '../../../../build/engine/table';
-import { Knob } from '../core/bank';
+import { Smoother } from '../core/bank';
 import { Curve } from '../core/curve';
 import { Path } from '../core/path';
 import { addTo, createSignal, scale, Signal } from '../core/signal';
@@ -8,7 +8,7 @@ import { Align } from '../filter/driven/align';
 
 /** Adds the dry signal. That is turned up ahead of its delay, so that the delay can start from empty without a click. */
 export class Mix extends Stage {
-  private readonly mix: Knob;
+  private readonly mix: Smoother;
   private readonly align: Align;
   private readonly dry: Signal = createSignal();
   private readonly dryShare: Curve = new Curve();

@@ -1,5 +1,5 @@
 import { Slot } from '../../../../build/engine/table';
-import { Bank, Knob } from '../core/bank';
+import { Bank, Smoother } from '../core/bank';
 import { Block, createBlock, fill, setTwo, twoOf } from '../core/block';
 import { flush, gainOf, poleOf } from '../core/maths';
 import { both, div, largestOf, left, mul, mulAdd, pair, Pair } from '../core/pair';
@@ -27,7 +27,7 @@ export class Envelope extends Stage {
   private release: f64 = 0;
   private readonly levels: Block = createBlock();
   private readonly offsets: StaticArray<Offset> = forEachPair<Offset>(() => new Offset());
-  private readonly gain: Knob;
+  private readonly gain: Smoother;
 
   constructor(
     private readonly input: Signal,

@@ -1,5 +1,5 @@
 import { LFO_BEATS, LfoShape, Slot } from '../../../../build/engine/table';
-import { Bank, Knob, moved } from '../core/bank';
+import { Bank, Smoother, moved } from '../core/bank';
 import { Block, createBlock, setTwo, Sides, twoOf } from '../core/block';
 import { clamp, flush } from '../core/maths';
 import { add, both, cubic, left, mul, mulAdd, pair, Pair, right, size, sub } from '../core/pair';
@@ -64,7 +64,7 @@ export class Lfo extends Stage {
   /** The last value of each side. */
   private lastLeft: f64 = 0;
   private lastRight: f64 = 0;
-  private readonly lagDegrees: Knob;
+  private readonly lagDegrees: Smoother;
 
   constructor(bank: Bank) {
     super();

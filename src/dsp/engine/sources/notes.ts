@@ -8,7 +8,7 @@ import { Onsets } from './onsets';
 const KEYS_SECONDS: f64 = 5;
 
 /** Says when a note begins: at each key while keys are being played, and else at each onset in the input. */
-export class Notes extends Stage {
+export class NoteStarts extends Stage {
   /** Where in the frames just run one began, or −1. */
   frame: i32 = -1;
   count: i32 = 0;

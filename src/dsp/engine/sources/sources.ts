@@ -1,5 +1,5 @@
 import { MAXIMA, MINIMA, MOD1_TARGETS, Mod1Source, Slot } from '../../../../build/engine/table';
-import { Bank, Knob } from '../core/bank';
+import { Bank, Smoother } from '../core/bank';
 import { Block } from '../core/block';
 import { clamp } from '../core/maths';
 import { Signal } from '../core/signal';
@@ -9,10 +9,10 @@ import { choiceOf, isOn, target } from '../core/targets';
 import { Beat } from './beat';
 import { Envelope } from './envelope';
 import { Lfo } from './lfo';
-import { Notes } from './notes';
+import { NoteStarts } from './notes';
 import { Onsets } from './onsets';
 import { Follower } from './pitch/follower';
-import { Steps } from './steps';
+import { StepPattern } from './steps';
 import { Trigger } from './trigger';
 
 export const SLOTS: i32 = 4;
@@ -30,13 +30,13 @@ export class Sources extends Series {
   readonly envelope: Envelope;
   readonly follower: Follower;
   readonly lfo: Lfo;
-  readonly notes: Notes;
+  readonly notes: NoteStarts;
   readonly trigger: Trigger;
-  readonly steps: Steps;
+  readonly steps: StepPattern;
   readonly onsets: Onsets;
-  private readonly pedal: Knob;
+  private readonly pedal: Smoother;
   /** The followed note, on the 0..1 scale of `cutoff`. */
-  private readonly pitch: Knob;
+  private readonly pitch: Smoother;
   private pitchHz: f64 = 0;
   /** A bit for each source that the targets use, and for each that has been read since `settle`, as a fade does. */
   private aimedAt: i32 = 0;
@@ -50,10 +50,10 @@ export class Sources extends Series {
     const onsets = new Onsets(input);
     const follower = new Follower(input, onsets);
     const lfo = new Lfo(bank);
-    const notes = new Notes(onsets);
+    const notes = new NoteStarts(onsets);
     const trigger = new Trigger(notes);
     const beat = new Beat();
-    const steps = new Steps(beat, notes, bank);
+    const steps = new StepPattern(beat, notes, bank);
     super([bank, envelope, onsets, follower, lfo, notes, trigger, beat, steps]);
     this.envelope = envelope;
     this.onsets = onsets;

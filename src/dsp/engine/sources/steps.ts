@@ -1,12 +1,12 @@
 import { Slot, STEPS_BEATS } from '../../../../build/engine/table';
-import { Bank, Knob } from '../core/bank';
+import { Bank, Smoother } from '../core/bank';
 import { Block, createBlock } from '../core/block';
 import { ease } from '../core/maths';
 import { Stage } from '../core/stage';
 import { rate } from '../core/stream';
 import { choiceOf, target } from '../core/targets';
 import { Beat } from './beat';
-import { Notes } from './notes';
+import { NoteStarts } from './notes';
 
 const MOST_STEPS: i32 = 16;
 /** The shortest slide, so that a step does not click. */
@@ -15,7 +15,7 @@ const EDGE_MS: f64 = 3;
 const NOTE_BEATS: f64 = 0.5;
 
 /** Plays the pattern of steps, from 0 to 1. */
-export class Steps extends Stage {
+export class StepPattern extends Stage {
   readonly curve: Block = createBlock();
   /** The one that plays, counted from 0. */
   index: i32 = 0;
@@ -28,11 +28,11 @@ export class Steps extends Stage {
   private slid: f64 = 1;
   private slide: f64 = 0;
   private value: f64 = 0;
-  private readonly heights: Knob[] = [];
+  private readonly heights: Smoother[] = [];
 
   constructor(
     private readonly beat: Beat,
-    private readonly notes: Notes,
+    private readonly notes: NoteStarts,
     bank: Bank,
   ) {
     super();

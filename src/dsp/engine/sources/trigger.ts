@@ -4,7 +4,7 @@ import { flush, poleOf } from '../core/maths';
 import { Stage } from '../core/stage';
 import { rate } from '../core/stream';
 import { target } from '../core/targets';
-import { Notes } from './notes';
+import { NoteStarts } from './notes';
 
 /** From the top to 0, before it rises again. */
 const FALL_MS: f64 = 1.9;
@@ -24,7 +24,7 @@ export class Trigger extends Stage {
   private rise: f64 = 0;
   private kept: f64 = 0;
 
-  constructor(private readonly notes: Notes) {
+  constructor(private readonly notes: NoteStarts) {
     super();
   }
 

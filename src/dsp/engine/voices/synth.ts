@@ -1,6 +1,6 @@
 import { Slot, SynthWave } from '../../../../build/engine/table';
 import { Block, createBlock } from '../core/block';
-import { Choice } from '../core/choice';
+import { Selector } from '../core/selector';
 import { flush, poleOf } from '../core/maths';
 import { Ramp } from '../core/ramp';
 import { rate } from '../core/stream';
@@ -30,7 +30,7 @@ const OVER: f64 = 1e-3;
 export class Synth {
   readonly output: Block = createBlock();
   followsKeys: bool = true;
-  private readonly wave: Choice = new Choice(SynthWave.sine + 1);
+  private readonly wave: Selector = new Selector(SynthWave.sine + 1);
   private readonly sure: Ramp = new Ramp(DOUBT_MS);
   private readonly byKeys: Ramp = new Ramp(SWITCH_MS);
   private readonly attack: f64 = 1 - poleOf(KEY_ATTACK_MS);

@@ -1,5 +1,5 @@
 import { Slot } from '../../../../build/engine/table';
-import { Knob } from '../core/bank';
+import { Smoother } from '../core/bank';
 import { Block } from '../core/block';
 import { add, pair } from '../core/pair';
 import { Path } from '../core/path';
@@ -13,9 +13,9 @@ import { Touch } from './touch';
 
 /** Mixes what goes into the filter: the instrument, the sub-octave and the oscillator. */
 export class Voices extends Stage {
-  private readonly instrumentLevel: Knob;
-  private readonly subLevel: Knob;
-  private readonly synthLevel: Knob;
+  private readonly instrumentLevel: Smoother;
+  private readonly subLevel: Smoother;
+  private readonly synthLevel: Smoother;
   private readonly touch: Touch;
   private readonly sub: Sub;
   private readonly synth: Synth;
@@ -84,7 +84,7 @@ export class Voices extends Stage {
 }
 
 /** To every channel. */
-function addVoice(signal: Signal, voice: Block, level: Knob, frames: i32): void {
+function addVoice(signal: Signal, voice: Block, level: Smoother, frames: i32): void {
   for (let p = 0; p < signal.length; p++) {
     const samples = signal[p];
     const isPaired = 2 * p + 1 < channels;

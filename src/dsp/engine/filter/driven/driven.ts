@@ -1,6 +1,6 @@
 import { Slot } from '../../../../../build/engine/table';
 import { LEAST_DAMPING, withRegen } from '../../../common/circuits';
-import { Knob } from '../../core/bank';
+import { Smoother } from '../../core/bank';
 import { Curve } from '../../core/curve';
 import { add, both, flushPair, largestOf, mul, pair, size } from '../../core/pair';
 import { Path } from '../../core/path';
@@ -22,7 +22,7 @@ const SEED_VOLTS: f64 = 1e-4;
 export class DrivenFilter {
   readonly gains: Gains;
   /** 2 − k, with `regen`. */
-  readonly damping: Knob;
+  readonly damping: Smoother;
   readonly circuits: StaticArray<Circuit> = forEachPair<Circuit>(() => new Circuit());
   private readonly oversamplers: StaticArray<Oversampler> = forEachPair<Oversampler>(() => new Oversampler());
   private readonly coefficients: Coefficients = new Coefficients();

@@ -1,6 +1,6 @@
 import { Response, Slot } from '../../../../../build/engine/table';
 import { LEAST_DAMPING, SINGING_DAMPING } from '../../../common/circuits';
-import { Bank, Knob, Scale } from '../../core/bank';
+import { Bank, Smoother, Domain } from '../../core/bank';
 import { flush, poleOf } from '../../core/maths';
 import { Path } from '../../core/path';
 import { Signal } from '../../core/signal';
@@ -52,22 +52,22 @@ export class Gains {
   makeUp: f64 = 0;
   /** From 0 to 1 at `regen` 1. */
   singing: f64 = 0;
-  private readonly drive: Knob;
-  private readonly trim: Knob;
-  private readonly regen: Knob;
+  private readonly drive: Smoother;
+  private readonly trim: Smoother;
+  private readonly regen: Smoother;
   private readonly playing: PlayingLevel = new PlayingLevel();
   private readonly lagBank: Bank = new Bank(LAG_MS, LAG_MS);
   private readonly lagPole: f64 = poleOf(LAG_MS);
   /** SQUEEZE times the playing level. */
-  private readonly squeeze: Knob = this.lagBank.derived();
+  private readonly squeeze: Smoother = this.lagBank.derived();
   /** How far the damping is under LEAST_DAMPING, a little late. */
   private excess: f64 = 0;
 
   constructor(private readonly path: Path) {
     const bank = path.bank;
-    this.drive = bank.row(Slot.drive, Scale.gainRoot);
-    this.trim = bank.row(Slot.trim, Scale.gainRoot);
-    this.regen = bank.steered(Slot.regen, Scale.plain);
+    this.drive = bank.row(Slot.drive, Domain.gainRoot);
+    this.trim = bank.row(Slot.trim, Domain.gainRoot);
+    this.regen = bank.steered(Slot.regen, Domain.plain);
     this.lagBank.aim();
   }
 

@@ -53,16 +53,16 @@ const AT_MEDIUM: i32 = 7;
 const AT_GENTLE: i32 = 10;
 const DOWN: i32 = 11;
 
-type States = StaticArray<Pair>;
+type Sections = StaticArray<Pair>;
 
-function allPass(states: States, at: i32, sections: StaticArray<f64>, n: i32, x: Pair): Pair {
+function allPass(states: Sections, at: i32, sections: StaticArray<f64>, n: i32, x: Pair): Pair {
   const a = both(sections[n]);
   const y = mulAdd(a, x, states[at + n]);
   states[at + n] = sub(x, mul(a, y));
   return y;
 }
 
-function steepEven(z: States, at: i32, x: Pair): Pair {
+function steepEven(z: Sections, at: i32, x: Pair): Pair {
   return allPass(
     z,
     at,
@@ -72,15 +72,15 @@ function steepEven(z: States, at: i32, x: Pair): Pair {
   );
 }
 
-function steepOdd(z: States, at: i32, x: Pair): Pair {
+function steepOdd(z: Sections, at: i32, x: Pair): Pair {
   return allPass(z, at, STEEP, 5, allPass(z, at, STEEP, 3, allPass(z, at, STEEP, 1, x)));
 }
 
-function mediumEven(z: States, at: i32, x: Pair): Pair {
+function mediumEven(z: Sections, at: i32, x: Pair): Pair {
   return allPass(z, at, MEDIUM, 2, allPass(z, at, MEDIUM, 0, x));
 }
 
-function mediumOdd(z: States, at: i32, x: Pair): Pair {
+function mediumOdd(z: Sections, at: i32, x: Pair): Pair {
   return allPass(z, at, MEDIUM, 1, x);
 }
 
@@ -88,7 +88,7 @@ function mediumOdd(z: States, at: i32, x: Pair): Pair {
 export class Oversampler {
   /** One frame at the inner rate. */
   readonly inner: StaticArray<Pair> = new StaticArray<Pair>(8);
-  private readonly states: States = new StaticArray<Pair>(2 * DOWN);
+  private readonly states: Sections = new StaticArray<Pair>(2 * DOWN);
   private readonly isSteep: bool = rate < HIGH_RATE;
 
   reset(): void {

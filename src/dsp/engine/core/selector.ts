@@ -5,7 +5,7 @@ import { Ramp } from './ramp';
 const FADE_MS: f64 = 20;
 
 /** A choice that does not click: each option has a share, which fades to 1 when it is chosen and else to 0. */
-export class Choice {
+export class Selector {
   readonly shares: Ramp[] = [];
   chosen: i32 = 0;
   moves: bool = false;

@@ -8,7 +8,7 @@ import { glide, takeGoals } from './core/targets';
 const LOUDEST: f64 = 1e6;
 
 /** Takes interleaved samples through the chain, in its blocks. */
-export class Processor {
+export class BlockRunner {
   readonly chain: Chain = new Chain();
   readonly input: StaticArray<f32>;
   readonly output: StaticArray<f32> = new StaticArray<f32>(CAPACITY_FRAMES * channels);
