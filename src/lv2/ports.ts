@@ -4,14 +4,14 @@ import { GROUPS, type Parameter, PARAMETERS } from '../dsp/parameters/table.js';
 
 export const PLUGINS = { mono: 'urn:sallen:mono', stereo: 'urn:sallen:stereo' };
 
-type Group = keyof typeof GROUPS;
+type PortGroup = keyof typeof GROUPS;
 
-export function groupOf({ group }: Parameter): Group {
-  return group in GROUPS ? (group as Group) : 'filter';
+export function groupOf({ group }: Parameter): PortGroup {
+  return group in GROUPS ? (group as PortGroup) : 'filter';
 }
 
 /** The filter comes first, since some hosts show only the first few ports. */
-export const PORT_GROUPS = [...new Set(['filter', ...Object.keys(GROUPS)])] as Group[];
+export const PORT_GROUPS = [...new Set(['filter', ...Object.keys(GROUPS)])] as PortGroup[];
 
 /** The parameters that are ports. A host has its own bypass, mute and tuner. */
 export const CONTROLS = PORT_GROUPS.flatMap((group) =>

@@ -3,7 +3,7 @@
 import { keyOf, type Preset, presetValues } from '../control/presets/preset.js';
 import { NO_SWEEP, sweptBy } from '../control/presets/sweep.js';
 import { CONTROLS, endUrisOf, PLUGINS, symbolOf } from './ports.js';
-import { type Properties, quoted, type Subjects, turtle } from './turtle.js';
+import { type TurtleProperties, quoted, type Subjects, turtle } from './turtle.js';
 
 export interface Lv2Preset {
   /** Its name, safe in a path and in a URI. */
@@ -28,7 +28,7 @@ export function lv2Preset(preset: Preset, family: 'preset' | 'user'): Lv2Preset 
   );
   // Some hosts tell the plug-in of a preset only if that has a state.
   const state = { 'urn:sallen:version': 1, ...Object.fromEntries(ends) };
-  const content: Properties = {
+  const content: TurtleProperties = {
     ...heading,
     'rdfs:comment': preset.description && quoted(preset.description),
     'lv2:port': CONTROLS.flatMap((each) => {

@@ -20,15 +20,15 @@ const PREFIXES = {
 };
 
 /** A string is written as it is, and an object as a blank node. What is undefined or empty is left out. */
-type Term = string | number | Properties;
-export interface Properties {
+type Term = string | number | TurtleProperties;
+export interface TurtleProperties {
   [predicate: string]: Term | Term[] | undefined;
 }
-export type Subjects = [uri: string, Properties][];
+export type Subjects = [uri: string, TurtleProperties][];
 
 export const quoted = (text: string): string => JSON.stringify(text.replace(/\p{Surrogate}/gu, ''));
 
-function write(properties: Properties, indent: string): string {
+function write(properties: TurtleProperties, indent: string): string {
   const term = (each: Term): string =>
     typeof each === 'object' ? `[\n${write(each, `${indent}  `)}\n${indent}]` : String(each);
   return Object.entries(properties)

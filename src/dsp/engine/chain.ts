@@ -22,7 +22,7 @@ import { Limiter } from './output/limiter';
 import { Lows } from './output/lows';
 import { Mix } from './output/mix';
 import { Bypass, Mute } from './output/switches';
-import { Sound, Sounds } from './sounds';
+import { Sound, SoundPair } from './sounds';
 import { Slots } from './sources/slots';
 import { Sources } from './sources/sources';
 import { Voices } from './voices/voices';
@@ -51,7 +51,7 @@ export class Chain {
   private readonly dry: Signal = createSignal();
   readonly gate: NoiseGate = new NoiseGate(this.dry, this.input);
   readonly sources: Sources = new Sources(this.input);
-  readonly sounds: Sounds = new Sounds(
+  readonly sounds: SoundPair = new SoundPair(
     createSound(this.dry, this.sources),
     createSound(this.dry, this.sources),
     this.output,

@@ -23,7 +23,7 @@ export class Sound extends Series {
  * has: from a high q and a low band to their opposites lies a loud peak. The new sound fades in ahead of its filter,
  * which a sudden start would set ringing.
  */
-export class Sounds extends Stage {
+export class SoundPair extends Stage {
   private readonly fade: Ramp = new Ramp(RECALL_MS);
   private readonly whole: Curve = new Curve().hold(1);
   private readonly rest: Curve = new Curve();

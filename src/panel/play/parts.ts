@@ -22,12 +22,12 @@ import {
 export type PartName = keyof typeof GROUPS;
 
 /** A choice is given by its name. */
-type Settings = Partial<Record<ParameterName, number | string>>;
+type PartSettings = Partial<Record<ParameterName, number | string>>;
 
 interface Part {
   about: string;
   /** What adding it sets. Taking it out puts these and `others` back to their defaults. */
-  on: Settings;
+  on: PartSettings;
   others?: ParameterName[];
   /** For a source, which a slot may use too. */
   unused?: Rule;

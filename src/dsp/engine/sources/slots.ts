@@ -10,7 +10,7 @@ import { SLOT_ROWS, SLOTS, Sources } from './sources';
 /** A slot fades out before it changes its source or target, and then in again. */
 const FADE_MS: f64 = 15;
 
-class Wire {
+class Cord {
   source: Mod1Source = Mod1Source.off;
   target: Slot = Slot.cutoff;
   nextSource: Mod1Source = Mod1Source.off;
@@ -32,7 +32,7 @@ class Wire {
 
 /** The four slots. They feed the bank, so they come before every stage that reads it. */
 export class Slots extends Stage {
-  private readonly patches: Wire[] = [];
+  private readonly patches: Cord[] = [];
   private readonly sum: Curve = new Curve();
   /** The LFO may move its own rate, so that follows once a block. */
   private lfoOffset: f64 = 0;
@@ -44,7 +44,7 @@ export class Slots extends Stage {
   ) {
     super();
     for (let n = 0; n < SLOTS; n++)
-      this.patches.push(new Wire(path.bank.row(Slot.mod1Amount + n * SLOT_ROWS)));
+      this.patches.push(new Cord(path.bank.row(Slot.mod1Amount + n * SLOT_ROWS)));
   }
 
   aim(): void {
@@ -114,7 +114,7 @@ export class Slots extends Stage {
   }
 
   /** Returns what it added in the last frame. */
-  private add(patch: Wire, frames: i32): f64 {
+  private add(patch: Cord, frames: i32): f64 {
     const source = this.sources.curve(patch.source, frames);
     const fade = patch.fade.run(frames).values;
     const amount = patch.amount.values;
