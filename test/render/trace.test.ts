@@ -26,15 +26,16 @@ it('--trace writes the note, the cutoff and the envelope every 128 frames, up to
   });
   const [header, ...lines] = readFileSync(trace, 'utf8').trimEnd().split('\n');
   const rows = lines.map((line) => line.split(',').map(Number));
-  expect(header).toBe('seconds,pitch_hz,cutoff_hz,envelope');
+  expect(header).toBe('seconds,pitch_hz,cutoff_hz,envelope,trigger,onsets');
   const frames = rows.map((_, row) => Math.min(128 * (row + 1), INPUT.length));
   expect(rows.map(([seconds]) => Math.round(seconds * RATE))).toEqual(frames);
   expect(frames.at(-1)).toBe(INPUT.length);
-  expect(rows[33].slice(1)).toEqual([0, 800, 0]);
-  const [, pitchHz, cutoffHz, envelope] = rows.at(-1)!;
+  expect(rows[33].slice(1)).toEqual([0, 800, 0, 0, 0]);
+  const [, pitchHz, cutoffHz, envelope, trigger, onsets] = rows.at(-1)!;
   expect(pitchHz).toBeCloseTo(196, 0);
   expect(cutoffHz / pitchHz).toBeCloseTo(4, 2);
   expect(envelope).toBeGreaterThan(0.1);
+  expect([trigger > 0, onsets]).toEqual([true, 1]);
 });
 
 it('a trace does not change the sound', async () => {

@@ -13,6 +13,7 @@ import { link, statusNow, useStatus } from '../link/link.js';
 import { withLabels } from '../mappings/targets.js';
 import { useDrag } from '../ui/drag.js';
 import { openSheet } from '../ui/sheet.js';
+import type { Lens } from './lens.js';
 import { TypedValue } from './typed-value.js';
 
 const TRAVEL_PX = 220;
@@ -27,16 +28,6 @@ const STEPS: Partial<Record<string, number>> = {
   PageUp: 0.1,
   PageDown: -0.1,
 };
-
-/** Shows a parameter as another quantity. */
-export interface Lens {
-  /** The label and the scale of that quantity. */
-  face: Parameter;
-  read(values: ParameterValues): number;
-  write(value: number, values: ParameterValues): Partial<ParameterValues>;
-  /** What a reset turns it to. */
-  home(values: ParameterValues): number;
-}
 
 interface FaceProps {
   parameter: Parameter;

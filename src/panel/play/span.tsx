@@ -4,7 +4,8 @@ import type { VNode } from 'preact';
 import { clamp, constrain } from '../../dsp/parameters/scale.js';
 import { GROUPS, PARAMETER, type Parameter, type ParameterValues } from '../../dsp/parameters/table.js';
 import { useParameter } from '../link/link.js';
-import { Control, type Lens } from './controls.js';
+import { Control } from './controls.js';
+import type { Lens } from './lens.js';
 
 const { cutoff } = PARAMETER;
 

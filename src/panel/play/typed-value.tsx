@@ -8,7 +8,7 @@ import { LearnSheet } from '../mappings/learn.js';
 import { withLabels } from '../mappings/targets.js';
 import { OneLine } from '../ui/form.js';
 import { closeSheet, openSheet, Sheet } from '../ui/sheet.js';
-import type { Lens } from './controls.js';
+import type { Lens } from './lens.js';
 
 /** The daemon knows nothing of a lens, so the frequency that one shows is read here. */
 function parseHz(text: string, { min, max, label }: Parameter): number {

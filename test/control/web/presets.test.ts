@@ -105,7 +105,11 @@ describe('a shared preset', () => {
     expect([presets.current?.number, store.get('cutoff')]).toEqual([9, 1000]);
     await post('presets/delete', { name: 9 });
     await post('presets/import', SHARED);
-    expect(await post('presets/export', { name: 'slow wah' })).toEqual({ ...JSON.parse(SHARED), version: 2 });
+    expect(await post('presets/export', { name: 'slow wah' })).toEqual({
+      ...JSON.parse(SHARED),
+      version: 2,
+      choices: expect.any(Object),
+    });
   });
 
   it('keeps its slots, its tempo and its main knobs in version 2', async () => {
@@ -114,7 +118,10 @@ describe('a shared preset', () => {
       readFileSync('test/fixtures/preset/version-2.json', 'utf8'),
     ];
     expect(await post('presets/import', file)).toMatchObject({ tempo: 96 });
-    expect(await post('presets/export', { name: 'slow wah' })).toEqual(JSON.parse(file));
+    expect(await post('presets/export', { name: 'slow wah' })).toEqual({
+      ...JSON.parse(file),
+      choices: expect.any(Object),
+    });
   });
 
   it.each([

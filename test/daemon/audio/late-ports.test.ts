@@ -46,7 +46,7 @@ test('a card that comes back is found, though pw-dump failed at first', async ()
   await pipeWire.unplug();
   await pipeWire.plug();
   daemon.child.kill('SIGCONT');
-  await until(() => existsSync(file('failed')) && daemon.logs.some((line) => line.includes('has gone')));
+  await until(() => existsSync(file('failed')) && daemon.logs.some((line) => line.includes('Waiting')));
   rmSync(file('fail'));
   await until(() => streamOf(daemon));
 });
