@@ -3,11 +3,11 @@
 import { format } from 'prettier';
 import { describeRange } from '../../src/base/quantity.js';
 import { SYMBOLS } from '../../src/dsp/parameters/knobs.js';
-import type { Curve } from '../../src/dsp/parameters/declaration.js';
+import type { Taper } from '../../src/dsp/parameters/declaration.js';
 import { PARAMETERS, type Parameter } from '../../src/dsp/parameters/table.js';
 import { formatValue } from '../../src/dsp/parameters/scale.js';
 
-const CURVES: Record<Curve, string> = {
+const CURVES: Record<Taper, string> = {
   linear: 'linear',
   log: 'logarithmic',
   quartic: 'fourth power',
