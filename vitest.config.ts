@@ -1,4 +1,20 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
+
+/** The longest files, and those that take turns at JACK. Last in the line, they would leave a core idle. */
+const FIRST = /compat\/releases|panel\/|daemon\/(live|recovery)/;
+
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    const sorted = await super.sort(files);
+    const [first, rest] = [true, false].map((is) =>
+      sorted.filter(({ moduleId }) => FIRST.test(moduleId) === is),
+    );
+    // They mostly wait, so the quick files go between them.
+    first.sort((a, b) => a.moduleId.localeCompare(b.moduleId));
+    return [...first.flatMap((file) => [file, ...rest.splice(0, 5)]), ...rest];
+  }
+}
 
 // The time limits only end a hung test: nothing here asserts on speed.
 function project(name: string, include: string, timeoutMs: number, more: object = {}) {
@@ -13,6 +29,7 @@ export default defineConfig({
   test: {
     // A lone worker, which is what two cores would get, leaves them idle while a test waits.
     maxWorkers: 2,
+    sequence: { sequencer: LongestFirst },
     projects: [
       project('host', 'test/**/*.test.ts', 180_000, {
         exclude: ['test/slow/**', 'test/platforms/**'],

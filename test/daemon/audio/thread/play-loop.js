@@ -47,7 +47,9 @@ function play(mode) {
       return 1;
     },
   };
-  const processor = { ...client, exports: { ...exports, play: standIns[mode] ?? exports.play } };
+  // The flood's targets are far out of range, so the engine must not see them.
+  const reset = mode === 'flood' ? () => 0 : exports.reset;
+  const processor = { ...client, exports: { reset, play: standIns[mode] ?? exports.play } };
   shared.targets.set(createTargets(), shared.turns[1] * targets.length);
 
   Atomics.store(shared.signals, SIGNAL.held, 1);
