@@ -41,7 +41,7 @@ export const CLASSICS: readonly Preset[] = [
   preset(
     'funk-bass',
     'A round envelope filter for bass, which opens on every note',
-    `cutoff=180 q=3.5 trigger.depth=2.2 trigger.attack=12 trigger.decay=130 env.depth=1 env.attack=2 env.release=70
+    `cutoff=210 q=3.5 trigger.depth=2.1 trigger.attack=12 trigger.decay=130 env.depth=1 env.attack=2 env.release=70
       autolevel=on level=0.5`,
     { cutoff: [120, 400] },
     ['trigger.depth', 'trigger.decay', 'q', 'cutoff'],
@@ -80,7 +80,7 @@ export const CLASSICS: readonly Preset[] = [
     'twin-peaks-bass',
     'The twin peaks from the bottom of a bass up, with a little fuzz',
     `drive=12 cutoff=75 q=1.6 filter2.routing=parallel filter2.response=lowpass filter2.offset=2.23 filter2.q=6 env.depth=3.9
-      env.attack=12 mod1.source=envelope mod1.target=q mod1.amount=0.6 autolevel=on level=0.5`,
+      env.attack=12 mod1.source=envelope mod1.target=q mod1.amount=0.6 autolevel=on level=-0.5`,
     { cutoff: [50, 200] },
     ['env.sensitivity', 'env.depth', 'filter2.offset', 'drive'],
   ),
@@ -117,7 +117,7 @@ export const CLASSICS: readonly Preset[] = [
   preset(
     'triggered-bass',
     'Each note of a bass starts a quick sweep downward',
-    'drive=15 poles=four cutoff=140 q=4 trigger.depth=3.8 trigger.decay=200 autolevel=on level=0.5',
+    'drive=15 poles=four cutoff=230 q=4 trigger.depth=3.2 trigger.decay=200 autolevel=on level=0.5',
     { 'trigger.decay': [60, 1200] },
     ['trigger.depth', 'trigger.decay', 'cutoff', 'q'],
   ),
@@ -149,16 +149,16 @@ export const VOICES: readonly Preset[] = [
   preset(
     'saw-lead',
     'A guitar plays a sawtooth synth, one note at a time',
-    `follow=guitar synth.level=1 instrument.level=0.25 synth.glide=25 cutoff=900 q=3 trigger.depth=2 trigger.decay=300
-      autolevel=on level=-0.5`,
+    `follow=guitar synth.level=1 instrument.level=0.55 synth.glide=25 cutoff=1000 q=2.5 trigger.depth=2 trigger.decay=300
+      autolevel=on level=-1.2`,
     { cutoff: [500, 4000] },
     ['cutoff', 'q', 'synth.glide', 'synth.octave'],
   ),
   preset(
     'square-bass',
     'A bass plays a square-wave synth, through a low-pass that snaps shut',
-    `follow=bass synth.level=1 synth.wave=square instrument.level=0.3 poles=four cutoff=250 q=3 trigger.depth=3
-      trigger.decay=140 autolevel=on level=0.5`,
+    `follow=bass synth.level=1 synth.wave=square instrument.level=0.55 poles=four cutoff=340 q=3 trigger.depth=2.7
+      trigger.decay=140 autolevel=on level=1.3`,
     { cutoff: [160, 1200] },
     ['cutoff', 'q', 'trigger.decay', 'instrument.level'],
   ),
