@@ -63,16 +63,17 @@ function toneBlocks(leftHz: number, rightHz: number): Float64Array[] {
 /** In ns for a stereo frame. */
 function timeFilter(blocks: Float64Array[]): number {
   const { targets, insides, dry } = new Part('filter', { drive: 12 }, { channels: 2 }, 'bench');
+  const { cutoff, q, mode, band, drive, regen } = SLOT;
   const startMs = performance.now();
   for (let block = 0; block < (SECONDS * RATE) / BLOCK; block++) {
     const at = block % BLOCKS_A_TURN;
     const x = at / BLOCKS_A_TURN;
-    targets[SLOT.cutoff] = 200 + 4000 * x;
-    targets[SLOT.q] = 1 + 8 * x;
-    targets[SLOT.mode] = x;
-    targets[SLOT.band] = 8 * x;
-    targets[SLOT.drive] = 12 + 12 * x;
-    targets[SLOT.regen] = 0.2 * x;
+    targets[cutoff] = 200 + 4000 * x;
+    targets[q] = 1 + 8 * x;
+    targets[mode] = x;
+    targets[band] = 8 * x;
+    targets[drive] = 12 + 12 * x;
+    targets[regen] = 0.2 * x;
     insides.aimPart(false);
     dry.set(blocks[at]);
     insides.runPart(BLOCK, true);

@@ -19,12 +19,13 @@ function nsPerFrame(work: () => void): number {
 
 /** As svf.cc does it. */
 function runFilter({ targets, insides }: Part, moving: boolean): void {
+  const { cutoff, q, mode, band } = SLOT;
   for (let block = 0; block < BLOCKS; block++) {
     const x = moving ? (block & 255) / 256 : 0.5;
-    targets[SLOT.cutoff] = 200 + 4000 * x;
-    targets[SLOT.q] = 1 + 9 * x;
-    targets[SLOT.mode] = x;
-    targets[SLOT.band] = 8 * x;
+    targets[cutoff] = 200 + 4000 * x;
+    targets[q] = 1 + 9 * x;
+    targets[mode] = x;
+    targets[band] = 8 * x;
     if (moving || block === 0) insides.aimPart(block === 0);
     insides.runPart(BLOCK, true);
   }

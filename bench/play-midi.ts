@@ -25,13 +25,16 @@ function play(router: Routing.Router): void {
 }
 
 if (isMainThread) {
-  const built = new URL('../../dist/control/midi/router.js', import.meta.url);
-  const { Router } = (await import(built.href)) as typeof Routing;
-  // The daemon's router makes itself known as its constructor stores the settings.
-  Object.defineProperty(Router.prototype, 'settings', {
+  // The command is one bundle, so its router is found as that stores its settings.
+  Object.defineProperty(Object.prototype, 'settings', {
     set(this: Routing.Router, value: unknown) {
-      Object.defineProperty(this, 'settings', { value, writable: true });
-      setImmediate(() => play(this));
+      Object.defineProperty(this, 'settings', {
+        value,
+        writable: true,
+        enumerable: true,
+        configurable: true,
+      });
+      if (/^_?Router\d*$/.test(this.constructor.name)) setImmediate(() => play(this));
     },
   });
 }

@@ -3,9 +3,6 @@ import { Path } from '../../core/path';
 import { forEachPair, Signal } from '../../core/signal';
 import { Oversampler } from './oversampler';
 
-/** So far down the tanh that it is a straight line. */
-const CLEAN_SWING: f64 = Math.pow(2, 50);
-
 /** Delays a dry signal as the driven circuit has just delayed the wet one, so that the two can be mixed. */
 export class Align {
   private readonly oversamplers: StaticArray<Oversampler> = forEachPair<Oversampler>(() => new Oversampler());
@@ -23,7 +20,7 @@ export class Align {
       const oversampler = this.oversamplers[p];
       for (let i = 0; i < frames; i++) {
         const late = mul(samples[i], this.path.lateShare.bothAt(i));
-        oversampler.up(late, 1 / CLEAN_SWING, CLEAN_SWING);
+        oversampler.up(late, 0, 0);
         samples[i] = add(sub(samples[i], late), oversampler.down());
       }
     }

@@ -99,7 +99,7 @@ export class Oversampler {
     for (let n = 0; n < this.states.length; n++) this.states[n] = flushPair(this.states[n]);
   }
 
-  /** Fills `inner`. The input stage gives `swing × tanh(gain × x)`. */
+  /** Fills `inner`. The input stage gives `swing × tanh(gain × x)`, and with a `gain` of 0 it is left out. */
   up(x: Pair, gain: f64, swing: f64): void {
     if (this.isSteep) {
       this.quadruple(steepEven(this.states, AT_STEEP, x), 0, gain, swing);
@@ -121,8 +121,12 @@ export class Oversampler {
   private quadruple(x: Pair, at: i32, gain: f64, swing: f64): void {
     const z = this.states;
     const inner = this.inner;
-    const first = mul(both(swing), tanh(mul(both(gain), mediumEven(z, AT_MEDIUM, x))));
-    const second = mul(both(swing), tanh(mul(both(gain), mediumOdd(z, AT_MEDIUM, x))));
+    let first = mediumEven(z, AT_MEDIUM, x);
+    let second = mediumOdd(z, AT_MEDIUM, x);
+    if (gain > 0) {
+      first = mul(both(swing), tanh(mul(both(gain), first)));
+      second = mul(both(swing), tanh(mul(both(gain), second)));
+    }
     inner[at] = allPass(z, AT_GENTLE, GENTLE, 0, first);
     inner[at + 1] = first;
     inner[at + 2] = allPass(z, AT_GENTLE, GENTLE, 0, second);
